@@ -1,0 +1,56 @@
+package io.dowser.internal;
+
+import io.dowser.InputException;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Finds the columns that a user names. */
+public final class ColumnNames {
+  private ColumnNames() {}
+
+  /**
+   * Returns a column's position.
+   *
+   * @param place where the name was given, for the message if there is no such column
+   */
+  public static int position(List<String> columns, String name, String place) {
+    int position = columns.indexOf(name);
+    if (position >= 0) {
+      return position;
+    }
+    String remedy =
+        nearest(columns, name)
+            .map(nearest -> "Did you mean " + Messages.quoted(nearest) + "?")
+            .orElse("The columns are " + Messages.names(columns) + ".");
+    throw new InputException(
+        place + ": there is no column " + Messages.quoted(name) + ". " + remedy);
+  }
+
+  /** Returns the name that a mistyped one most likely stands for. */
+  public static Optional<String> nearest(List<String> names, String typed) {
+    return names.stream()
+        .min(Comparator.comparingInt(name -> distance(name, typed)))
+        .filter(name -> distance(name, typed) <= Math.max(1, typed.length() / 3));
+  }
+
+  /** Returns the positions that --columns and --exclude leave, in the table's order. */
+  public static int[] choose(List<String> columns, List<String> included, List<String> excluded) {
+    BitSet chosen = new BitSet();
+    chosen.set(0, included.isEmpty() ? columns.size() : 0);
+    included.forEach(name -> chosen.set(position(columns, name, "--columns")));
+    excluded.forEach(name -> chosen.clear(position(columns, name, "--exclude")));
+    if (chosen.isEmpty()) {
+      throw new InputException("--exclude leaves no column. Keep at least one.");
+    }
+    return chosen.stream().toArray();
+  }
+
+  private static int distance(String first, String second) {
+    return LevenshteinDistance.getDefaultInstance()
+        .apply(first.toLowerCase(Locale.ROOT), second.toLowerCase(Locale.ROOT));
+  }
+}

@@ -1,0 +1,152 @@
+package io.dowser.job;
+
+import io.dowser.avro.Route;
+import io.dowser.job.internal.AvroIo;
+import io.dowser.job.internal.Broadcast;
+import io.dowser.job.internal.JobSetup;
+import io.dowser.job.internal.PathLists;
+import io.dowser.job.internal.RecordInputFormat;
+import io.dowser.job.internal.RecordOutputFormat;
+import io.dowser.job.internal.RouteGrouping;
+import io.dowser.job.internal.RoutePartitioner;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.Schema;
+import org.apache.avro.hadoop.io.AvroKeyComparator;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+import org.apache.hadoop.mapreduce.Mapper;
+import org.apache.hadoop.mapreduce.Reducer;
+
+/**
+ * The description of one MapReduce job over Avro records.
+ *
+ * <p>Mappers take {@code AvroKey<record>} and {@code NullWritable}. A shuffle has {@code
+ * AvroKey<Route>} and {@code AvroValue<record>}. The job's output is {@code AvroKey<record>} and
+ * {@code NullWritable}, which {@link RecordFiles} reads back.
+ */
+public final class JobSpec {
+  private final Map<String, String> properties = new TreeMap<>();
+  private final Map<String, List<? extends List<? extends SpecificRecord>>> attachments =
+      new TreeMap<>();
+  private final Resources resources;
+  private long shuffleBytes;
+
+  private JobSpec(Resources resources) {
+    this.resources = resources;
+  }
+
+  /** Begins the description of a job, which is map-only until it is given a reducer. */
+  public static JobSpec of(Class<? extends Mapper<?, ?, ?, ?>> mapper, Resources resources) {
+    return new JobSpec(resources)
+        .set(MRJobConfig.MAP_CLASS_ATTR, mapper.getName())
+        .set(MRJobConfig.NUM_REDUCES, 0)
+        .set(MRJobConfig.INPUT_FORMAT_CLASS_ATTR, RecordInputFormat.class.getName())
+        .set(MRJobConfig.OUTPUT_FORMAT_CLASS_ATTR, RecordOutputFormat.class.getName())
+        .set(Tasks.BUDGET, resources.budgetBytes());
+  }
+
+  /** Reads the files as input, cut into equal shares for at most {@code tasks} map tasks. */
+  public JobSpec read(List<Path> files, int tasks) {
+    return set(RecordInputFormat.FILES, PathLists.format(files))
+        .set(RecordInputFormat.SPLITS, tasks);
+  }
+
+  /** Runs one map task for each list, with the list's records as its input. */
+  public JobSpec tasks(List<? extends List<? extends SpecificRecord>> inputs) {
+    attachments.put(RecordInputFormat.FILES, inputs);
+    return this;
+  }
+
+  /**
+   * Adds a shuffle and a reducer.
+   *
+   * @param values the schemas of the records that the mapper emits as values
+   */
+  public JobSpec reduce(Class<? extends Reducer<?, ?, ?, ?>> reducer, int tasks, Schema... values) {
+    String key = Route.getClassSchema().toString();
+    String value = AvroIo.anyOf(List.of(values)).toString();
+    for (String side : List.of("reader", "writer")) {
+      set("avro.serialization.key." + side + ".schema", key);
+      set("avro.serialization.value." + side + ".schema", value);
+    }
+    return set(MRJobConfig.REDUCE_CLASS_ATTR, reducer.getName())
+        .set(MRJobConfig.NUM_REDUCES, tasks)
+        .set(MRJobConfig.MAP_OUTPUT_KEY_CLASS, AvroKey.class.getName())
+        .set(MRJobConfig.MAP_OUTPUT_VALUE_CLASS, AvroValue.class.getName())
+        .set(MRJobConfig.PARTITIONER_CLASS_ATTR, RoutePartitioner.class.getName())
+        .set(MRJobConfig.KEY_COMPARATOR, AvroKeyComparator.class.getName())
+        .set(MRJobConfig.GROUP_COMPARATOR_CLASS, RouteGrouping.class.getName());
+  }
+
+  /** Says about how many bytes all mappers emit together, which sizes their sort buffers. */
+  public JobSpec shuffleBytes(long bytes) {
+    shuffleBytes = bytes;
+    return this;
+  }
+
+  /** Passes a small record to every task, which gets it from {@link Tasks#parameter}. */
+  public JobSpec parameter(SpecificRecord record) {
+    return set(Tasks.parameterProperty(record.getClass()), AvroIo.toText(record));
+  }
+
+  /** Sends files to every task, which reads them with {@link Tasks#broadcast}. */
+  public JobSpec broadcastFiles(String name, List<Path> files) {
+    return set(Broadcast.property(name), PathLists.format(files));
+  }
+
+  /** Sends records to every task, which reads them with {@link Tasks#broadcast}. */
+  public JobSpec broadcast(String name, List<? extends SpecificRecord> records) {
+    attachments.put(Broadcast.property(name), List.of(records));
+    return this;
+  }
+
+  /** Sets a property of the job's Hadoop configuration. */
+  public JobSpec set(String property, Object value) {
+    properties.put(property, value.toString());
+    return this;
+  }
+
+  /**
+   * Returns the job, ready to submit.
+   *
+   * @param scratch a folder for the records given to {@link #tasks} and {@link #broadcast}
+   * @param output the job's output folder, which must not exist
+   */
+  public Job toJob(Configuration conf, Path scratch, Path output) throws IOException {
+    Job job = Job.getInstance(conf);
+    job.setJarByClass(JobSpec.class);
+    JobSetup.apply(job.getConfiguration(), properties(conf, scratch), output);
+    return job;
+  }
+
+  /** Sets a configuration up as a task would see it, as an MRUnit driver needs. */
+  public void configure(Configuration conf, Path scratch) throws IOException {
+    JobSetup.apply(conf, properties(conf, scratch), new Path(scratch, "output"));
+  }
+
+  /** Writes the attached records into a folder, and returns the properties that define the job. */
+  public Map<String, String> properties(Configuration conf, Path scratch) throws IOException {
+    Map<String, String> all = new TreeMap<>(properties);
+    for (Map.Entry<String, List<? extends List<? extends SpecificRecord>>> attachment :
+        attachments.entrySet()) {
+      List<Path> files = new ArrayList<>();
+      for (List<? extends SpecificRecord> records : attachment.getValue()) {
+        Path file = new Path(scratch, attachment.getKey() + "-" + files.size() + ".avro");
+        RecordFiles.write(conf, file, records);
+        files.add(file.getFileSystem(conf).makeQualified(file));
+      }
+      all.put(attachment.getKey(), PathLists.format(files));
+    }
+    all.putAll(JobSetup.sizing(conf, resources, shuffleBytes));
+    return all;
+  }
+}

@@ -1,0 +1,72 @@
+package io.dowser.job.internal;
+
+import io.dowser.job.Resources;
+import io.dowser.kernel.internal.Numbers;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.hadoop.io.AvroSerialization;
+import org.apache.avro.specific.SpecificData;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
+import org.apache.hadoop.security.UserGroupInformation;
+
+/** The one place where a job's properties become its Hadoop configuration, under every runner. */
+public final class JobSetup {
+  private static final int LARGEST_SORT_BUFFER_MB = 512;
+
+  private JobSetup() {}
+
+  public static void apply(Configuration conf, Map<String, String> properties, Path output) {
+    properties.forEach(conf::set);
+    conf.set(RecordOutputFormat.FOLDER, PathLists.format(List.of(output)));
+    conf.setBoolean("mapred.mapper.new-api", true);
+    conf.setBoolean("mapred.reducer.new-api", true);
+    AvroSerialization.addToConfiguration(conf);
+    AvroSerialization.setDataModelClass(conf, SpecificData.class);
+    // The driver takes _SUCCESS for the commit of a stage. Version 1 commits a task in one rename,
+    // so a retried or speculative attempt never leaves part of its files.
+    conf.setBoolean(FileOutputCommitter.SUCCESSFUL_JOB_OUTPUT_DIR_MARKER, true);
+    conf.setInt(FileOutputCommitter.FILEOUTPUTCOMMITTER_ALGORITHM_VERSION, 1);
+    conf.setInt(MRJobConfig.MAP_FAILURES_MAX_PERCENT, 0);
+    conf.setInt(MRJobConfig.REDUCE_FAILURES_MAXPERCENT, 0);
+    if (!Resources.isEmbedded(conf)) {
+      Broadcast.addToCache(conf, properties);
+    }
+    passTokens(conf, System.getenv());
+  }
+
+  /** Hands the delegation tokens of the container in which the driver runs to its jobs. */
+  static void passTokens(Configuration conf, Map<String, String> environment) {
+    String tokens = environment.get(UserGroupInformation.HADOOP_TOKEN_FILE_LOCATION);
+    if (tokens != null) {
+      conf.set(MRJobConfig.MAPREDUCE_JOB_CREDENTIALS_BINARY, tokens);
+      // The tokens are the parent's, and the next stage needs them too.
+      conf.setBoolean(MRJobConfig.JOB_CANCEL_DELEGATION_TOKEN, false);
+    }
+  }
+
+  /** Returns the settings that fit a job's threads and buffers to its resources. */
+  public static Map<String, String> sizing(
+      Configuration conf, Resources resources, long shuffleBytes) {
+    Map<String, String> sizing = new TreeMap<>();
+    // Each map task allocates its whole sort buffer, and spills when it is four fifths full.
+    long wanted = shuffleBytes / resources.workers() * 3 / 2;
+    long share = resources.heapBytes() / (resources.embedded() ? resources.threads() : 1);
+    int most =
+        resources.embedded()
+            ? LARGEST_SORT_BUFFER_MB
+            : conf.getInt(MRJobConfig.IO_SORT_MB, MRJobConfig.DEFAULT_IO_SORT_MB);
+    sizing.put(
+        MRJobConfig.IO_SORT_MB, "" + Numbers.clamp(Math.min(wanted, share / 4) >> 20, 1, most));
+    // By default a reducer fills 70% of the heap with fetched data, as if it were alone in it.
+    sizing.put(MRJobConfig.REDUCE_MEMORY_TOTAL_BYTES, "" + share / 2);
+    if (resources.embedded()) {
+      sizing.put("mapreduce.local.map.tasks.maximum", "" + resources.threads());
+      sizing.put("mapreduce.local.reduce.tasks.maximum", "" + resources.threads());
+    }
+    return sizing;
+  }
+}

@@ -1,0 +1,13 @@
+package io.dowser.job.internal;
+
+import io.dowser.avro.Route;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.hadoop.mapreduce.Partitioner;
+
+/** Deals the groups of a shuffle to the reducers in turn. */
+public final class RoutePartitioner extends Partitioner<AvroKey<Route>, Object> {
+  @Override
+  public int getPartition(AvroKey<Route> key, Object value, int reducers) {
+    return Math.floorMod(key.datum().getGroup(), reducers);
+  }
+}

@@ -1,0 +1,90 @@
+package io.dowser.kernel;
+
+import io.dowser.avro.RowBlock;
+import io.dowser.kernel.internal.Groups;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Makes and takes apart {@link RowBlock} records. */
+public final class RowBlocks {
+  private RowBlocks() {}
+
+  /** Returns a block of consecutive rows, each given as its codes. There must be at least one. */
+  public static RowBlock of(long firstRow, int[]... rows) {
+    List<ByteBuffer> columns = new ArrayList<>();
+    for (int column = 0; column < rows[0].length; column++) {
+      int[] codes = new int[rows.length];
+      for (int row = 0; row < rows.length; row++) {
+        codes[row] = rows[row][column];
+      }
+      columns.add(Packed.of(codes));
+    }
+    return new RowBlock(rows.length, firstRow, Packed.zeros(rows.length), columns, null);
+  }
+
+  /** Returns the codes of one column. */
+  public static int[] column(RowBlock block, int column) {
+    return Packed.ints(block.getColumns().get(column));
+  }
+
+  public static long[] rowIds(RowBlock block) {
+    long[] ids = Packed.longs(block.getRowGaps());
+    for (int row = 0; row < ids.length; row++) {
+      ids[row] += block.getFirstRow() + row;
+    }
+    return ids;
+  }
+
+  /** Returns the line of its input file on which each row of a stored block starts. */
+  public static long[] lines(RowBlock block) {
+    long[] lines = Packed.longs(block.getOrigin().getExtraLines());
+    for (int row = 0; row < lines.length; row++) {
+      lines[row] += block.getOrigin().getFirstLine() + row;
+    }
+    return lines;
+  }
+
+  /** Returns the given columns of a block, in the given order. The two blocks share their bytes. */
+  public static RowBlock project(RowBlock block, int[] columns) {
+    List<ByteBuffer> chosen = Arrays.stream(columns).mapToObj(block.getColumns()::get).toList();
+    return new RowBlock(block.getRows(), block.getFirstRow(), block.getRowGaps(), chosen, null);
+  }
+
+  /**
+   * Cuts a block into a block for each label. Rows with a negative label are left out.
+   *
+   * @param labels a label for each row
+   * @return the blocks by label, in rising order
+   */
+  public static SortedMap<Integer, RowBlock> split(RowBlock block, int[] labels) {
+    SortedMap<Integer, RowBlock> parts = new TreeMap<>();
+    if (labels[0] >= 0 && Arrays.equals(labels, 1, labels.length, labels, 0, labels.length - 1)) {
+      parts.put(labels[0], block);
+      return parts;
+    }
+    long[] ids = rowIds(block);
+    int[][] columns = block.getColumns().stream().map(Packed::ints).toArray(int[][]::new);
+    Groups groups = Groups.of(labels);
+    for (int group = 0; group < groups.count(); group++) {
+      int[] rows = groups.members(group);
+      parts.put(labels[rows[0]], gather(ids, columns, rows));
+    }
+    return parts;
+  }
+
+  private static RowBlock gather(long[] ids, int[][] columns, int[] rows) {
+    long[] gaps = new long[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      gaps[i] = ids[rows[i]] - ids[rows[0]] - i;
+    }
+    List<ByteBuffer> packed = new ArrayList<>();
+    for (int[] column : columns) {
+      packed.add(Packed.of(Groups.gather(column, rows)));
+    }
+    return new RowBlock(rows.length, ids[rows[0]], Packed.of(gaps, gaps.length), packed, null);
+  }
+}

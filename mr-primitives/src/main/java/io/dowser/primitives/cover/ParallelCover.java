@@ -1,0 +1,111 @@
+package io.dowser.primitives.cover;
+
+import io.dowser.RunException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Covers in this JVM, on several threads that share out the targets or their top branches. */
+public final class ParallelCover {
+  /** Takes the covers that one thread finds. */
+  public interface Collector {
+    /** Takes a cover: the first {@code size} elements of the array, in no order. */
+    void accept(int target, int[] elements, int size);
+
+    /** The thread has found its last cover. */
+    void finish();
+  }
+
+  private final CoverProblem problem;
+  private final int threads;
+  private final AtomicInteger nextTarget = new AtomicInteger();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final Map<Integer, Edges> sharedEdges = new ConcurrentHashMap<>();
+  private final Map<Integer, AtomicLong> nextBranches = new ConcurrentHashMap<>();
+
+  private ParallelCover(CoverProblem problem, int threads) {
+    this.problem = problem;
+    this.threads = threads;
+  }
+
+  /** Finds all covers. The calling thread is one of the threads, and interrupting it stops all. */
+  public static void run(CoverProblem problem, int threads, Supplier<Collector> collectors) {
+    ParallelCover cover = new ParallelCover(problem, threads);
+    List<Thread> helpers = new ArrayList<>();
+    for (int i = 1; i < threads; i++) {
+      helpers.add(new Thread(() -> cover.work(collectors), "cover-" + i));
+    }
+    helpers.forEach(Thread::start);
+    cover.work(collectors);
+    helpers.forEach(cover::await);
+    Throwable failure = cover.failure.get();
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    if (failure != null) {
+      throw (RuntimeException) failure;
+    }
+  }
+
+  private void work(Supplier<Collector> collectors) {
+    try {
+      Collector collector = collectors.get();
+      // With many targets a thread takes whole ones. The last few are shared branch by branch.
+      int whole = Math.max(0, problem.targets() - threads);
+      for (int target; (target = nextTarget.getAndIncrement()) < whole; ) {
+        cover(target, problem.edges(target), () -> true, collector);
+      }
+      for (int target = whole; target < problem.targets(); target++) {
+        AtomicLong next = nextBranches.computeIfAbsent(target, unused -> new AtomicLong());
+        cover(
+            target, sharedEdges.computeIfAbsent(target, problem::edges), tickets(next), collector);
+      }
+      collector.finish();
+    } catch (RuntimeException | Error e) {
+      failure.compareAndSet(null, e);
+    }
+  }
+
+  private void cover(int target, Edges edges, BooleanSupplier branches, Collector collector) {
+    Mmcs.cover(
+        edges,
+        problem.limits(),
+        branches,
+        (elements, size) -> collector.accept(target, elements, size),
+        cells -> {
+          if (failure.get() != null || Thread.currentThread().isInterrupted()) {
+            throw RunException.interrupted();
+          }
+        });
+  }
+
+  /** Every thread passes the branches in the same order, and takes the one whose ticket it drew. */
+  private static BooleanSupplier tickets(AtomicLong next) {
+    return new BooleanSupplier() {
+      private long branch;
+      private long ticket = -1;
+
+      @Override
+      public boolean getAsBoolean() {
+        ticket = ticket < branch ? next.getAndIncrement() : ticket;
+        return ticket == branch++;
+      }
+    };
+  }
+
+  private void await(Thread helper) {
+    try {
+      helper.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      failure.compareAndSet(null, RunException.interrupted());
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.dowser.primitives.evidence;
+
+import io.dowser.avro.EvidenceBlock;
+import io.dowser.avro.Route;
+import io.dowser.avro.RowBlock;
+import io.dowser.job.Tasks;
+import io.dowser.kernel.RowMatrix;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.primitives.join.WindowJoin;
+import io.dowser.table.TableAccess;
+import java.io.IOException;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.Mapper;
+
+/**
+ * Makes the evidence of neighbours within each column's classes, in the task's first block of rows.
+ */
+public final class SampleMapper
+    extends Mapper<AvroKey<RowBlock>, NullWritable, AvroKey<Route>, AvroValue<EvidenceBlock>> {
+  /** The most cells that a task compares, which shortens the block of a wide table. */
+  private static final long CELL_BUDGET = 1 << 24;
+
+  @Override
+  public void run(Context context) throws IOException, InterruptedException {
+    if (context.nextKeyValue()) {
+      map(context.getCurrentKey(), context.getCurrentValue(), context);
+    }
+  }
+
+  @Override
+  protected void map(AvroKey<RowBlock> key, NullWritable nothing, Context context)
+      throws IOException, InterruptedException {
+    TableAccess table = TableAccess.of(context);
+    EvidenceSpace space = GenEvSet.space(context);
+    RowMatrix rows = RowMatrix.of(table.project(key.datum()), table.nulls());
+    rows.truncate(Numbers.clamp(CELL_BUDGET / rows.columns() / space.size(), 1, rows.rows()));
+    WindowJoin window = new WindowJoin(rows);
+    EvidenceSets evidence = new EvidenceSets(space.words());
+    long[] set = new long[space.words()];
+    for (int column = 0; column < rows.columns(); column++) {
+      long pairs =
+          window.join(
+              column,
+              1,
+              1,
+              (t, s) -> {
+                space.compare(rows, t, s, set);
+                evidence.add(set, 1);
+              });
+      Tasks.meter(context).add(pairs * space.size());
+    }
+    EvidenceMergeReducer.send(evidence, context);
+  }
+}

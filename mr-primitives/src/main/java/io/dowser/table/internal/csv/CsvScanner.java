@@ -1,0 +1,185 @@
+package io.dowser.table.internal.csv;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Reads the records of a stream one by one, and keeps count of its bytes and lines. */
+public final class CsvScanner {
+  /** The most bytes in one record. An unclosed quote is found after so many at the latest. */
+  public static final int LONGEST_RECORD = 16 << 20;
+
+  private static final int SLACK = 1 + Long.BYTES;
+  private static final int GUESS_WINDOW = 1 << 16;
+  private static final int GUESS_RECORDS = 8;
+
+  private final InputStream in;
+  private final RecordParser parser = new RecordParser();
+  private byte[] buffer;
+  private int position;
+  private int limit;
+  private boolean atEndOfFile;
+  private long bufferOffset;
+  private long line;
+  private long nextLine;
+  private boolean blank;
+
+  /** Makes a scanner of a stream that stands at the given offset of its file. */
+  public CsvScanner(InputStream in, long offset, int bufferBytes) {
+    this.in = in;
+    this.bufferOffset = offset;
+    this.buffer = new byte[bufferBytes + SLACK];
+    buffer[0] = '\n';
+  }
+
+  /** Returns the offset in the file at which the next record begins. */
+  public long offset() {
+    return bufferOffset + position;
+  }
+
+  /** Returns the line on which the current record begins, from 0 where the scanner began. */
+  public long line() {
+    return line;
+  }
+
+  /** Returns the lines that the records so far have taken. */
+  public long lines() {
+    return nextLine;
+  }
+
+  public int fields() {
+    return parser.fields;
+  }
+
+  /** Tells whether the current record is a line with nothing on it. */
+  public boolean isBlank() {
+    return blank;
+  }
+
+  /** Returns the array that holds the current record, with 8 bytes to spare after each field. */
+  public byte[] buffer() {
+    return buffer;
+  }
+
+  public int start(int field) {
+    return parser.starts[field];
+  }
+
+  public int end(int field) {
+    return parser.ends[field];
+  }
+
+  /** Moves to the next record. Returns false at the end of the file. */
+  public boolean next() throws IOException, CsvFault {
+    while (!nextInBuffer()) {
+      if (atEndOfFile && position == limit) {
+        return false;
+      }
+      if (atEndOfFile || limit - position >= LONGEST_RECORD) {
+        throw unfinishedRecord();
+      }
+      fill();
+    }
+    return true;
+  }
+
+  /**
+   * Moves to the next record if that needs no reading, so that earlier fields stay in the buffer.
+   */
+  public boolean nextInBuffer() throws CsvFault {
+    int next;
+    try {
+      next = position == limit ? RecordParser.INCOMPLETE : parse(position);
+    } catch (CsvFault fault) {
+      throw new CsvFault(nextLine + fault.line(), String.valueOf(fault.getMessage()));
+    }
+    if (next == RecordParser.INCOMPLETE) {
+      return false;
+    }
+    parser.unescape(buffer);
+    blank = isLineEnd(buffer[position]);
+    position = next;
+    line = nextLine;
+    nextLine += 1 + parser.breaks;
+    return true;
+  }
+
+  /**
+   * Moves past the next line end to where a record seems to begin. The place may yet be inside a
+   * quoted field, so the caller must compare it with where the text before really ended.
+   */
+  public void guessRecordStart(int fields) throws IOException {
+    while (!atEndOfFile && lineAfter(position) >= limit) {
+      position = Math.max(position, limit - 2);
+      fill();
+    }
+    position = Math.min(lineAfter(position), limit);
+    if (!atEndOfFile) {
+      fill();
+    }
+    int last = Math.min(limit, position + GUESS_WINDOW);
+    for (int start = position; start < last; start = lineAfter(start)) {
+      if (looksLikeRecords(start, fields)) {
+        position = start;
+        return;
+      }
+    }
+  }
+
+  private boolean looksLikeRecords(int start, int fields) {
+    int at = start;
+    try {
+      for (int record = 0; record < GUESS_RECORDS && at < limit; record++) {
+        int next = parse(at);
+        if (next == RecordParser.INCOMPLETE) {
+          return !atEndOfFile;
+        }
+        if (!isLineEnd(buffer[at]) && (parser.fields != fields || parser.hasStrayQuote(buffer))) {
+          return false;
+        }
+        at = next;
+      }
+      return true;
+    } catch (CsvFault fault) {
+      return false;
+    }
+  }
+
+  private int parse(int at) throws CsvFault {
+    return parser.parse(buffer, at, limit, atEndOfFile);
+  }
+
+  private int lineAfter(int from) {
+    int at = from;
+    while (!isLineEnd(buffer[at])) {
+      at++;
+    }
+    return buffer[at] == '\r' && buffer[at + 1] == '\n' ? at + 2 : at + 1;
+  }
+
+  private CsvFault unfinishedRecord() {
+    String within = atEndOfFile ? "" : " within " + (LONGEST_RECORD >> 20) + " MiB";
+    return parser.openQuoteLine >= 0
+        ? new CsvFault(
+            nextLine + parser.openQuoteLine,
+            "a quote opens here and is not closed" + within + ". Close it, or remove it.")
+        : new CsvFault(nextLine, "the record does not end" + within + ". Is this a CSV file?");
+  }
+
+  private void fill() throws IOException {
+    int kept = limit - position;
+    int capacity = buffer.length - SLACK;
+    byte[] target =
+        kept < capacity ? buffer : new byte[Math.min(2 * capacity, LONGEST_RECORD) + SLACK];
+    System.arraycopy(buffer, position, target, 0, kept);
+    buffer = target;
+    bufferOffset += position;
+    position = 0;
+    limit = kept + in.readNBytes(buffer, kept, buffer.length - SLACK - kept);
+    atEndOfFile = limit < buffer.length - SLACK;
+    buffer[limit] = '\n';
+  }
+
+  private static boolean isLineEnd(byte value) {
+    return value == '\n' || value == '\r';
+  }
+}

@@ -1,0 +1,51 @@
+package io.dowser.table.internal.encode;
+
+import io.dowser.avro.RowBlock;
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.LocalCodes;
+import io.dowser.avro.internal.LocalValues;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RankRequest;
+import io.dowser.avro.internal.RankRun;
+import io.dowser.avro.internal.ValueRun;
+import io.dowser.job.JobSpec;
+import io.dowser.job.Resources;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+
+/** The jobs of encoding. No task of theirs holds more than a block of rows or a range of values. */
+public final class EncodeJobs {
+  private EncodeJobs() {}
+
+  /** Reads ranges of the input, with a task for each list. */
+  public static JobSpec parse(
+      List<List<CsvRange>> tasks, ParseRequest request, Resources resources) {
+    return JobSpec.of(ParseMapper.class, resources)
+        .set(MRJobConfig.INPUT_FORMAT_CLASS_ATTR, RangeInputFormat.class.getName())
+        .tasks(tasks)
+        .parameter(request);
+  }
+
+  /** Sorts the values in files of {@link LocalValues} that have so many bytes. */
+  public static JobSpec rank(
+      List<Path> files, long bytes, RankRequest request, Resources resources) {
+    int tasks = resources.tasksFor(bytes);
+    return JobSpec.of(RankMapper.class, resources)
+        .read(files, tasks)
+        .broadcast(RankTask.REQUEST, List.of(request))
+        .reduce(RankReducer.class, tasks, ValueRun.getClassSchema())
+        .shuffleBytes(bytes * 3 / 2);
+  }
+
+  /** Makes the table's blocks from files of {@link LocalCodes} and of {@link RankRun}. */
+  public static JobSpec recode(
+      List<Path> files, long bytes, RankRequest request, Resources resources) {
+    int tasks = resources.tasksFor(bytes);
+    return JobSpec.of(RecodeMapper.class, resources)
+        .read(files, tasks)
+        .broadcast(RankTask.REQUEST, List.of(request))
+        .reduce(RecodeReducer.class, tasks, RankRun.getClassSchema(), RowBlock.getClassSchema())
+        .shuffleBytes(bytes);
+  }
+}

@@ -1,0 +1,111 @@
+package io.dowser.table.internal.encode;
+
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.ParsedBlock;
+import io.dowser.job.RecordFiles;
+import io.dowser.job.Tasks;
+import io.dowser.job.internal.CostCounter;
+import io.dowser.job.internal.RecordInputFormat;
+import io.dowser.job.internal.RecordSplit;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.InputFormat;
+import org.apache.hadoop.mapreduce.InputSplit;
+import org.apache.hadoop.mapreduce.JobContext;
+import org.apache.hadoop.mapreduce.RecordReader;
+import org.apache.hadoop.mapreduce.TaskAttemptContext;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the ranges that a task's input lists, and gives their rows as blocks. */
+public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, NullWritable> {
+  private final RecordInputFormat lists = new RecordInputFormat();
+
+  @Override
+  public List<InputSplit> getSplits(JobContext context) throws IOException {
+    Configuration conf = context.getConfiguration();
+    List<InputSplit> splits = lists.getSplits(context);
+    for (InputSplit split : splits) {
+      CsvRange first = ranges(conf, split).get(0);
+      ((RecordSplit) split).locateAt(conf, new Path(first.getPath()), first.getStart());
+    }
+    return splits;
+  }
+
+  @Override
+  public RecordReader<AvroKey<ParsedBlock>, NullWritable> createRecordReader(
+      InputSplit split, TaskAttemptContext context) {
+    return new BlockReader();
+  }
+
+  private static List<CsvRange> ranges(Configuration conf, InputSplit split) throws IOException {
+    return RecordFiles.read(conf, ((RecordSplit) split).files(), CsvRange.class);
+  }
+
+  private static final class BlockReader extends RecordReader<AvroKey<ParsedBlock>, NullWritable> {
+    private final AvroKey<ParsedBlock> key = new AvroKey<>();
+    private Configuration conf;
+    private ParseRequest request;
+    private Iterator<CsvRange> ranges;
+    private long length;
+    private long finishedBytes;
+    private @Nullable FSDataInputStream in;
+    private @Nullable CsvRangeReader reader;
+
+    @Override
+    public void initialize(InputSplit split, TaskAttemptContext context) throws IOException {
+      conf = context.getConfiguration();
+      request = Tasks.parameter(context, ParseRequest.class);
+      List<CsvRange> all = ranges(conf, split);
+      ranges = all.iterator();
+      length = all.stream().mapToLong(range -> range.getEnd() - range.getStart()).sum();
+      context.getCounter(CostCounter.INPUT_BYTES).increment(length);
+    }
+
+    @Override
+    public boolean nextKeyValue() throws IOException {
+      if (reader == null || reader.isDone()) {
+        close();
+        if (!ranges.hasNext()) {
+          return false;
+        }
+        finishedBytes += reader == null ? 0 : reader.bytesRead();
+        CsvRange range = ranges.next();
+        Path file = new Path(range.getPath());
+        in = file.getFileSystem(conf).open(file);
+        reader = new CsvRangeReader(in, range, request);
+      }
+      key.datum(reader.nextBlock());
+      return true;
+    }
+
+    @Override
+    public AvroKey<ParsedBlock> getCurrentKey() {
+      return key;
+    }
+
+    @Override
+    public NullWritable getCurrentValue() {
+      return NullWritable.get();
+    }
+
+    @Override
+    public float getProgress() {
+      return reader == null ? 0 : Math.min(1, (finishedBytes + reader.bytesRead()) / (length + 1f));
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (in != null) {
+        in.close();
+        in = null;
+      }
+    }
+  }
+}

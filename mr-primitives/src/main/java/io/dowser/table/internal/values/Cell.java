@@ -1,0 +1,111 @@
+package io.dowser.table.internal.values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.kernel.ByteStrings;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One cell at a time of one column, tidied: with no spaces around it, and its accents composed. */
+public final class Cell {
+  private static final Set<String> MISSING =
+      Set.of("NA", "N/A", "#N/A", "NULL", "NAN", "NONE", "\\N", "?");
+  private static final int LONGEST_MISSING = 4;
+
+  /** The first byte in UTF-8 of U+0300. Text with only earlier characters is composed already. */
+  private static final int FIRST_COMBINING_LEAD = 0xCC;
+
+  private final boolean verbatim;
+  private final byte[][] nullValues;
+  private byte[] text = {};
+  private int from;
+  private int to;
+  private int spelling;
+
+  public Cell(ColumnRequest column, List<String> nullValues) {
+    this.verbatim = column.getVerbatim();
+    this.nullValues =
+        nullValues.stream().map(token -> token.getBytes(UTF_8)).toArray(byte[][]::new);
+  }
+
+  /** Moves to a cell, which must be valid UTF-8. */
+  public void set(ByteStrings cells, int index) {
+    text = cells.data();
+    from = cells.start(index);
+    to = cells.end(index);
+    spelling = 0;
+    if (!verbatim) {
+      trim();
+      compose();
+    }
+  }
+
+  /** Tells whether the cell is empty, or a token that the user declared null. */
+  public boolean isNull() {
+    for (byte[] token : nullValues) {
+      if (Arrays.equals(text, from, to, token, 0, token.length)) {
+        return true;
+      }
+    }
+    return from == to;
+  }
+
+  /** Returns the cell in upper case if it is one of the usual ways to say "missing". */
+  public @Nullable String missingToken() {
+    if (to - from > LONGEST_MISSING || (text[from] >= '0' && text[from] <= '9')) {
+      return null;
+    }
+    String token = toString().toUpperCase(Locale.ROOT);
+    return MISSING.contains(token) ? token : null;
+  }
+
+  /** Writes the cell's key. Returns false if it does not fit the format. */
+  public boolean read(CellFormat format, KeyBuffer key) {
+    return format.read(text, from, to, key);
+  }
+
+  /** Returns 0 if tidying left the cell as it was, or else a hash of what it changed. */
+  public int spelling() {
+    return spelling;
+  }
+
+  @Override
+  public String toString() {
+    return new String(text, from, to - from, UTF_8);
+  }
+
+  private void trim() {
+    while (from < to && isBlank(text[from])) {
+      spelling = 31 * spelling + text[from++];
+    }
+    while (from < to && isBlank(text[to - 1])) {
+      spelling = 31 * spelling + text[--to] + 1;
+    }
+  }
+
+  private void compose() {
+    int highest = 0;
+    for (int i = from; i < to; i++) {
+      highest |= text[i];
+    }
+    if (highest < 0 && (highest & 0xFF) >= FIRST_COMBINING_LEAD) {
+      String typed = toString();
+      String composed = Normalizer.normalize(typed, Normalizer.Form.NFC);
+      if (!composed.equals(typed)) {
+        spelling = 31 * spelling + (typed.hashCode() | 1);
+        text = composed.getBytes(UTF_8);
+        from = 0;
+        to = text.length;
+      }
+    }
+  }
+
+  private static boolean isBlank(byte value) {
+    return value == ' ' || value == '\t';
+  }
+}

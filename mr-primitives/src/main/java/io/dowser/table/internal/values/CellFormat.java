@@ -1,0 +1,18 @@
+package io.dowser.table.internal.values;
+
+import io.dowser.avro.ColumnType;
+
+/** One way to read cells. */
+public interface CellFormat {
+  /** Returns the name by which {@link CellFormats#named} knows the format. */
+  String name();
+
+  ColumnType type();
+
+  /**
+   * Replaces the buffer's content with the sort key of a cell that is not empty.
+   *
+   * @return false if the cell does not fit the format
+   */
+  boolean read(byte[] text, int from, int to, KeyBuffer key);
+}

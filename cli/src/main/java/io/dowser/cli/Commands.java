@@ -1,0 +1,97 @@
+package io.dowser.cli;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Command;
+import io.dowser.internal.ColumnNames;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** The tree of commands, built by hand since picocli's annotations would slow every start. */
+final class Commands {
+  private static final int HELP_WIDTH = 100;
+
+  private Commands() {}
+
+  static CommandLine create() {
+    CommandSpec root =
+        spec(
+            null,
+            "dowser",
+            "Finds the rules that a table obeys, with Hadoop MapReduce.",
+            "dowser fd examples/tax.csv",
+            "dowser ucc orders/ --max-size 3 --format jsonl",
+            "hadoop jar dowser.jar fd hdfs:///data/orders --output hdfs:///rules/orders");
+    root.usageMessage()
+        .footerHeading(
+            "%nHadoop's options -D, -conf and -fs may stand anywhere.%n"
+                + "Exit status: 0 done, 2 wrong usage or input, 3 the run failed or hit a limit.%n"
+                + "%nExamples:%n");
+    for (Command command : Command.values()) {
+      root.addSubcommand(null, new RunAction(command).spec());
+    }
+    return new CommandLine(root)
+        .setExpandAtFiles(false)
+        .setInterpolateVariables(false)
+        .setUsageHelpWidth(HELP_WIDTH);
+  }
+
+  /** Returns a command with its help, to which arguments can be added. */
+  static CommandSpec spec(
+      @Nullable Action action, String name, String description, String... examples) {
+    CommandSpec spec = CommandSpec.wrapWithoutInspection(action).name(name);
+    spec.version(
+        "dowser "
+            + Objects.requireNonNullElse(
+                Commands.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+    spec.addOption(
+        OptionSpec.builder("-h", "--help")
+            .usageHelp(true)
+            .order(1000)
+            .description("Show this help.")
+            .build());
+    spec.addOption(
+        OptionSpec.builder("-V", "--version")
+            .versionHelp(true)
+            .order(1001)
+            .description("Show the version.")
+            .build());
+    spec.usageMessage()
+        .description(description)
+        .abbreviateSynopsis(true)
+        .sortOptions(false)
+        .longOptionsMaxWidth(28)
+        .optionListHeading("%nOptions:%n")
+        .commandListHeading("%nCommands:%n")
+        .footerHeading("%nExamples:%n")
+        .footer(Arrays.stream(examples).map(example -> "  " + example).toArray(String[]::new));
+    return spec;
+  }
+
+  /** Parses arguments, and turns a mistake in them into one line with the remedy. */
+  static ParseResult parse(CommandLine commands, String[] args) {
+    try {
+      return commands.parseArgs(args);
+    } catch (ParameterException e) {
+      String problem = e.getMessage() + ".";
+      if (e instanceof CommandLine.UnmatchedArgumentException unmatched) {
+        String word = unmatched.getUnmatched().get(0);
+        problem = "There is no " + (word.startsWith("-") ? "option " : "command ") + word + ".";
+        List<String> known = new ArrayList<>(e.getCommandLine().getSubcommands().keySet());
+        known.addAll(e.getCommandLine().getCommandSpec().optionsMap().keySet());
+        problem +=
+            ColumnNames.nearest(known, word).map(name -> " Did you mean " + name + "?").orElse("");
+      }
+      throw new InputException(
+          problem + " See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.",
+          e);
+    }
+  }
+}

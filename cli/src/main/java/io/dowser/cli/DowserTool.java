@@ -1,0 +1,71 @@
+package io.dowser.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.InputException;
+import io.dowser.RunException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.driver.Failures;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.conf.Configured;
+import org.apache.hadoop.util.Tool;
+import picocli.CommandLine;
+import picocli.CommandLine.ParseResult;
+
+/** Dowser as a Hadoop {@link Tool}. Results go to one stream, and all else to the other. */
+public final class DowserTool extends Configured implements Tool {
+  static final int DONE = 0;
+  static final int WRONG_INPUT = 2;
+  static final int FAILED = 3;
+
+  private final OutputStream out;
+  private final PrintStream err;
+
+  public DowserTool(OutputStream out, PrintStream err) {
+    super(new Configuration());
+    this.out = out;
+    this.err = err;
+  }
+
+  /** Runs one command, and returns its exit status. */
+  @Override
+  public int run(String[] args) {
+    boolean verbose = List.of(args).contains(Option.VERBOSE.toString());
+    try {
+      if (verbose) {
+        HadoopLog.show();
+      }
+      return dispatch(GenericOptions.apply(args, getConf()));
+    } catch (IOException | RuntimeException | Error e) {
+      boolean stopped = Thread.currentThread().isInterrupted();
+      err.println("dowser: " + Failures.describe(stopped ? RunException.interrupted() : e));
+      if (verbose) {
+        e.printStackTrace(err);
+      }
+      return e instanceof InputException ? WRONG_INPUT : FAILED;
+    }
+  }
+
+  private int dispatch(String[] args) throws IOException {
+    CommandLine commands = Commands.create();
+    ParseResult parsed = Commands.parse(commands, args);
+    PrintWriter help = new PrintWriter(out, true, UTF_8);
+    if (CommandLine.executeHelpRequest(commands.setOut(help).getParseResult()) != null) {
+      return DONE;
+    }
+    if (!parsed.hasSubcommand()) {
+      commands.usage(err);
+      return WRONG_INPUT;
+    }
+    ParseResult command =
+        parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1).getParseResult();
+    Action action = (Action) command.commandSpec().userObject();
+    action.run(command, new Action.Environment(getConf(), out, err));
+    return DONE;
+  }
+}

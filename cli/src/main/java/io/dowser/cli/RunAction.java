@@ -1,0 +1,75 @@
+package io.dowser.cli;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Dowser;
+import io.dowser.algorithms.Format;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Result;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionText;
+import java.io.IOException;
+import java.io.OutputStream;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** The commands that run a plan: discovery and encoding. */
+final class RunAction implements Action {
+  private final Command command;
+
+  RunAction(Command command) {
+    this.command = command;
+  }
+
+  @Override
+  public CommandSpec spec() {
+    String name = OptionText.of(command);
+    CommandSpec spec =
+        switch (command) {
+          case FD ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Print all minimal functional dependencies, such as [ZIP] -> ST.",
+                  "dowser fd examples/tax.csv",
+                  "dowser fd part-1.csv part-2.csv --exclude id --max-size 2 --output rules");
+          case UCC ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Print all minimal keys, such as unique [AC, PH].",
+                  "dowser ucc examples/tax.csv",
+                  "dowser ucc customers.csv --nulls distinct --null-value unknown --format jsonl");
+          case ENCODE ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Store the encoded table, which every command takes as its input.",
+                  "dowser encode examples/tax.csv --column-type ZIP=text --output tax-table",
+                  "dowser fd tax-table");
+        };
+    OptionSpecs.addTo(
+        spec, Option.all().stream().filter(option -> option.appliesTo(command)).toList());
+    return spec;
+  }
+
+  @Override
+  public void run(ParseResult arguments, Environment environment) throws IOException {
+    Settings settings = OptionSpecs.read(command, arguments);
+    try (Console console = Console.open(environment.err(), settings);
+        Result result = Dowser.run(environment.conf(), settings, console)) {
+      console.finish();
+      print(result, settings.get(Option.FORMAT), environment.out());
+    }
+  }
+
+  private static void print(Result result, Format format, OutputStream out) throws IOException {
+    try {
+      result.print(format, out);
+    } catch (IOException e) {
+      // A reader such as head has all that it wants.
+      if (!"Broken pipe".equals(e.getMessage())) {
+        throw e;
+      }
+    }
+  }
+}

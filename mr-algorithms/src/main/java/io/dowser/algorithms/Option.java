@@ -1,0 +1,174 @@
+package io.dowser.algorithms;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * An option of a run. The option named {@code max-size} is {@code --max-size} on the command line,
+ * and {@code dowser.max-size} in Oozie's job.properties.
+ *
+ * @param <T> the type of one value
+ */
+public final class Option<T> {
+  /** How an option is given. */
+  public enum Arity {
+    /** With no value, which means true. */
+    FLAG,
+    /** With one value. */
+    ONE,
+    /** Any number of times, each with one value. */
+    REPEATED,
+    /** Any number of times, each with values parted by commas. */
+    LIST
+  }
+
+  private static final List<Option<?>> ALL = new ArrayList<>();
+
+  public static final Option<String> INPUT =
+      text("input", "INPUT", Arity.REPEATED)
+          .help("CSV files with a header, folders of them, or a table that 'dowser encode' wrote.");
+  public static final Option<String> COLUMNS =
+      text("columns", "A,B", Arity.LIST)
+          .help("Use only these columns. Put a name that holds a comma in double quotes.");
+  public static final Option<String> EXCLUDE =
+      text("exclude", "A,B", Arity.LIST).help("Leave these columns out.");
+  public static final Option<Integer> MAX_SIZE =
+      number("max-size", "N", 0, Integer.MAX_VALUE)
+          .help("Keep only rules with at most N columns on the left. It shortens the search.");
+  public static final Option<Nulls> NULLS =
+      choice("nulls", Nulls.EQUAL)
+          .help("Whether null equals null (the default) or equals nothing.");
+  public static final Option<Types> TYPES =
+      choice("types", Types.AUTO)
+          .help("Infer numbers and dates (the default), or compare cells exactly as typed.");
+  public static final Option<String> COLUMN_TYPE =
+      text("column-type", "COLUMN=TYPE", Arity.REPEATED)
+          .help("Set a column's type: number, date, date:PATTERN or text. May be repeated.");
+  public static final Option<String> NULL_VALUE =
+      text("null-value", "TOKEN", Arity.REPEATED)
+          .help("Read this token as null in every column. May be repeated.");
+  public static final Option<Format> FORMAT =
+      choice("format", Format.TEXT).help("How to print the rules. Default: text.");
+  public static final Option<String> OUTPUT =
+      text("output", "DIR", Arity.ONE)
+          .help("Keep the results, the settings and the costs in this folder.");
+  public static final Option<Boolean> OVERWRITE =
+      flag("overwrite").help("Replace what Dowser wrote to the output folder before.");
+  public static final Option<Boolean> RESUME =
+      flag("resume").help("Go on from the last stage that the run in the output folder finished.");
+  public static final Option<Algorithm> ALGORITHM =
+      choice("algorithm", Algorithm.AUTO)
+          .help("How to search. The answer is the same. Default: auto.");
+  public static final Option<Integer> WORKERS =
+      number("workers", "K", 1, 0)
+          .help(
+              "How many tasks share the work. Default: all cores, or on a cluster one for each 64 MiB.");
+  public static final Option<Integer> MAX_RESULTS =
+      number("max-results", "N", 1, 20_000_000)
+          .help("Stop with status 3 if there are more rules than this. Default: 20000000.");
+  public static final Option<String> SCRATCH =
+      text("scratch", "DIR", Arity.ONE)
+          .help(
+              "Where to put scratch files. Default: the temporary folder, or on a cluster your home.");
+  public static final Option<Boolean> QUIET =
+      flag("quiet").help("Show no progress and no notices.");
+  public static final Option<Boolean> VERBOSE =
+      flag("verbose").help("Show Hadoop's log, each stage's costs, and stack traces.");
+
+  private final String name;
+  private final String label;
+  private final Arity arity;
+  private final Function<String, T> parser;
+  private final T fallback;
+  private final String help;
+
+  private Option(
+      String name, String label, Arity arity, Function<String, T> parser, T fallback, String help) {
+    this.name = name;
+    this.label = label;
+    this.arity = arity;
+    this.parser = parser;
+    this.fallback = fallback;
+    this.help = help;
+  }
+
+  /** Returns all options, in the order of the help. */
+  public static List<Option<?>> all() {
+    return Collections.unmodifiableList(ALL);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** Returns what stands for a value in the help. */
+  public String label() {
+    return label;
+  }
+
+  public Arity arity() {
+    return arity;
+  }
+
+  public String help() {
+    return help;
+  }
+
+  /** Tells whether a command takes this option. */
+  public boolean appliesTo(Command command) {
+    return OptionRules.applies(this, command);
+  }
+
+  /** Returns the option as it is typed on the command line. */
+  @Override
+  public String toString() {
+    return this == INPUT ? label : "--" + name;
+  }
+
+  T fallback() {
+    return fallback;
+  }
+
+  T parse(String text) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(this + " is " + Messages.cell(text) + ". " + e.getMessage(), e);
+    }
+  }
+
+  private Option<T> help(String text) {
+    Option<T> option = new Option<>(name, label, arity, parser, fallback, text);
+    ALL.add(option);
+    return option;
+  }
+
+  private static Option<String> text(String name, String label, Arity arity) {
+    return new Option<>(name, label, arity, text -> text, "", "");
+  }
+
+  private static Option<Boolean> flag(String name) {
+    return new Option<>(
+        name, "", Arity.FLAG, text -> OptionText.oneOf(text, List.of(true, false)), false, "");
+  }
+
+  private static Option<Integer> number(String name, String label, int least, int fallback) {
+    return new Option<>(
+        name, label, Arity.ONE, text -> OptionText.wholeNumber(text, least), fallback, "");
+  }
+
+  private static <E extends Enum<E>> Option<E> choice(String name, E fallback) {
+    List<E> choices = List.of(fallback.getDeclaringClass().getEnumConstants());
+    String label = choices.stream().map(OptionText::of).collect(Collectors.joining("|"));
+    return new Option<>(
+        name, label, Arity.ONE, text -> OptionText.oneOf(text, choices), fallback, "");
+  }
+}

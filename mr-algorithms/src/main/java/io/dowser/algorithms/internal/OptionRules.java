@@ -1,0 +1,83 @@
+package io.dowser.algorithms.internal;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import java.util.List;
+
+/** Which options go with which commands, inputs and each other. */
+public final class OptionRules {
+  /** The options that are fixed when a table is encoded. */
+  private static final List<Option<?>> ENCODING =
+      List.of(Option.TYPES, Option.COLUMN_TYPE, Option.NULL_VALUE);
+
+  private static final List<Option<?>> SEARCH =
+      List.of(Option.MAX_SIZE, Option.NULLS, Option.FORMAT, Option.ALGORITHM, Option.MAX_RESULTS);
+
+  /**
+   * The options that may change when a run is resumed, since no committed stage depends on them.
+   */
+  private static final List<Option<?>> FREE =
+      List.of(
+          Option.FORMAT,
+          Option.OUTPUT,
+          Option.OVERWRITE,
+          Option.RESUME,
+          Option.WORKERS,
+          Option.MAX_RESULTS,
+          Option.SCRATCH,
+          Option.QUIET,
+          Option.VERBOSE);
+
+  private OptionRules() {}
+
+  public static boolean applies(Option<?> option, Command command) {
+    return command != Command.ENCODE || !SEARCH.contains(option);
+  }
+
+  /**
+   * Tells whether a resumed run must have the option as it was. The input files are compared apart.
+   */
+  public static boolean bindsRun(Option<?> option) {
+    return option != Option.INPUT && !FREE.contains(option);
+  }
+
+  /** Refuses settings that make no sense together. */
+  public static void check(Settings settings) {
+    if (!settings.has(Option.INPUT)) {
+      throw new InputException("There is no input. Name a CSV file, a folder or an encoded table.");
+    }
+    if (settings.get(Option.RESUME) && settings.get(Option.OVERWRITE)) {
+      throw new InputException(
+          "--resume goes on with a run and --overwrite starts anew. Give one of them.");
+    }
+    if (!settings.has(Option.OUTPUT)) {
+      refuseIf(
+          settings.command() == Command.ENCODE,
+          "encode needs --output DIR, the folder for the table.");
+      refuseIf(
+          settings.get(Option.RESUME),
+          "--resume needs --output DIR, the folder of the run to go on with.");
+    }
+  }
+
+  /** Refuses the options that cannot change a table that is encoded already. */
+  public static void checkForEncodedInput(Settings settings, String table) {
+    refuseIf(
+        settings.command() == Command.ENCODE,
+        table + " is encoded already. Give it to fd or ucc as it is.");
+    for (Option<?> option : ENCODING) {
+      refuseIf(
+          settings.has(option),
+          "%s is an encoded table, and %s was fixed when it was encoded. Drop the option, or encode the source again."
+              .formatted(table, option));
+    }
+  }
+
+  private static void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new InputException(message);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.dowser.algorithms.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.InputException;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.csv.CsvFault;
+import io.dowser.table.internal.csv.CsvScanner;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Reads and spells the values of options. A wrong one throws the remedy as its message. */
+public final class OptionText {
+  private OptionText() {}
+
+  /** Spells a value as a user types it. */
+  public static String of(Object value) {
+    return value instanceof Enum<?> choice
+        ? choice.name().toLowerCase(Locale.ROOT)
+        : value.toString();
+  }
+
+  public static <T> T oneOf(String text, List<T> choices) {
+    return choices.stream()
+        .filter(choice -> of(choice).equalsIgnoreCase(text.strip()))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("Give " + either(choices) + "."));
+  }
+
+  /** Returns choices as in "a, b or c". */
+  public static String either(List<?> choices) {
+    List<String> words = choices.stream().map(OptionText::of).toList();
+    int last = words.size() - 1;
+    return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + " or ") + words.get(last);
+  }
+
+  public static int wholeNumber(String text, int least) {
+    String digits = text.strip();
+    long value = digits.matches("[0-9]{1,10}") ? Long.parseLong(digits) : -1;
+    if (value < least || value > Integer.MAX_VALUE) {
+      throw new IllegalArgumentException(
+          "Give a whole number from " + least + " to " + Integer.MAX_VALUE + ".");
+    }
+    return (int) value;
+  }
+
+  /**
+   * Parts a list at its commas. It is read as a CSV record, so quotes protect commas and spaces.
+   */
+  public static List<String> split(String list, String option) {
+    try {
+      CsvScanner scanner = new CsvScanner(new ByteArrayInputStream(list.getBytes(UTF_8)), 0, 256);
+      List<String> items = new ArrayList<>();
+      while (scanner.next()) {
+        for (int field = 0; field < scanner.fields(); field++) {
+          int start = scanner.start(field);
+          String item = new String(scanner.buffer(), start, scanner.end(field) - start, UTF_8);
+          boolean quoted = start > 0 && scanner.buffer()[start - 1] == '"';
+          items.add(quoted ? item : item.strip());
+        }
+      }
+      if (items.isEmpty()) {
+        throw new InputException(option + " is empty. Give at least one value.");
+      }
+      return items;
+    } catch (IOException | CsvFault e) {
+      throw new InputException(option + " is " + Messages.cell(list) + ": " + e.getMessage(), e);
+    }
+  }
+}

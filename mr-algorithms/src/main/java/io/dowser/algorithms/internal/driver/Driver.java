@@ -1,0 +1,179 @@
+package io.dowser.algorithms.internal.driver;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.algorithms.internal.encode.EncodePlan;
+import io.dowser.algorithms.internal.encode.InputFiles;
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.PendingStage;
+import io.dowser.internal.ColumnNames;
+import io.dowser.internal.Messages;
+import io.dowser.job.RecordFiles;
+import io.dowser.job.Resources;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/** Takes the steps of a run. It reads all that it knows of the run from the run's folder. */
+public final class Driver {
+  private static final long BYTES_PER_WORKER = 64L << 20;
+  private static final int MOST_DEFAULT_WORKERS = 1000;
+
+  private final Configuration conf;
+  private final Settings settings;
+  private final RunFolder folder;
+  private Checkpoint current;
+
+  /** Opens a run, and refuses one whose input or settings were different. */
+  public Driver(Configuration conf, Settings settings, RunFolder folder) throws IOException {
+    this.conf = conf;
+    this.settings = settings;
+    this.folder = folder;
+    Checkpoint initial =
+        RunIdentity.initial(settings, InputFiles.list(conf, settings.all(Option.INPUT)));
+    this.current = folder.latest().orElse(initial);
+    RunIdentity.check(current, initial, settings.get(Option.OUTPUT));
+  }
+
+  /**
+   * Takes the next step and commits it. If the last step's stage has not succeeded yet, or the run
+   * is done, nothing changes; so a step may be started any number of times.
+   *
+   * @return the last checkpoint, which names the stage to run unless the run is done
+   */
+  public Checkpoint step() throws IOException {
+    if (current.getStep() > 0 && current.getPending() == null) {
+      return current;
+    }
+    Checkpoint draft = draft();
+    Resources resources = Resources.of(conf, workers(draft));
+    if (draft.getPending() != null) {
+      Optional<FileStatus> success = folder.success(current);
+      if (success.isEmpty()) {
+        return current;
+      }
+      draft
+          .getStages()
+          .add(
+              StageCosts.measure(
+                  conf, draft.getPending().getName(), success.get(), resources.workers()));
+    }
+    Step step = new Step(conf, settings, resources, draft, folder.newStepFolder(draft.getStep()));
+    if (draft.getState() != null) {
+      step.discard(List.of(new Path(draft.getState())));
+    }
+    try {
+      advance(draft, step);
+    } catch (IOException | RuntimeException e) {
+      // Another attempt at this step may have committed, and deleted what this one was reading.
+      Optional<Checkpoint> later =
+          folder.latest().filter(other -> other.getStep() >= draft.getStep());
+      if (later.isEmpty()) {
+        throw e;
+      }
+      current = later.get();
+      return current;
+    }
+    current = folder.commit(draft, step.folder());
+    for (Path file : step.discarded()) {
+      file.getFileSystem(conf).delete(file, true);
+    }
+    return current;
+  }
+
+  /** Returns a copy of the last checkpoint for the next step to fill in. */
+  private Checkpoint draft() {
+    return new Checkpoint(
+        current.getFormatVersion(),
+        current.getStep() + 1,
+        current.getCommand(),
+        current.getSettings(),
+        current.getInputs(),
+        current.getTable(),
+        current.getAlgorithm(),
+        current.getSmallMemory(),
+        new ArrayList<>(current.getStages()),
+        current.getPending(),
+        current.getState(),
+        new ArrayList<>(current.getNotices()),
+        null);
+  }
+
+  private void advance(Checkpoint draft, Step step) throws IOException {
+    InputFile first = draft.getInputs().get(0);
+    if (draft.getTable() == null && InputFiles.isEncoded(first)) {
+      Path description = new Path(first.getPath());
+      OptionRules.checkForEncodedInput(settings, Messages.path(description.getParent()));
+      Table.open(conf, description).description().getNotices().forEach(step::notice);
+      draft.setTable(first.getPath());
+    }
+    if (draft.getTable() == null) {
+      record(new EncodePlan().next(step), draft, step);
+    }
+    if (draft.getTable() != null) {
+      Table table = table(conf, settings, draft);
+      if (settings.command() == Command.ENCODE) {
+        return;
+      }
+      if (draft.getAlgorithm() == null) {
+        Planner.choose(draft, table, step);
+      }
+      record(Planner.plan(table, settings).next(step), draft, step);
+    }
+  }
+
+  private void record(Next next, Checkpoint draft, Step step) throws IOException {
+    draft.setPending(null);
+    draft.setState(null);
+    if (next instanceof Next.Stage stage) {
+      draft.setPending(new PendingStage(stage.name(), stage.job().properties(conf, step.folder())));
+      if (!stage.state().isEmpty()) {
+        Path state = new Path(step.folder(), "state.avro");
+        RecordFiles.write(conf, state, stage.state());
+        draft.setState(state.toString());
+      }
+    } else if (next instanceof Next.Encoded encoded) {
+      draft.setTable(encoded.description().toString());
+    } else if (next instanceof Next.Done done) {
+      draft.setAnswer(done.answer());
+    }
+  }
+
+  /** Opens a run's table with its choice of columns. A table that the run encoded has no others. */
+  static Table table(Configuration conf, Settings settings, Checkpoint checkpoint)
+      throws IOException {
+    Table table =
+        Table.open(conf, new Path(checkpoint.getTable())).withNulls(settings.get(Option.NULLS));
+    return InputFiles.isEncoded(checkpoint.getInputs().get(0))
+        ? table.select(
+            ColumnNames.choose(
+                table.names(), settings.all(Option.COLUMNS), settings.all(Option.EXCLUDE)))
+        : table;
+  }
+
+  private int workers(Checkpoint checkpoint) throws IOException {
+    if (settings.has(Option.WORKERS)) {
+      return settings.get(Option.WORKERS);
+    }
+    if (Resources.isEmbedded(conf)) {
+      return Runtime.getRuntime().availableProcessors();
+    }
+    InputFile first = checkpoint.getInputs().get(0);
+    long bytes =
+        InputFiles.isEncoded(first)
+            ? Table.open(conf, new Path(first.getPath())).loadedBytes()
+            : checkpoint.getInputs().stream().mapToLong(InputFile::getLength).sum();
+    return Numbers.clamp(Numbers.ceilDiv(bytes, BYTES_PER_WORKER), 1, MOST_DEFAULT_WORKERS);
+  }
+}

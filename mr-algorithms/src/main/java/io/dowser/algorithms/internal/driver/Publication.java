@@ -1,0 +1,108 @@
+package io.dowser.algorithms.internal.driver;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Format;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.results.RuleFileHeader;
+import io.dowser.algorithms.internal.results.StoredRules;
+import io.dowser.avro.TableDescription;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.job.RecordFiles;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
+
+/** The files that a finished run puts into its output folder. */
+final class Publication {
+  private static final String RULES = "rules.txt";
+  private static final String JSON_RULES = "rules.jsonl";
+  private static final String REPORT = "run.json";
+  private static final String ROWS = "rows";
+  private static final String DICTIONARY = "dictionary";
+  private static final String SUCCESS = FileOutputCommitter.SUCCEEDED_FILE_NAME;
+
+  private final Configuration conf;
+  private final Settings settings;
+  private final Checkpoint last;
+  private final Table table;
+
+  Publication(Configuration conf, Settings settings, Checkpoint last) throws IOException {
+    this.conf = conf;
+    this.settings = settings;
+    this.last = last;
+    this.table = Driver.table(conf, settings, last);
+  }
+
+  /** Returns the names that a run publishes. */
+  static List<String> names(Settings settings) {
+    if (settings.command() == Command.ENCODE) {
+      return List.of(Table.DESCRIPTION, ROWS, DICTIONARY, REPORT, SUCCESS);
+    }
+    return settings.get(Option.FORMAT) == Format.JSONL
+        ? List.of(RULES, JSON_RULES, REPORT, SUCCESS)
+        : List.of(RULES, REPORT, SUCCESS);
+  }
+
+  /** Tells whether a line of the list of published names is one, and so safe to delete. */
+  static boolean isKnownName(String line) {
+    return line.matches("\\w[\\w.]*");
+  }
+
+  /** Writes the small files into a folder from which they can be renamed. */
+  void writeDrafts(Path drafts) throws IOException {
+    FileSystem fileSystem = drafts.getFileSystem(conf);
+    try (OutputStream out = fileSystem.create(new Path(drafts, REPORT))) {
+      RunReport.write(settings, last, table, out);
+    }
+    if (settings.command() == Command.ENCODE) {
+      RecordFiles.write(conf, new Path(drafts, Table.DESCRIPTION), List.of(storedDescription()));
+      return;
+    }
+    try (OutputStream out = fileSystem.create(new Path(drafts, RULES))) {
+      out.write(RuleFileHeader.of(table).getBytes(UTF_8));
+      StoredRules.print(conf, last.getAnswer(), Format.TEXT, out);
+    }
+    if (names(settings).contains(JSON_RULES)) {
+      try (OutputStream out = fileSystem.create(new Path(drafts, JSON_RULES))) {
+        StoredRules.print(conf, last.getAnswer(), Format.JSONL, out);
+      }
+    }
+  }
+
+  /** Moves the files of an encoded table into the output folder, unless they are there already. */
+  void moveData(Path folder) throws IOException {
+    if (settings.command() == Command.ENCODE) {
+      move(table.rowFiles(), new Path(folder, ROWS));
+      move(table.dictionaryFiles(), new Path(folder, DICTIONARY));
+    }
+  }
+
+  private void move(List<Path> files, Path folder) throws IOException {
+    FileSystem fileSystem = folder.getFileSystem(conf);
+    fileSystem.mkdirs(folder);
+    for (Path file : files) {
+      Path target = new Path(folder, file.getName());
+      if (!fileSystem.exists(target) && !fileSystem.rename(file, target)) {
+        throw new IOException("Cannot rename " + file + " to " + target);
+      }
+    }
+  }
+
+  private TableDescription storedDescription() {
+    return TableDescription.newBuilder(table.description())
+        .setRowFiles(table.rowFiles().stream().map(file -> ROWS + "/" + file.getName()).toList())
+        .setDictionaryFiles(
+            table.dictionaryFiles().stream()
+                .map(file -> DICTIONARY + "/" + file.getName())
+                .toList())
+        .build();
+  }
+}

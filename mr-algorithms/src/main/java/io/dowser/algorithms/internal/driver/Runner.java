@@ -1,0 +1,49 @@
+package io.dowser.algorithms.internal.driver;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.RunListener;
+import io.dowser.avro.internal.Checkpoint;
+import java.io.IOException;
+
+/** The loop of the command line and the library: a step, its stage, the next step, and so on. */
+public final class Runner {
+  private final Workspace workspace;
+  private final RunListener listener;
+  private int noticesTold;
+  private int stagesTold;
+
+  public Runner(Workspace workspace, RunListener listener) {
+    this.workspace = workspace;
+    this.listener = listener;
+  }
+
+  /** Runs to the end, and publishes if there is an output folder. Returns the last checkpoint. */
+  public Checkpoint run() throws IOException {
+    Driver driver = new Driver(workspace.conf(), workspace.settings(), workspace.folder());
+    Checkpoint checkpoint = step(driver);
+    while (checkpoint.getPending() != null) {
+      Checkpoint before = checkpoint;
+      StageJob.run(workspace.conf(), workspace.folder(), checkpoint, listener);
+      checkpoint = step(driver);
+      if (checkpoint.getStep() == before.getStep()) {
+        throw new RunException(
+            "Stage %s ended well and left no output in %s. Use a folder that the cluster's nodes share."
+                .formatted(before.getPending().getName(), workspace.folder().root()));
+      }
+    }
+    workspace.publish(checkpoint);
+    return checkpoint;
+  }
+
+  private Checkpoint step(Driver driver) throws IOException {
+    listener.stepStarted();
+    Checkpoint checkpoint = driver.step();
+    for (; stagesTold < checkpoint.getStages().size(); stagesTold++) {
+      listener.stageFinished(StageCosts.toPublic(checkpoint.getStages().get(stagesTold)));
+    }
+    for (; noticesTold < checkpoint.getNotices().size(); noticesTold++) {
+      listener.notice(checkpoint.getNotices().get(noticesTold));
+    }
+    return checkpoint;
+  }
+}

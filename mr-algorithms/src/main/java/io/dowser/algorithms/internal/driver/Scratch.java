@@ -1,0 +1,105 @@
+package io.dowser.algorithms.internal.driver;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.encode.InputFiles;
+import io.dowser.internal.Messages;
+import io.dowser.job.Resources;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.ShutdownHookManager;
+
+/** A private folder that is removed when it is closed, or else when the JVM exits. */
+public final class Scratch implements Closeable {
+  /** After the hook that stops the run, and before the one that closes Hadoop's file systems. */
+  private static final int HOOK_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 1;
+
+  private static final int ATTEMPTS = 5;
+
+  private final Configuration conf;
+  private final Path folder;
+  private final Runnable hook = this::delete;
+
+  private Scratch(Configuration conf, Path folder) {
+    this.conf = conf;
+    this.folder = folder;
+  }
+
+  /**
+   * Makes the scratch folder of a run, and for an embedded run points Hadoop's own files into it.
+   *
+   * @param conf a configuration that the run owns
+   * @param place the folder that the user chose, or the empty string
+   */
+  public static Scratch create(Configuration conf, String place) throws IOException {
+    boolean embedded = Resources.isEmbedded(conf);
+    if (embedded) {
+      Embedded.useQuickFileSystem(conf);
+    }
+    Path parent =
+        !place.isEmpty()
+            ? InputFiles.qualified(conf, place)
+            : embedded
+                ? new Path(new File(System.getProperty("java.io.tmpdir")).toURI())
+                : FileSystem.get(conf).getHomeDirectory();
+    Scratch scratch = new Scratch(conf, new Path(parent, ".dowser-" + RunFolder.uniqueId()));
+    try {
+      if (!parent.getFileSystem(conf).mkdirs(scratch.folder, new FsPermission((short) 0700))) {
+        throw new IOException("the folder cannot be made");
+      }
+    } catch (IOException e) {
+      throw new InputException(
+          "Scratch files cannot go to %s: %s. Choose another place with --scratch."
+              .formatted(
+                  Messages.path(parent), Failures.rootCause(e).lines().findFirst().orElse("")),
+          e);
+    }
+    ShutdownHookManager.get().addShutdownHook(scratch.hook, HOOK_PRIORITY, 1, TimeUnit.MINUTES);
+    if (embedded && "file".equals(parent.toUri().getScheme())) {
+      Embedded.configure(conf, scratch.folder.toUri().getPath());
+    }
+    return scratch;
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  @Override
+  public void close() {
+    delete();
+    if (!ShutdownHookManager.get().isShutdownInProgress()) {
+      ShutdownHookManager.get().removeShutdownHook(hook);
+    }
+  }
+
+  /** Tries several times, since the tasks of a killed job may still be writing. */
+  private void delete() {
+    boolean interrupted = Thread.interrupted();
+    IOException failure = null;
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      try {
+        FileSystem fileSystem = folder.getFileSystem(conf);
+        fileSystem.delete(folder, true);
+        failure = fileSystem.exists(folder) ? new IOException(folder + " is still there") : null;
+      } catch (IOException e) {
+        failure = e;
+      }
+      if (failure == null) {
+        break;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    if (failure != null) {
+      org.slf4j.LoggerFactory.getLogger(Scratch.class)
+          .warn("Cannot remove the scratch folder", failure);
+    }
+  }
+}

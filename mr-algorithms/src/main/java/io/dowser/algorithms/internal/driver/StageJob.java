@@ -1,0 +1,77 @@
+package io.dowser.algorithms.internal.driver;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.RunListener;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.job.Resources;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobStatus;
+
+/** Submits the job of a stage, and waits for it. */
+public final class StageJob {
+  private static final long EMBEDDED_POLL_MILLIS = 2;
+  private static final long CLUSTER_POLL_MILLIS = 250;
+
+  private StageJob() {}
+
+  /** Runs the stage that a checkpoint names. Interrupting the thread kills the job. */
+  public static void run(
+      Configuration conf, RunFolder folder, Checkpoint checkpoint, RunListener listener)
+      throws IOException {
+    String stage = checkpoint.getPending().getName();
+    Job job = Job.getInstance(conf, "dowser " + checkpoint.getCommand() + ": " + stage);
+    folder.configureStage(checkpoint, job.getConfiguration());
+    run(job, stage, listener);
+  }
+
+  /** Runs any job, and throws the real cause if it fails. */
+  public static void run(Job job, String stage, RunListener listener) throws IOException {
+    boolean embedded = Resources.isEmbedded(job.getConfiguration());
+    if (!embedded) {
+      job.setJarByClass(StageJob.class);
+    }
+    try (LocalFailures local = LocalFailures.listen()) {
+      listener.stageProgress(stage, 0);
+      job.submit();
+      await(job, stage, listener, embedded ? EMBEDDED_POLL_MILLIS : CLUSTER_POLL_MILLIS);
+      if (!job.isSuccessful()) {
+        String cause = embedded ? local.causeOf(job.getJobID()) : Failures.onCluster(job);
+        throw new RunException(
+            "Stage " + stage + " failed: " + Failures.withRemedy(cause, embedded));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw RunException.interrupted();
+    } catch (ClassNotFoundException e) {
+      throw new IOException("The job jar lacks a class: " + e.getMessage(), e);
+    }
+  }
+
+  private static void await(Job job, String stage, RunListener listener, long pollMillis)
+      throws IOException, InterruptedException {
+    boolean ended = false;
+    try {
+      while (!job.isComplete()) {
+        JobStatus status = job.getStatus();
+        double done =
+            job.getNumReduceTasks() == 0
+                ? status.getMapProgress()
+                : (status.getMapProgress() + status.getReduceProgress()) / 2;
+        listener.stageProgress(stage, done);
+        Thread.sleep(pollMillis);
+      }
+      ended = true;
+    } finally {
+      if (!ended) {
+        // An interrupt that is still set would break the call that kills the job.
+        boolean interrupted = Thread.interrupted();
+        job.killJob();
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package io.dowser.algorithms.internal.encode;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.ByteStringList;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.RankSummary;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.ByteStrings;
+import io.dowser.kernel.internal.Bytes;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.primitives.sort.CutPoints;
+import io.dowser.table.internal.values.Cell;
+import io.dowser.table.internal.values.CellFormat;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.KeyBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Plans the sort of each column's values, and describes the columns when it is done. */
+final class Dictionaries {
+  /** A range of a dictionary is as large as the values that so many samples stand for. */
+  static final int SAMPLES_PER_RANGE = 32;
+
+  private static final int MOST_VALUES = Integer.MAX_VALUE - 2;
+
+  private Dictionaries() {}
+
+  static List<ByteStringList> cutPoints(ParseRequest request, List<RangeSummary> ranges) {
+    List<ByteStringList> cutPoints = new ArrayList<>();
+    for (ColumnRequest column : request.getColumns()) {
+      ByteStrings cells = new ByteStrings();
+      for (RangeSummary range : ranges) {
+        range
+            .getColumns()
+            .get(cutPoints.size())
+            .getSamples()
+            .forEach(cell -> cells.add(Bytes.copyOf(cell)));
+      }
+      Cell cell = new Cell(column, request.getNullValues());
+      CellFormat format = CellFormats.named(column.getFormat());
+      KeyBuffer key = new KeyBuffer();
+      ByteStrings keys = new ByteStrings();
+      for (int i = 0; i < cells.size(); i++) {
+        cell.set(cells, i);
+        if (!cell.isNull() && cell.read(format, key)) {
+          keys.add(key.bytes(), 0, key.length());
+        }
+      }
+      cutPoints.add(CutPoints.choose(keys, 1 + keys.size() / SAMPLES_PER_RANGE).toRecord());
+    }
+    return cutPoints;
+  }
+
+  static List<ColumnDescription> describe(
+      EncodeState state, List<RankSummary> summaries, Step step) {
+    Map<Integer, List<RankSummary>> byColumn =
+        summaries.stream().collect(Collectors.groupingBy(RankSummary::getColumn));
+    List<ColumnDescription> columns = new ArrayList<>();
+    List<String> merged = new ArrayList<>();
+    for (ColumnRequest column : state.getRequest().getParse().getColumns()) {
+      List<RankSummary> ranges = byColumn.getOrDefault(columns.size(), List.of());
+      int rangeCount =
+          CutPoints.from(state.getRequest().getCutPoints().get(columns.size())).ranges();
+      columns.add(describe(column, ranges, rangeCount, state.getTable().getRows()));
+      if (ranges.stream().anyMatch(range -> range.getMerged() > 0)) {
+        merged.add(column.getName());
+      }
+    }
+    if (!merged.isEmpty()) {
+      step.notice(
+          "In %s, cells that differ only in the spaces around them or in how an accent is composed count as one value. --types text keeps them apart."
+              .formatted(Messages.names(merged)));
+    }
+    return columns;
+  }
+
+  private static ColumnDescription describe(
+      ColumnRequest column, List<RankSummary> ranges, int rangeCount, long rows) {
+    int[] sizes = new int[rangeCount];
+    long nulls = rows;
+    long pairs = 0;
+    for (RankSummary range : ranges) {
+      sizes[range.getRange()] = range.getDistinct();
+      nulls -= range.getCells();
+      pairs = Numbers.saturatedSum(pairs, range.getEqualPairs());
+    }
+    List<Integer> starts = new ArrayList<>();
+    long distinct = 0;
+    for (int size : sizes) {
+      starts.add((int) distinct + 1);
+      distinct += size;
+    }
+    if (distinct > MOST_VALUES) {
+      throw new RunException(
+          "Column %s has %s, and the limit is %d. Leave it out with --exclude."
+              .formatted(
+                  Messages.quoted(column.getName()),
+                  Messages.count(distinct, "distinct value"),
+                  MOST_VALUES));
+    }
+    ColumnType type = CellFormats.named(column.getFormat()).type();
+    return new ColumnDescription(column.getName(), type, (int) distinct, nulls, pairs, starts);
+  }
+}

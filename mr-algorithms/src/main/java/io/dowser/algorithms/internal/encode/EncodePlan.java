@@ -1,0 +1,204 @@
+package io.dowser.algorithms.internal.encode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Types;
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.DictionaryPage;
+import io.dowser.avro.RowBlock;
+import io.dowser.avro.TableDescription;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.LocalCodes;
+import io.dowser.avro.internal.LocalValues;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.RankRequest;
+import io.dowser.avro.internal.RankRun;
+import io.dowser.avro.internal.RankSummary;
+import io.dowser.internal.Messages;
+import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.Table;
+import io.dowser.table.internal.csv.CsvHeader;
+import io.dowser.table.internal.encode.EncodeJobs;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Encodes the input in three jobs. <em>parse</em> reads blocks of rows, each with dictionaries of
+ * its own. <em>rank</em> sorts all of those by the type that the whole column turned out to have.
+ * <em>recode</em> puts the ranks into the rows.
+ */
+public final class EncodePlan implements Plan {
+  public static final String PARSE = "parse";
+  public static final String RANK = "rank";
+  public static final String RECODE = "recode";
+
+  /** Local codes of so many rows fit two bytes, and their hash tables stay in cache. */
+  private static final int MOST_BLOCK_ROWS = 1 << 16;
+
+  private static final long MOST_BLOCK_BYTES = 64 << 20;
+  private static final int BLOCK_BYTES_PER_CELL = 32;
+
+  @Override
+  public Next next(Step step) throws IOException {
+    if (step.lastStage().equals(Step.START)) {
+      EncodeState state = begin(step);
+      return parse(step, state, state.getRanges());
+    }
+    EncodeState state = step.state(EncodeState.class).get(0);
+    return switch (step.lastStage()) {
+      case PARSE -> afterParse(step, state);
+      case RANK -> recode(step, state);
+      default -> finish(step, state.getTable());
+    };
+  }
+
+  private static EncodeState begin(Step step) throws IOException {
+    Settings settings = step.settings();
+    List<Optional<CsvHeader>> headers = Headers.read(step);
+    List<String> names =
+        Headers.columnNames(
+            headers.stream().flatMap(Optional::stream).findFirst().orElseThrow().names(), step);
+    List<ColumnRequest> columns = ColumnRequests.declare(names, settings);
+
+    long budget = step.resources().budgetBytes();
+    long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
+    long inputBytes = step.inputs().stream().mapToLong(InputFile::getLength).sum();
+    long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
+    ParseRequest request =
+        new ParseRequest(
+            names.size(),
+            columns,
+            settings.all(Option.NULL_VALUE),
+            Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
+            (int) blockBytes / 4,
+            Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE));
+
+    Map<String, String> declared = new TreeMap<>();
+    columns.stream()
+        .filter(column -> column.getFormat() != null && !column.getVerbatim())
+        .forEach(column -> declared.put(column.getName(), column.getFormat()));
+    List<String> sources = step.inputs().stream().map(InputFile::getPath).toList();
+    TableDescription table =
+        new TableDescription(
+            Table.FORMAT_VERSION,
+            0L,
+            List.of(),
+            sources,
+            List.of(),
+            List.of(),
+            0L,
+            settings.get(Option.TYPES) == Types.TEXT,
+            request.getNullValues(),
+            declared,
+            List.of());
+    return new EncodeState(
+        Ranges.cut(step, headers),
+        headers.stream().map(header -> header.map(CsvHeader::lines).orElse(0L)).toList(),
+        new RankRequest(request, List.of(), List.of(), List.of()),
+        table);
+  }
+
+  private static Next parse(Step step, EncodeState state, List<CsvRange> ranges) {
+    if (ranges.isEmpty()) {
+      throw noRows(step);
+    }
+    JobSpec job =
+        EncodeJobs.parse(
+            Ranges.deal(ranges, step.resources()), state.getRequest().getParse(), step.resources());
+    return Next.stage(PARSE, job, List.of(state));
+  }
+
+  private static Next afterParse(Step step, EncodeState state) throws IOException {
+    Map<Integer, RangeSummary> summaries = new HashMap<>();
+    RecordFiles.forEach(
+        step.conf(),
+        step.files(PARSE, RangeSummary.class),
+        RangeSummary.class,
+        range -> summaries.put(range.getRange(), range));
+    List<CsvRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
+    if (!again.isEmpty()) {
+      return parse(step, state, again);
+    }
+    return rank(
+        step,
+        state,
+        state.getRanges().stream()
+            .map(range -> requireNonNull(summaries.get(range.getId())))
+            .toList());
+  }
+
+  private static Next rank(Step step, EncodeState state, List<RangeSummary> ranges)
+      throws IOException {
+    RankRequest request = state.getRequest();
+    request.setPlaces(Ranges.place(state, ranges));
+    if (state.getTable().getRows() == 0) {
+      throw noRows(step);
+    }
+    long blankLines = ranges.stream().mapToLong(RangeSummary::getBlankLines).sum();
+    if (blankLines > 0) {
+      step.notice("Passed over " + Messages.count(blankLines, "blank line") + ".");
+    }
+    ColumnRequests.infer(request.getParse().getColumns(), ranges, step);
+    request.setCutPoints(Dictionaries.cutPoints(request.getParse(), ranges));
+    List<Path> values = step.files(PARSE, LocalValues.class);
+    return Next.stage(
+        RANK,
+        EncodeJobs.rank(values, step.bytes(values), request, step.resources()),
+        List.of(state));
+  }
+
+  private static Next recode(Step step, EncodeState state) throws IOException {
+    List<ColumnDescription> columns =
+        Dictionaries.describe(state, step.read(RankSummary.class), step);
+    state.getTable().setColumns(columns);
+    state
+        .getRequest()
+        .setRangeStarts(columns.stream().map(ColumnDescription::getRangeStarts).toList());
+    step.discard(step.files(PARSE, LocalValues.class));
+    List<Path> files = recodeInput(step);
+    return Next.stage(
+        RECODE,
+        EncodeJobs.recode(files, step.bytes(files), state.getRequest(), step.resources()),
+        List.of(state));
+  }
+
+  private static Next finish(Step step, TableDescription table) throws IOException {
+    table.setRowFiles(step.files(RECODE, RowBlock.class).stream().map(Path::toString).toList());
+    table.setDictionaryFiles(
+        step.files(RANK, DictionaryPage.class).stream().map(Path::toString).toList());
+    table.setNotices(step.notices());
+    step.discard(recodeInput(step));
+    Path description = new Path(step.folder(), Table.DESCRIPTION);
+    RecordFiles.write(step.conf(), description, List.of(table));
+    return new Next.Encoded(description);
+  }
+
+  private static List<Path> recodeInput(Step step) throws IOException {
+    List<Path> files = step.files(PARSE, LocalCodes.class);
+    files.addAll(step.files(RANK, RankRun.class));
+    return files;
+  }
+
+  private static InputException noRows(Step step) {
+    return new InputException(
+        Messages.path(step.inputs().get(0).getPath())
+            + " has a header and no data row, so every rule would hold. Give a table with at least one row.");
+  }
+}

@@ -1,0 +1,144 @@
+package io.dowser.algorithms.internal.encode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.RangePlace;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.internal.Messages;
+import io.dowser.job.Resources;
+import io.dowser.kernel.internal.Lists;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.internal.csv.CsvHeader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Cuts the input into ranges, and proves afterwards that they were read right.
+ *
+ * <p>The reader of a range guesses where its first record begins. The guess is right if the range
+ * before it, read right, ended just there. A range that fails this test is read again from that
+ * place.
+ */
+final class Ranges {
+  /** The Hadoop setting for the most bytes in a range. */
+  static final String LARGEST = "mapreduce.input.fileinputformat.split.maxsize";
+
+  private static final long DEFAULT_LARGEST = 128L << 20;
+
+  /** After so many readings, the rest of a file that still does not chain is read as one range. */
+  private static final int PATIENCE = 3;
+
+  private Ranges() {}
+
+  static List<CsvRange> cut(Step step, List<Optional<CsvHeader>> headers) {
+    long total = Math.max(1, step.inputs().stream().mapToLong(InputFile::getLength).sum());
+    long largest = Math.max(1, step.conf().getLong(LARGEST, DEFAULT_LARGEST));
+    int tasks = step.resources().tasksFor(total);
+    long size =
+        Numbers.ceilDiv(total, tasks * Numbers.ceilDiv(Numbers.ceilDiv(total, tasks), largest));
+    List<CsvRange> ranges = new ArrayList<>();
+    for (int source = 0; source < headers.size(); source++) {
+      InputFile file = step.inputs().get(source);
+      long first = headers.get(source).map(CsvHeader::end).orElse(file.getLength());
+      for (long start = first; start < file.getLength(); start += size) {
+        long end = Math.min(file.getLength(), start + size);
+        ranges.add(new CsvRange(ranges.size(), source, file.getPath(), start, end, start == first));
+      }
+    }
+    return ranges;
+  }
+
+  /** Deals ranges to tasks, the longest first and each to the task with the fewest bytes so far. */
+  static List<List<CsvRange>> deal(List<CsvRange> ranges, Resources resources) {
+    int tasks =
+        Math.min(
+            ranges.size(), resources.tasksFor(ranges.stream().mapToLong(Ranges::length).sum()));
+    return Lists.balance(ranges, tasks, Ranges::length);
+  }
+
+  /**
+   * Tests the chain, and brings the state's ranges up to date.
+   *
+   * @param readings how many times the parse stage has run
+   * @return the ranges to read again; if there are none, all of the state's ranges are right
+   */
+  static List<CsvRange> repair(
+      EncodeState state, Map<Integer, RangeSummary> summaries, int readings) {
+    Map<Integer, List<CsvRange>> bySource =
+        state.getRanges().stream()
+            .collect(Collectors.groupingBy(CsvRange::getSource, TreeMap::new, Collectors.toList()));
+    List<CsvRange> kept = new ArrayList<>();
+    List<CsvRange> again = new ArrayList<>();
+    for (List<CsvRange> file : bySource.values()) {
+      long fileEnd = file.get(file.size() - 1).getEnd();
+      long expected = file.get(0).getStart();
+      boolean proven = true;
+      for (CsvRange range : file) {
+        RangeSummary summary = requireNonNull(summaries.get(range.getId()));
+        if (proven && expected >= range.getEnd()) {
+          continue;
+        }
+        if (expected < 0 || expected >= range.getEnd() || summary.getStart() == expected) {
+          kept.add(range);
+          expected = summary.getFault() == null ? summary.getEnd() : proven ? fileEnd : -1;
+          continue;
+        }
+        boolean toEnd = readings >= PATIENCE;
+        int id = summaries.size() + again.size();
+        again.add(
+            new CsvRange(
+                id,
+                range.getSource(),
+                range.getPath(),
+                expected,
+                toEnd ? fileEnd : range.getEnd(),
+                true));
+        kept.add(again.get(again.size() - 1));
+        proven = toEnd;
+        expected = toEnd ? fileEnd : -1;
+      }
+    }
+    state.setRanges(kept);
+    return again;
+  }
+
+  /** Places proven ranges in the table, and throws the first fault in them. */
+  static List<RangePlace> place(EncodeState state, List<RangeSummary> summaries) {
+    List<RangePlace> places = new ArrayList<>();
+    List<Long> lines = new ArrayList<>(state.getHeaderLines());
+    long rows = 0;
+    long blocks = 0;
+    for (CsvRange range : state.getRanges()) {
+      RangeSummary summary = summaries.get(places.size());
+      long line = lines.get(range.getSource()) + 1;
+      if (summary.getFault() != null) {
+        throw new InputException(
+            Messages.path(range.getPath())
+                + ", line "
+                + (line + summary.getFault().getLine())
+                + ": "
+                + summary.getFault().getMessage());
+      }
+      places.add(new RangePlace(range.getId(), range.getSource(), rows, line, blocks));
+      lines.set(range.getSource(), line - 1 + summary.getLines());
+      rows += summary.getRows();
+      blocks += summary.getBlocks();
+    }
+    state.getTable().setRows(rows);
+    state.getTable().setBlocks(blocks);
+    return places;
+  }
+
+  private static long length(CsvRange range) {
+    return range.getEnd() - range.getStart();
+  }
+}

@@ -1,0 +1,5 @@
+/** The pivot algorithm. */
+@NullMarked
+package io.dowser.algorithms.internal.pivot;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package io.dowser.algorithms.internal.plan;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.job.RecordFiles;
+import io.dowser.job.Resources;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/** What a plan may read and do in one driver step. */
+public final class Step {
+  /** What {@link #lastStage} returns when the plan has not run a stage yet. */
+  public static final String START = "";
+
+  private final Configuration conf;
+  private final Settings settings;
+  private final Resources resources;
+  private final Checkpoint checkpoint;
+  private final Path folder;
+  private final List<Path> discarded = new ArrayList<>();
+
+  /** Makes a step that builds on a checkpoint, and has a folder of its own. */
+  public Step(
+      Configuration conf,
+      Settings settings,
+      Resources resources,
+      Checkpoint checkpoint,
+      Path folder) {
+    this.conf = conf;
+    this.settings = settings;
+    this.resources = resources;
+    this.checkpoint = checkpoint;
+    this.folder = folder;
+  }
+
+  public Configuration conf() {
+    return conf;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public Resources resources() {
+    return resources;
+  }
+
+  public List<InputFile> inputs() {
+    return checkpoint.getInputs();
+  }
+
+  /** Tells whether the algorithm is to run its small-memory plan. */
+  public boolean smallMemory() {
+    return checkpoint.getSmallMemory();
+  }
+
+  /** Returns a folder for the files that this step writes. */
+  public Path folder() {
+    return folder;
+  }
+
+  public String lastStage() {
+    return checkpoint.getPending() == null ? START : checkpoint.getPending().getName();
+  }
+
+  /** Returns the output folder of the last stage. */
+  public Path output() {
+    return new Path(checkpoint.getStages().get(checkpoint.getStages().size() - 1).getOutput());
+  }
+
+  /** Returns the output folders of all stages so far that had a name, oldest first. */
+  public List<Path> outputs(String stage) {
+    return checkpoint.getStages().stream()
+        .filter(finished -> finished.getName().equals(stage))
+        .map(finished -> new Path(finished.getOutput()))
+        .toList();
+  }
+
+  /** Lists the files of one record type that the stages with a name wrote. */
+  public List<Path> files(String stage, Class<? extends SpecificRecord> type) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (Path output : outputs(stage)) {
+      files.addAll(RecordFiles.list(conf, output, type));
+    }
+    return files;
+  }
+
+  /** Reads the records of one type that the last stage wrote. */
+  public <T extends SpecificRecord> List<T> read(Class<T> type) throws IOException {
+    return RecordFiles.readOutput(conf, output(), type);
+  }
+
+  /** Reads the records of one type that the step before kept with its stage. */
+  public <T extends SpecificRecord> List<T> state(Class<T> type) throws IOException {
+    String file = checkpoint.getState();
+    return file == null ? List.of() : RecordFiles.read(conf, List.of(new Path(file)), type);
+  }
+
+  public long bytes(List<Path> files) throws IOException {
+    long bytes = 0;
+    for (Path file : files) {
+      bytes += file.getFileSystem(conf).getFileStatus(file).getLen();
+    }
+    return bytes;
+  }
+
+  /** Returns a sorter for the run's rules. */
+  public RuleSorter newRuleSorter() {
+    return new RuleSorter(conf, folder, resources.budgetBytes(), settings.get(Option.MAX_RESULTS));
+  }
+
+  public void notice(String text) {
+    checkpoint.getNotices().add(text);
+  }
+
+  /** Returns the notices of the run so far. */
+  public List<String> notices() {
+    return List.copyOf(checkpoint.getNotices());
+  }
+
+  /** Has files deleted once this step is committed. */
+  public void discard(List<Path> files) {
+    discarded.addAll(files);
+  }
+
+  public List<Path> discarded() {
+    return discarded;
+  }
+}

@@ -1,0 +1,39 @@
+package io.dowser.algorithms.internal.results;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.avro.TableDescription;
+import io.dowser.internal.Messages;
+import io.dowser.table.Table;
+
+/**
+ * The lines at the top of rules.txt, which fix how cells and nulls compared when the rules were
+ * found.
+ */
+public final class RuleFileHeader {
+  private RuleFileHeader() {}
+
+  public static String of(Table table) {
+    TableDescription description = table.description();
+    StringBuilder header = new StringBuilder();
+    header.append("set nulls ").append(OptionText.of(table.nulls())).append('\n');
+    header.append("set types ").append(description.getVerbatim() ? "text" : "auto").append('\n');
+    for (String token : description.getNullValues()) {
+      header.append("set null-value ").append(Messages.quoted(token)).append('\n');
+    }
+    for (int column = 0; column < table.columnCount(); column++) {
+      String name = table.column(column).getName();
+      String declared = description.getDeclaredTypes().get(name);
+      if (declared != null || !description.getVerbatim()) {
+        String type = declared != null ? declared : OptionText.of(table.column(column).getType());
+        header
+            .append("set column-type ")
+            .append(Column.named(name))
+            .append(' ')
+            .append(Column.named(type))
+            .append('\n');
+      }
+    }
+    return header.append('\n').toString();
+  }
+}

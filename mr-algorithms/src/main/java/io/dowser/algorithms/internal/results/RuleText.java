@@ -1,0 +1,32 @@
+package io.dowser.algorithms.internal.results;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import java.util.List;
+
+/** Spells rules in the text form. */
+public final class RuleText {
+  private RuleText() {}
+
+  public static String of(Dependency rule) {
+    StringBuilder text = new StringBuilder();
+    append(rule, text);
+    return text.toString();
+  }
+
+  static void append(Dependency rule, StringBuilder text) {
+    if (rule instanceof Dependency.Fd fd) {
+      list(fd.lhs(), text).append(" -> ").append(fd.rhs());
+    } else {
+      list(((Dependency.Ucc) rule).columns(), text.append("unique "));
+    }
+  }
+
+  private static StringBuilder list(List<Column> columns, StringBuilder text) {
+    text.append('[');
+    for (int i = 0; i < columns.size(); i++) {
+      text.append(i == 0 ? "" : ", ").append(columns.get(i).toString());
+    }
+    return text.append(']');
+  }
+}

@@ -1,0 +1,98 @@
+package io.dowser.primitives.refinement;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.avro.EvidenceBlock;
+import io.dowser.avro.PivotRequest;
+import io.dowser.avro.PivotShare;
+import io.dowser.avro.Target;
+import io.dowser.job.JobSpec;
+import io.dowser.kernel.Meter;
+import io.dowser.kernel.Nulls;
+import io.dowser.kernel.RowBlocks;
+import io.dowser.kernel.RowMatrix;
+import io.dowser.primitives.cover.CoverProblem;
+import io.dowser.primitives.cover.Mmcs;
+import io.dowser.primitives.cover.TargetCovers;
+import io.dowser.primitives.evidence.AllPairs;
+import io.dowser.primitives.evidence.EvidenceSets;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.table.Table;
+import io.dowser.testing.MrUnit;
+import io.dowser.testing.Rows;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.Rule;
+import org.junit.Test;
+
+public class PivotPassTest {
+  @Rule public final MrUnit mrUnit = new MrUnit();
+
+  @Test
+  public void pivotMapperReportsOnlyPairsThatRefuteACandidate() throws IOException {
+    // Within the first column's classes, column 1 always agrees and column 2 differs once.
+    Table table = mrUnit.table(new int[][] {{1, 1, 1}, {1, 1, 2}, {2, 2, 3}, {2, 2, 3}});
+    PivotRequest request = new PivotRequest(Targets.constants(3), 3);
+    JobSpec job = CheckRefinement.pivotPass(table, request, new EvidenceSets(1), MrUnit.RESOURCES);
+
+    List<MrUnit.Routed<EvidenceBlock>> sent =
+        mrUnit.map(job, new PivotMapper(), List.of(new PivotShare(0, 0, 1)));
+
+    assertThat(Rows.counts(sent.stream().map(MrUnit.Routed::value).toList()))
+        .containsOnlyKeys(Rows.bits(2));
+  }
+
+  @Test
+  public void evidenceOfThePassHasTheSameCoversAsThatOfAllPairs() {
+    for (int seed = 0; seed < 300; seed++) {
+      int columns = 2 + seed % 11;
+      RowMatrix rows =
+          RowMatrix.of(
+              RowBlocks.of(0, Rows.random(seed, 5 + seed % 70, columns)),
+              seed % 2 == 0 ? Nulls.EQUAL : Nulls.DISTINCT);
+      List<Target> targets = new ArrayList<>(Targets.constants(columns));
+      targets.addAll(
+          seed % 3 == 0
+              ? Targets.orders(columns)
+              : seed % 3 == 1 ? List.of(Targets.unique()) : List.of());
+      int maxSize = seed % 5 == 0 ? 2 : columns;
+      EvidenceSpace space = Targets.space(targets, columns);
+      EvidenceSets complete = new EvidenceSets(space.words());
+      AllPairs pairs = new AllPairs(space, Meter.NONE);
+      pairs.within(rows, IntStream.range(0, rows.rows()).toArray());
+      pairs.addTo(complete, any -> true);
+
+      PivotPass pass =
+          new PivotPass(
+              rows,
+              new PivotRequest(targets, maxSize),
+              new EvidenceSets(space.words()),
+              Meter.NONE);
+      pass.run(new PivotShare(PivotPass.NO_PIVOT, 0, 1));
+      for (int unit = 0; unit < 2 * columns; unit++) {
+        pass.run(new PivotShare(unit / 2, unit % 2, 2));
+      }
+
+      assertThat(covers(new TargetCovers(targets, space, pass.found(), maxSize)))
+          .as("seed %d", seed)
+          .isEqualTo(covers(new TargetCovers(targets, space, complete, maxSize)));
+    }
+  }
+
+  private static Set<String> covers(CoverProblem problem) {
+    Set<String> covers = new TreeSet<>();
+    for (int index = 0; index < problem.targets(); index++) {
+      int target = index;
+      Mmcs.cover(
+          problem.edges(target),
+          problem.limits(),
+          (columns, size) -> covers.add(target + " " + Rows.bits(Arrays.copyOf(columns, size))));
+    }
+    return covers;
+  }
+}

@@ -181,6 +181,7 @@
     <profile>
       <id>lint</id>
       <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
         <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
       </properties>
       <build>
@@ -211,7 +212,6 @@
             <configuration>
               <fork>true</fork>
               <proc>full</proc>
-              <failOnWarning>true</failOnWarning>
               <annotationProcessorPaths>
                 <path>
                   <groupId>com.google.errorprone</groupId>

@@ -34,7 +34,8 @@ public final class Option<T> {
 
   public static final Option<String> INPUT =
       text("input", "INPUT", Arity.REPEATED)
-          .help("CSV files with a header, folders of them, or a table that 'dowser encode' wrote.");
+          .help(
+              "Files, folders or globs; - for standard input; or a table that 'dowser encode' wrote.");
   public static final Option<String> COLUMNS =
       text("columns", "A,B", Arity.LIST)
           .help("Use only these columns. Put a name that holds a comma in double quotes.");
@@ -55,6 +56,29 @@ public final class Option<T> {
   public static final Option<String> NULL_VALUE =
       text("null-value", "TOKEN", Arity.REPEATED)
           .help("Read this token as null in every column. May be repeated.");
+  public static final Option<TableFormat> INPUT_FORMAT =
+      choice("input-format", TableFormat.AUTO).help("The layout of the files. Default: detected.");
+  public static final Option<String> DELIMITER =
+      text("delimiter", "CHAR", Arity.ONE).help("The separator between fields. Default: detected.");
+  public static final Option<String> QUOTE =
+      text("quote", "CHAR", Arity.ONE)
+          .help("The quote around a field, or none. Default: the double quote.");
+  public static final Option<String> ESCAPE =
+      text("escape", "CHAR", Arity.ONE)
+          .help("The character that protects the next one, or none. Default: detected.");
+  public static final Option<String> ENCODING =
+      text("encoding", "CHARSET", Arity.ONE)
+          .help("The character set, such as windows-1252. Default: UTF-8, or UTF-16 if detected.");
+  public static final Option<Boolean> NO_HEADER = flag("no-header").help("The first row is data.");
+  public static final Option<String> NAMES =
+      text("names", "A,B", Arity.LIST).help("Name the columns, in place of the header's names.");
+  public static final Option<Integer> SKIP_ROWS =
+      number("skip-rows", "N", 0, 0)
+          .help("Pass over N lines at the top of each file. Default: detected.");
+  public static final Option<BadRows> BAD_ROWS =
+      choice("bad-rows", BadRows.FAIL)
+          .help(
+              "Stop at a row that cannot be read (the default), or skip it and keep it in the output folder.");
   public static final Option<Format> FORMAT =
       choice("format", Format.TEXT).help("How to print the rules. Default: text.");
   public static final Option<String> OUTPUT =

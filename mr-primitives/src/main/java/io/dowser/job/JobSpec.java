@@ -4,6 +4,7 @@ import io.dowser.avro.Route;
 import io.dowser.job.internal.AvroIo;
 import io.dowser.job.internal.Broadcast;
 import io.dowser.job.internal.JobSetup;
+import io.dowser.job.internal.KnownRecords;
 import io.dowser.job.internal.PathLists;
 import io.dowser.job.internal.RecordInputFormat;
 import io.dowser.job.internal.RecordOutputFormat;
@@ -11,8 +12,10 @@ import io.dowser.job.internal.RouteGrouping;
 import io.dowser.job.internal.RoutePartitioner;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.apache.avro.hadoop.io.AvroKeyComparator;
@@ -72,12 +75,8 @@ public final class JobSpec {
    * @param values the schemas of the records that the mapper emits as values
    */
   public JobSpec reduce(Class<? extends Reducer<?, ?, ?, ?>> reducer, int tasks, Schema... values) {
-    String key = Route.getClassSchema().toString();
-    String value = AvroIo.anyOf(List.of(values)).toString();
-    for (String side : List.of("reader", "writer")) {
-      set("avro.serialization.key." + side + ".schema", key);
-      set("avro.serialization.value." + side + ".schema", value);
-    }
+    properties.putAll(
+        serialization(Route.getClassSchema().toString(), AvroIo.anyOf(List.of(values)).toString()));
     return set(MRJobConfig.REDUCE_CLASS_ATTR, reducer.getName())
         .set(MRJobConfig.NUM_REDUCES, tasks)
         .set(MRJobConfig.MAP_OUTPUT_KEY_CLASS, AvroKey.class.getName())
@@ -128,9 +127,17 @@ public final class JobSpec {
     return job;
   }
 
-  /** Sets a configuration up as a task would see it, as an MRUnit driver needs. */
-  public void configure(Configuration conf, Path scratch) throws IOException {
+  /**
+   * Sets an MRUnit driver's configuration up as a task of this job would see it. MRUnit copies
+   * every input and output, so it is told of all Dowser's records, and of any others that are named
+   * here.
+   */
+  public void configureTest(Configuration conf, Path scratch, Schema... others) throws IOException {
     JobSetup.apply(conf, properties(conf, scratch), new Path(scratch, "output"));
+    Set<Schema> schemas = new LinkedHashSet<>(KnownRecords.all());
+    schemas.addAll(List.of(others));
+    String any = Schema.createUnion(List.copyOf(schemas)).toString();
+    serialization(any, any).forEach(conf::set);
   }
 
   /** Writes the attached records into a folder, and returns the properties that define the job. */
@@ -148,5 +155,13 @@ public final class JobSpec {
     }
     all.putAll(JobSetup.sizing(conf, resources, shuffleBytes));
     return all;
+  }
+
+  private static Map<String, String> serialization(String keySchema, String valueSchema) {
+    return Map.of(
+        "avro.serialization.key.reader.schema", keySchema,
+        "avro.serialization.key.writer.schema", keySchema,
+        "avro.serialization.value.reader.schema", valueSchema,
+        "avro.serialization.value.writer.schema", valueSchema);
   }
 }

@@ -58,7 +58,7 @@ public final class Packed {
   }
 
   public static int count(ByteBuffer packed) {
-    return Bytes.intAt(packed.array(), start(packed));
+    return Bytes.intAt(packed.array(), packed.arrayOffset() + packed.position());
   }
 
   public static int[] ints(ByteBuffer packed) {
@@ -70,7 +70,7 @@ public final class Packed {
   /** Writes value i to {@code target[offset + i * stride]}. */
   public static void unpack(ByteBuffer packed, int[] target, int offset, int stride) {
     byte[] bytes = packed.array();
-    int start = start(packed);
+    int start = packed.arrayOffset() + packed.position();
     int count = count(packed);
     int width = bytes[start + WIDTH_AT];
     int base = (int) Bytes.longAt(bytes, start + BASE_AT);
@@ -82,7 +82,7 @@ public final class Packed {
 
   public static long[] longs(ByteBuffer packed) {
     byte[] bytes = packed.array();
-    int start = start(packed);
+    int start = packed.arrayOffset() + packed.position();
     int width = bytes[start + WIDTH_AT];
     long base = Bytes.longAt(bytes, start + BASE_AT);
     long mask = Bytes.lowBytes(width);
@@ -91,10 +91,6 @@ public final class Packed {
       values[i] = base + (Bytes.longAt(bytes, start + HEADER + i * width) & mask);
     }
     return values;
-  }
-
-  private static int start(ByteBuffer packed) {
-    return packed.arrayOffset() + packed.position();
   }
 
   private static byte[] allocate(int count, long least, long most) {

@@ -10,7 +10,19 @@ import java.util.List;
 public final class OptionRules {
   /** The options that are fixed when a table is encoded. */
   private static final List<Option<?>> ENCODING =
-      List.of(Option.TYPES, Option.COLUMN_TYPE, Option.NULL_VALUE);
+      List.of(
+          Option.TYPES,
+          Option.COLUMN_TYPE,
+          Option.NULL_VALUE,
+          Option.INPUT_FORMAT,
+          Option.DELIMITER,
+          Option.QUOTE,
+          Option.ESCAPE,
+          Option.ENCODING,
+          Option.NO_HEADER,
+          Option.NAMES,
+          Option.SKIP_ROWS,
+          Option.BAD_ROWS);
 
   private static final List<Option<?>> SEARCH =
       List.of(Option.MAX_SIZE, Option.NULLS, Option.FORMAT, Option.ALGORITHM, Option.MAX_RESULTS);

@@ -39,6 +39,11 @@ public final class CoverLimits {
     return maxSize;
   }
 
+  /** Tells whether a cover that draws on the most families can still take another element. */
+  boolean hasLargerFamilies() {
+    return familyOf.length >= firstOfFamily.length;
+  }
+
   /** Returns the first element of an element's family. */
   int first(int element) {
     return firstOfFamily[familyOf[element]];

@@ -43,10 +43,13 @@ public final class Edges {
   /**
    * Adds an edge unless it holds one that is there already, which makes it redundant. Edges that
    * are offered in rising order of size leave only the minimal ones.
+   *
+   * @param effort how many edges are tried at most; a redundant edge that stays only costs time
    */
-  public void addIfMinimal(long[] edge) {
+  public void addIfMinimal(long[] edge, int effort) {
     long outside = ~edge[0];
-    for (int at = 0; at < size * words; at += words) {
+    int end = Math.min(size, effort) * words;
+    for (int at = 0; at < end; at += words) {
       if ((bits[at] & outside) == 0 && restIsInside(at, edge)) {
         promote(at);
         return;

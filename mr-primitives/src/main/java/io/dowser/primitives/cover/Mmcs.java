@@ -122,8 +122,7 @@ public final class Mmcs {
       return;
     }
     int families = level.families + (chosenOfFamily(element) == 0 ? 1 : 0);
-    boolean canGrow =
-        families < limits.maxSize() || limits.end(element) - limits.first(element) > 1;
+    boolean canGrow = families < limits.maxSize() || limits.hasLargerFamilies();
     if (canGrow && (depth + 1 != BRANCH_DEPTH || takesBranch.getAsBoolean())) {
       Level next = level(depth + 1);
       next.families = families;

@@ -50,6 +50,8 @@ public final class TargetCovers implements CoverProblem {
         Bits.remove(allowed, column);
       }
     }
+    // A shallow search reads each edge only a few times, so thinning them out would not pay.
+    int effort = 1 << (3 * Math.min(limits.maxSize(), 4));
     Edges edges = new Edges(space.size());
     long[] edge = new long[allowed.length];
     for (int offset = 0; offset < sorted.length; offset += space.words()) {
@@ -58,11 +60,11 @@ public final class TargetCovers implements CoverProblem {
         for (int word = 0; word < edge.length; word++) {
           edge[word] &= allowed[word];
         }
-        edges.addIfMinimal(edge);
+        edges.addIfMinimal(edge, effort);
       }
     }
     if (!Targets.isOrder(target)) {
-      edges.addIfMinimal(allowed);
+      edges.addIfMinimal(allowed, effort);
     }
     return edges;
   }

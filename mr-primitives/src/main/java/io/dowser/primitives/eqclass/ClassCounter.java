@@ -56,7 +56,7 @@ final class ClassCounter {
       }
       ends.add(node);
     }
-    root.surplus = matrix.rows() - 1;
+    root.surplus = matrix.rows() - 1L;
     walk(root, 0, Classes.whole(matrix.rows()).rows(), 0, matrix.rows());
     tally.flush();
     return ends.stream().mapToLong(node -> node.surplus).toArray();

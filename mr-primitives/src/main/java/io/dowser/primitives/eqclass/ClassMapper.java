@@ -42,9 +42,10 @@ public final class ClassMapper
     Classes classes = splitter.partition(table, columns);
     List<LargeClass> large = new ArrayList<>();
     for (int i = 0; i < classes.count() && columns.length == 1; i++) {
-      long size = classes.end(i) - classes.start(i);
+      int size = classes.end(i) - classes.start(i);
       if (size >= request.getLargeFrom()) {
-        large.add(new LargeClass(table.code(classes.rows()[classes.start(i)], columns[0]), size));
+        large.add(
+            new LargeClass(table.code(classes.rows()[classes.start(i)], columns[0]), (long) size));
       }
     }
     Tasks.emit(context, new ClassCount(set.getId(), (long) classes.surplus(), large));

@@ -17,7 +17,12 @@ import java.util.List;
  */
 public final class JoinLayout {
   /** A cell that gets a group, and what it does with it. */
-  public record Delivery(long cell, JoinRole role) {}
+  public record Delivery(long cell, JoinRole role) {
+    /** Returns the block's place in its cell's input: streamed blocks come last. */
+    public int order() {
+      return role == JoinRole.STREAMED ? 1 : 0;
+    }
+  }
 
   private final JoinRequest request;
 

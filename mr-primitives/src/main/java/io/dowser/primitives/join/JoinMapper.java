@@ -48,7 +48,7 @@ public final class JoinMapper
     for (Map.Entry<Integer, RowBlock> part : RowBlocks.split(block, groups).entrySet()) {
       for (JoinLayout.Delivery delivery : layout.deliveries(part.getKey())) {
         context.write(
-            Tasks.route(firstCell + delivery.cell(), delivery.role().ordinal()),
+            Tasks.route(firstCell + delivery.cell(), delivery.order()),
             new AvroValue<>(new JoinBlock(delivery.role(), column, part.getValue())));
       }
     }

@@ -55,31 +55,10 @@ public final class PivotPass {
   public void run(PivotShare share) {
     Classes classes = null;
     for (TargetGroup group : groups) {
-      long t0 = System.nanoTime();
       CandidateTree tree = seededTree(group, share.getPivot());
-      long t1 = System.nanoTime();
-      int w0 = tree.root.weight;
       if (!tree.isEmpty()) {
         classes = classes == null ? classes(share) : classes;
-        long t2 = System.nanoTime();
         settle(tree, classes);
-        if (Boolean.getBoolean("trace"))
-          System.err.println(
-              share
-                  + " seed "
-                  + (t1 - t0) / 1000000
-                  + " w "
-                  + w0
-                  + " classes "
-                  + (t2 - t1) / 1000000
-                  + " walk "
-                  + (System.nanoTime() - t2) / 1000000
-                  + " w "
-                  + tree.root.weight
-                  + " found "
-                  + found.size()
-                  + " seeds "
-                  + seeds.size());
       }
     }
     tally.flush();

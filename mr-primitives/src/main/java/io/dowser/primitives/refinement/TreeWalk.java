@@ -19,8 +19,12 @@ final class TreeWalk {
     void refute(int first, int second, long[] evidence);
   }
 
-  private static final int PAIRS = Integer.getInteger("pairs", 8);
-  private static final int MOST_PAIRED_ROWS = Integer.getInteger("most", 32);
+  /**
+   * Comparing all pairs of a class pays if it has fewer rows than the subtree has nodes by this.
+   */
+  private static final int NODES_PER_PAIRED_ROW = 8;
+
+  private static final int MOST_PAIRED_ROWS = 32;
   private static final int CACHE_BITS = 14;
 
   private final RowMatrix matrix;
@@ -68,7 +72,7 @@ final class TreeWalk {
 
   private void walk(CandidateNode node, int depth, int[] rows, int from, int to) {
     int size = to - from;
-    if (size <= MOST_PAIRED_ROWS && (size - 2) * PAIRS < node.weight - 1) {
+    if (size <= MOST_PAIRED_ROWS && (size - 2) * NODES_PER_PAIRED_ROW < node.weight - 1) {
       compareAllPairs(node, rows, from, to);
       return;
     }

@@ -33,10 +33,9 @@ public final class Failures {
   /** Returns the innermost cause of the last task attempt that failed, or else that of the job. */
   static String onCluster(Job job) throws IOException, InterruptedException {
     String report = job.getStatus().getFailureInfo();
-    TaskCompletionEvent[] events;
-    for (int from = 0;
-        (events = job.getTaskCompletionEvents(from, EVENTS_PER_CALL)).length > 0;
-        from += events.length) {
+    for (int from = 0, read = EVENTS_PER_CALL; read == EVENTS_PER_CALL; from += read) {
+      TaskCompletionEvent[] events = job.getTaskCompletionEvents(from, EVENTS_PER_CALL);
+      read = events.length;
       for (TaskCompletionEvent event : events) {
         if (event.getStatus() == TaskCompletionEvent.Status.FAILED
             || event.getStatus() == TaskCompletionEvent.Status.TIPFAILED) {

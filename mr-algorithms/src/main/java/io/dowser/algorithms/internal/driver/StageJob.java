@@ -21,7 +21,10 @@ public final class StageJob {
       Configuration conf, RunFolder folder, Checkpoint checkpoint, RunListener listener)
       throws IOException {
     String stage = checkpoint.getPending().getName();
-    Job job = Job.getInstance(conf, "dowser " + checkpoint.getCommand() + ": " + stage);
+    Job job =
+        Job.getInstance(
+            Resources.isEmbedded(conf) ? LeanJobs.settings(conf) : conf,
+            "dowser " + checkpoint.getCommand() + ": " + stage);
     folder.configureStage(checkpoint, job.getConfiguration());
     run(job, stage, listener);
   }
@@ -29,12 +32,15 @@ public final class StageJob {
   /** Runs any job, and throws the real cause if it fails. */
   public static void run(Job job, String stage, RunListener listener) throws IOException {
     boolean embedded = Resources.isEmbedded(job.getConfiguration());
-    if (!embedded) {
-      job.setJarByClass(StageJob.class);
-    }
+
     try (LocalFailures local = LocalFailures.listen()) {
       listener.stageProgress(stage, 0);
-      job.submit();
+      if (embedded) {
+        LeanJobs.submit(job);
+      } else {
+        job.setJarByClass(StageJob.class);
+        job.submit();
+      }
       await(job, stage, listener, embedded ? EMBEDDED_POLL_MILLIS : CLUSTER_POLL_MILLIS);
       if (!job.isSuccessful()) {
         String cause = embedded ? local.causeOf(job.getJobID()) : Failures.onCluster(job);

@@ -101,7 +101,7 @@ final class LocalDictionary {
   }
 
   private static long hash(byte[] text, int from, int to) {
-    long hash = to - from;
+    long hash = (long) to - from;
     for (int at = from; at < to - Long.BYTES; at += Long.BYTES) {
       hash = Long.rotateLeft((hash ^ Bytes.longAt(text, at)) * Numbers.GOLDEN, 29);
     }

@@ -66,7 +66,7 @@ final class NumberKeys {
     }
     int flip = key[0] == NEGATIVE ? 0xFF : 0;
     int at = 2;
-    long exponent = ((key[1] & 0xFF) ^ flip) - 128;
+    long exponent = ((key[1] & 0xFF) ^ flip) - 128L;
     if (Math.abs(exponent) > SHORT_EXPONENT) {
       exponent = 0;
       for (; at < 2 + LONG_EXPONENT_BYTES; at++) {

@@ -5,6 +5,7 @@ import io.dowser.kernel.internal.Numbers;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapreduce.MRConfig;
+import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.TaskType;
 
 /**
@@ -75,6 +76,17 @@ public record Resources(int workers, long heapBytes, long budgetBytes, boolean e
         Math.min(
             JobConf.parseMaximumHeapSizeMB(job.getTaskJavaOpts(TaskType.MAP)),
             JobConf.parseMaximumHeapSizeMB(job.getTaskJavaOpts(TaskType.REDUCE)));
+    if (conf.getBoolean(MRJobConfig.JOB_UBERTASK_ENABLE, false)) {
+      // Hadoop may then run the tasks in the application master, whose heap is set apart.
+      int master =
+          JobConf.parseMaximumHeapSizeMB(
+              conf.get(MRJobConfig.MR_AM_COMMAND_OPTS, MRJobConfig.DEFAULT_MR_AM_COMMAND_OPTS));
+      int masterContainer =
+          conf.getInt(MRJobConfig.MR_AM_VMEM_MB, MRJobConfig.DEFAULT_MR_AM_VMEM_MB);
+      if (master > 0 && job.getMemoryRequired(TaskType.MAP) <= masterContainer) {
+        megabytes = Math.min(megabytes, master);
+      }
+    }
     return megabytes << 20;
   }
 }

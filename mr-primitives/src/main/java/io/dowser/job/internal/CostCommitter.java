@@ -6,6 +6,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.JobContext;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 import org.apache.hadoop.mapreduce.TaskCounter;
 import org.apache.hadoop.mapreduce.TaskType;
@@ -17,8 +18,19 @@ import org.apache.hadoop.mapreduce.lib.output.FileOutputFormat;
  * under every runner, and count only the attempts that succeeded.
  */
 public final class CostCommitter extends FileOutputCommitter {
+  /** The beginning of the name of an empty file in the output folder. The job's id follows. */
+  public static final String JOB_MARKER = "_id-";
+
   CostCommitter(Path folder, TaskAttemptContext context) throws IOException {
     super(folder, context);
+  }
+
+  /** Leaves the job's id, by which a driver that did not submit the job can ask why it failed. */
+  @Override
+  public void setupJob(JobContext context) throws IOException {
+    super.setupJob(context);
+    Path marker = new Path(getOutputPath(), JOB_MARKER + context.getJobID());
+    marker.getFileSystem(context.getConfiguration()).create(marker).close();
   }
 
   Path taskFile(TaskAttemptContext context, Schema schema) throws IOException {

@@ -9,10 +9,16 @@ import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.search.SearchSpace;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.table.Table;
+import java.util.List;
 
 /** Chooses the algorithm of a run, and makes its plan. */
-final class Planner {
+public final class Planner {
   private Planner() {}
+
+  /** Returns the names of all stages that an algorithm's plans can run after encoding. */
+  public static List<String> stages(Algorithm algorithm) {
+    return PivotPlan.STAGES;
+  }
 
   /** Notes in the checkpoint how the encoded table is to be searched. */
   static void choose(Checkpoint checkpoint, Table table, Step step) {

@@ -4,6 +4,7 @@ import io.dowser.InputException;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.internal.Messages;
 import io.dowser.job.RecordFiles;
+import io.dowser.job.internal.CostCommitter;
 import io.dowser.job.internal.JobSetup;
 import io.dowser.kernel.internal.Numbers;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
 
 /**
@@ -89,6 +91,9 @@ public final class RunFolder {
   public void configureStage(Checkpoint checkpoint, Configuration job) {
     Path attempt = new Path(stagePath(checkpoint), System.currentTimeMillis() + "-" + uniqueId());
     JobSetup.apply(job, checkpoint.getPending().getJob(), attempt);
+    job.set(
+        MRJobConfig.JOB_NAME,
+        "dowser " + checkpoint.getCommand() + ": " + checkpoint.getPending().getName());
   }
 
   /** Returns the marker of the first attempt at a checkpoint's stage that succeeded. */
@@ -100,6 +105,18 @@ public final class RunFolder {
       }
     }
     return Optional.empty();
+  }
+
+  /** Returns the ids of the jobs that began an attempt at a checkpoint's stage, oldest first. */
+  List<String> jobIds(Checkpoint checkpoint) throws IOException {
+    List<String> ids = new ArrayList<>();
+    for (Path attempt : children(stagePath(checkpoint))) {
+      children(attempt).stream()
+          .map(Path::getName)
+          .filter(name -> name.startsWith(CostCommitter.JOB_MARKER))
+          .forEach(name -> ids.add(name.substring(CostCommitter.JOB_MARKER.length())));
+    }
+    return ids;
   }
 
   /** Returns when the attempt that wrote to a folder was set up. */

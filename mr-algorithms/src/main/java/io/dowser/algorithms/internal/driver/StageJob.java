@@ -5,8 +5,12 @@ import io.dowser.algorithms.RunListener;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.Resources;
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.Cluster;
 import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobID;
 import org.apache.hadoop.mapreduce.JobStatus;
 
 /** Submits the job of a stage, and waits for it. */
@@ -20,13 +24,33 @@ public final class StageJob {
   public static void run(
       Configuration conf, RunFolder folder, Checkpoint checkpoint, RunListener listener)
       throws IOException {
-    String stage = checkpoint.getPending().getName();
-    Job job =
-        Job.getInstance(
-            Resources.isEmbedded(conf) ? LeanJobs.settings(conf) : conf,
-            "dowser " + checkpoint.getCommand() + ": " + stage);
+    boolean embedded = Resources.isEmbedded(conf);
+    Job job = Job.getInstance(embedded ? LeanJobs.settings(conf) : conf);
     folder.configureStage(checkpoint, job.getConfiguration());
-    run(job, stage, listener);
+    run(job, checkpoint.getPending().getName(), listener);
+  }
+
+  /** Asks the cluster why the last job of a checkpoint's stage failed, if it did. */
+  public static Optional<String> failure(
+      Configuration conf, RunFolder folder, Checkpoint checkpoint)
+      throws IOException, InterruptedException {
+    List<String> ids = folder.jobIds(checkpoint);
+    if (ids.isEmpty()) {
+      return Optional.empty();
+    }
+    Cluster cluster = new Cluster(conf);
+    try {
+      Job job = cluster.getJob(JobID.forName(ids.get(ids.size() - 1)));
+      return job == null || job.isSuccessful()
+          ? Optional.empty()
+          : Optional.of(message(checkpoint.getPending().getName(), Failures.onCluster(job), false));
+    } finally {
+      cluster.close();
+    }
+  }
+
+  private static String message(String stage, String cause, boolean embedded) {
+    return "Stage " + stage + " failed: " + Failures.withRemedy(cause, embedded);
   }
 
   /** Runs any job, and throws the real cause if it fails. */
@@ -44,8 +68,7 @@ public final class StageJob {
       await(job, stage, listener, embedded ? EMBEDDED_POLL_MILLIS : CLUSTER_POLL_MILLIS);
       if (!job.isSuccessful()) {
         String cause = embedded ? local.causeOf(job.getJobID()) : Failures.onCluster(job);
-        throw new RunException(
-            "Stage " + stage + " failed: " + Failures.withRemedy(cause, embedded));
+        throw new RunException(message(stage, cause, embedded));
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

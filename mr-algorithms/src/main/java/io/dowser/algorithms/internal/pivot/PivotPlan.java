@@ -13,6 +13,7 @@ import io.dowser.primitives.join.Join;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.table.Table;
 import java.io.IOException;
+import java.util.List;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -23,6 +24,8 @@ public final class PivotPlan implements Plan {
   public static final String SAMPLE = "sample";
   public static final String PIVOT_PASS = "pivot-pass";
   public static final String ALL_PAIRS = "all-pairs";
+
+  public static final List<String> STAGES = List.of(SAMPLE, PIVOT_PASS, ALL_PAIRS);
 
   /** The Hadoop setting for the most rows at which all pairs are compared. */
   public static final String ALL_PAIRS_ROWS = "dowser.pivot.all-pairs-rows";

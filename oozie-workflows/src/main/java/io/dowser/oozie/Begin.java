@@ -1,0 +1,34 @@
+package io.dowser.oozie;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.OptionText;
+import java.io.IOException;
+
+/** The first action of a workflow: it claims the output folder and takes the first driver step. */
+public final class Begin {
+  private Begin() {}
+
+  /**
+   * Takes the workflow's algorithm, the id of the root workflow, and how often that has been rerun.
+   * The last is -1 in a workflow to which the root has handed over.
+   */
+  public static void main(String[] args) {
+    WorkflowRun.act(run -> begin(run, args[0], args[1], Integer.parseInt(args[2])));
+  }
+
+  static void begin(WorkflowRun run, String workflow, String id, int reruns) throws IOException {
+    if (reruns >= 0) {
+      String algorithm = OptionText.of(run.settings().get(Option.ALGORITHM));
+      if (!workflow.equals(algorithm) && !workflow.equals(OptionText.of(Algorithm.AUTO))) {
+        throw new InputException(
+            "dowser.algorithm is %s, and this is the workflow of %s. Run the auto workflow, or drop the property."
+                .formatted(algorithm, workflow));
+      }
+      // A rerun from the start goes on with the run, unless the user asks to overwrite it.
+      run.output().claim(run.settings().get(Option.OVERWRITE) ? id + " " + reruns : id);
+    }
+    run.step();
+  }
+}

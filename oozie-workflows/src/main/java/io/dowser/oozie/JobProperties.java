@@ -1,0 +1,100 @@
+package io.dowser.oozie;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.internal.Messages;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.MRJobConfig;
+
+/**
+ * The properties of a workflow that reach Dowser's actions: {@code dowser.} and an option's name.
+ */
+final class JobProperties {
+  private static final String PREFIX = "dowser.";
+  private static final String COMMAND = PREFIX + "command";
+  private static final String HADOOP = PREFIX + "hadoop";
+
+  private JobProperties() {}
+
+  static Settings settings(Configuration action) {
+    String command = Objects.requireNonNullElse(action.getRaw(COMMAND), "");
+    Settings settings;
+    try {
+      settings = Settings.of(OptionText.oneOf(command, List.of(Command.values())));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          COMMAND + " is " + Messages.cell(command) + ". " + e.getMessage(), e);
+    }
+    for (Option<?> option : Option.all()) {
+      // The workflow of an algorithm names it whatever the command is.
+      if (option != Option.ALGORITHM || option.appliesTo(settings.command())) {
+        for (String text :
+            values(action, PREFIX + option.name(), option.arity() == Option.Arity.REPEATED)) {
+          settings = settings.withText(option, text);
+        }
+      }
+    }
+    OptionRules.check(settings);
+    return settings;
+  }
+
+  /** Applies the Hadoop settings that the user listed, as -D does on the command line. */
+  static void applyHadoopSettings(Configuration action) {
+    for (String setting : values(action, HADOOP, true)) {
+      int equals = setting.indexOf('=');
+      if (equals < 1) {
+        throw new InputException(
+            HADOOP + " holds " + Messages.cell(setting) + ". Give name=value, name=value.");
+      }
+      action.set(setting.substring(0, equals).strip(), setting.substring(equals + 1));
+    }
+  }
+
+  /**
+   * Returns the job XML that every action includes. Oozie hands an action only the properties that
+   * are named to it, and pastes their values into XML as they are.
+   */
+  static String jobXml() {
+    Map<String, String> properties = new LinkedHashMap<>();
+    Stream.concat(
+            Stream.of(COMMAND, HADOOP), Option.all().stream().map(option -> PREFIX + option.name()))
+        .forEach(
+            name ->
+                properties.put(
+                    name,
+                    "${replaceAll(replaceAll(wf:conf('"
+                        + name
+                        + "'), '\\\\x26', '&amp;'), '\\\\x3c', '&lt;')}"));
+    properties.put("oozie.launcher.memory.mb", orElse(PREFIX + "driver-memory-mb", "2048"));
+    properties.put("oozie.launcher.queue", orElse(PREFIX + "queue", "default"));
+    properties.put(MRJobConfig.QUEUE_NAME, orElse(PREFIX + "queue", "default"));
+    StringBuilder xml = new StringBuilder("<configuration>\n");
+    properties.forEach(
+        (name, value) ->
+            xml.append(
+                "  <property>\n    <name>%s</name>\n    <value>%s</value>\n  </property>\n"
+                    .formatted(name, value)));
+    return xml.append("</configuration>\n").toString();
+  }
+
+  private static String orElse(String name, String otherwise) {
+    return "${empty wf:conf('%1$s') ? '%2$s' : wf:conf('%1$s')}".formatted(name, otherwise);
+  }
+
+  private static List<String> values(Configuration action, String name, boolean several) {
+    String text = action.getRaw(name);
+    if (text == null || text.isEmpty()) {
+      return List.of();
+    }
+    return several ? OptionText.split(text, name) : List.of(text);
+  }
+}

@@ -1,0 +1,26 @@
+package io.dowser.oozie;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.internal.driver.Driver;
+import io.dowser.avro.internal.Checkpoint;
+import java.io.IOException;
+
+/** The last action of a workflow: it moves the results into the output folder. */
+public final class Publish {
+  private Publish() {}
+
+  public static void main(String[] args) {
+    WorkflowRun.act(Publish::publish);
+  }
+
+  static void publish(WorkflowRun run) throws IOException {
+    run.forgetError();
+    Checkpoint last = new Driver(run.conf(), run.settings(), run.folder()).step();
+    if (last.getPending() != null) {
+      throw new RunException(
+          "The workflow has used up its rounds before stage %s. Submit it again with dowser.resume=true."
+              .formatted(last.getPending().getName()));
+    }
+    run.output().publish(last);
+  }
+}

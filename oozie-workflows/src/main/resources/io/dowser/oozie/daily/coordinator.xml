@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Runs the auto workflow on each day's partition, once that has its _SUCCESS. -->
+<coordinator-app xmlns="uri:oozie:coordinator:0.5" name="dowser-daily" frequency="${coord:days(1)}"
+                 start="${start}" end="${end}" timezone="UTC">
+  <controls>
+    <!-- A late partition is waited for, and does not hold up the days after it. -->
+    <timeout>-1</timeout>
+    <concurrency>2</concurrency>
+  </controls>
+  <datasets>
+    <dataset name="partitions" frequency="${coord:days(1)}" initial-instance="${start}" timezone="UTC">
+      <uri-template>${dowserDailyInput}</uri-template>
+      <done-flag>_SUCCESS</done-flag>
+    </dataset>
+    <dataset name="results" frequency="${coord:days(1)}" initial-instance="${start}" timezone="UTC">
+      <uri-template>${dowserDailyOutput}</uri-template>
+    </dataset>
+  </datasets>
+  <input-events>
+    <data-in name="partition" dataset="partitions">
+      <instance>${coord:current(0)}</instance>
+    </data-in>
+  </input-events>
+  <output-events>
+    <data-out name="result" dataset="results">
+      <instance>${coord:current(0)}</instance>
+    </data-out>
+  </output-events>
+  <action>
+    <workflow>
+      <app-path>${dowserHome}/auto</app-path>
+      <configuration>
+        <property>
+          <name>dowser.input</name>
+          <value>${coord:dataIn('partition')}</value>
+        </property>
+        <property>
+          <name>dowser.output</name>
+          <value>${coord:dataOut('result')}</value>
+        </property>
+      </configuration>
+    </workflow>
+  </action>
+</coordinator-app>

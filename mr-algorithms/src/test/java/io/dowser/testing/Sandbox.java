@@ -1,19 +1,23 @@
 package io.dowser.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Dowser;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Result;
+import io.dowser.algorithms.RunListener;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.StageCost;
 import io.dowser.algorithms.internal.driver.Embedded;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapred.JobConf;
 import org.junit.rules.TemporaryFolder;
@@ -67,10 +71,48 @@ public final class Sandbox extends TemporaryFolder {
 
   public Outcome run(Settings settings) throws IOException {
     try (Result result = Dowser.run(conf, settings)) {
-      ByteArrayOutputStream out = new ByteArrayOutputStream();
-      result.print(settings.get(Option.FORMAT), out);
-      return new Outcome(out.toString(UTF_8).lines().toList(), result.notices(), result.costs());
+      return outcome(result, settings);
     }
+  }
+
+  /**
+   * Stops a run after each of its stages and resumes it, and returns what the last attempt gave.
+   */
+  public Outcome runStoppingAfterEachStage(Settings settings) throws IOException {
+    Settings resumed =
+        settings
+            .with(Option.OUTPUT, path("resumed-" + files++).toString())
+            .with(Option.RESUME, true);
+    for (int stops = 0; ; stops++) {
+      RunListener stopper =
+          new RunListener() {
+            private boolean ranAStage;
+
+            @Override
+            public void stageProgress(String stage, double done) {
+              ranAStage = true;
+            }
+
+            @Override
+            public void stepStarted() {
+              if (ranAStage) {
+                throw new CancellationException();
+              }
+            }
+          };
+      try (Result result = Dowser.run(conf, resumed, stopper)) {
+        assertThat(result.costs()).as("no stage runs twice").hasSize(stops);
+        return outcome(result, settings);
+      } catch (CancellationException stopped) {
+        assertThat(new File(resumed.get(Option.OUTPUT), "_SUCCESS")).doesNotExist();
+      }
+    }
+  }
+
+  private static Outcome outcome(Result result, Settings settings) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    result.print(settings.get(Option.FORMAT), out);
+    return new Outcome(out.toString(UTF_8).lines().toList(), result.notices(), result.costs());
   }
 
   /** Returns the content of a file in the project's examples. */

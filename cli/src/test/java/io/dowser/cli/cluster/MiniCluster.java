@@ -11,6 +11,7 @@ import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -159,6 +160,11 @@ final class MiniCluster implements AutoCloseable {
     }
   }
 
+  /** Every application that YARN has been given. */
+  Collection<RMApp> applications() {
+    return yarn.getResourceManager().getRMContext().getRMApps().values();
+  }
+
   /** The command behind {@code hadoop jar}, for a test that needs the running process. */
   ProcessBuilder hadoopJarCommand(Path jar, String... arguments) {
     ProcessBuilder command =
@@ -227,7 +233,7 @@ final class MiniCluster implements AutoCloseable {
     ProcessBuilder submit =
         jvm.command(confFolder(), "org.apache.hadoop.mapred.JobClient", "-submit", job.toString());
     ProcessResult.run(submit, folder).requireSuccess();
-    RMApp app = yarn.getResourceManager().getRMContext().getRMApps().values().iterator().next();
+    RMApp app = applications().iterator().next();
     FinalApplicationStatus status =
         Await.until(
             Duration.ofMinutes(3),

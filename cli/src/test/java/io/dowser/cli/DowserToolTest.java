@@ -1,0 +1,113 @@
+package io.dowser.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.testing.Sandbox;
+import java.io.IOException;
+import org.junit.Rule;
+import org.junit.Test;
+
+public class DowserToolTest {
+  private static final String TAX = System.getProperty("project.root") + "/examples/tax.csv";
+
+  @Rule public final Sandbox sandbox = new Sandbox();
+
+  @Test
+  public void optionsReachTheSearch() throws IOException {
+    String table =
+        sandbox.write("t.csv", "id,\"x, y\",z,w\n1,a,-,0\n2,a,-,0\n3,b,1.0,0\n4,b,1,0\n");
+
+    assertThat(
+            Invocation.of(
+                    "fd",
+                    table,
+                    "--columns",
+                    "\"x, y\",z",
+                    "--columns=w",
+                    "--exclude",
+                    "w",
+                    "--null-value",
+                    "-")
+                .lines())
+        .containsExactly("[\"x, y\"] -> z", "[z] -> \"x, y\"");
+    assertThat(
+            Invocation.of(
+                    "ucc",
+                    "--nulls",
+                    "distinct",
+                    "--null-value=-",
+                    "--column-type",
+                    "z=text",
+                    "--format",
+                    "jsonl",
+                    table)
+                .lines())
+        .containsExactly(
+            "{\"kind\":\"ucc\",\"columns\":[\"id\"]}", "{\"kind\":\"ucc\",\"columns\":[\"z\"]}");
+  }
+
+  @Test
+  public void genericOptionsMayStandAnywhere() throws IOException {
+    String site =
+        sandbox.write(
+            "site.xml",
+            "<configuration><property><name>dowser.memory.budget</name><value>1</value></property></configuration>");
+
+    Invocation.of("-D", "dowser.memory.budget=1", "fd", TAX).assertRefused("dowser.memory.budget");
+    Invocation.of("fd", TAX, "-Ddowser.memory.budget=1").assertRefused("dowser.memory.budget");
+    Invocation.of("fd", "-conf", site, "-fs", "file:///", TAX)
+        .assertRefused("dowser.memory.budget");
+    Invocation.of("fd", TAX, "-conf", "nowhere.xml").assertRefused("nowhere.xml does not exist");
+    Invocation.of("fd", TAX, "-D").assertRefused("name=value");
+  }
+
+  @Test
+  public void wrongUsageGetsOneLineWithTheRemedy() {
+    Invocation.of("fd", TAX, "--max-sise", "2")
+        .assertRefused("--max-sise", "Did you mean --max-size?");
+    Invocation.of("uc", TAX).assertRefused("no command uc", "Did you mean ucc?");
+    Invocation.of("fd").assertRefused("INPUT", "dowser fd --help");
+    Invocation.of("fd", TAX, "--nulls", "maybe").assertRefused("--nulls", "equal or distinct");
+    Invocation.of("fd", TAX, "--workers", "0").assertRefused("--workers", "from 1");
+    Invocation.of("fd", TAX, "--columns", "ZIPP").assertRefused("ZIPP", "Did you mean \"ZIP\"?");
+    Invocation.of("fd", TAX, "--resume").assertRefused("--output");
+    Invocation.of("encode", TAX).assertRefused("--output");
+    Invocation.of("fd", "nowhere.csv").assertRefused("nowhere.csv does not exist");
+  }
+
+  @Test
+  public void aLimitIsStatusThreeAndPrintsNoRule() {
+    Invocation limited = Invocation.of("fd", TAX, "--max-results", "3");
+
+    assertThat(limited.status()).isEqualTo(3);
+    assertThat(limited.out()).isEmpty();
+    assertThat(limited.err()).contains("--max-results").doesNotContain("\tat ");
+  }
+
+  @Test
+  public void noticesGoToStandardErrorUnlessQuiet() throws IOException {
+    String table = sandbox.write("t.csv", "a\n1\n1\n");
+
+    assertThat(Invocation.of("ucc", table).err()).contains("notice: There is no key");
+    assertThat(Invocation.of("ucc", table, "--quiet")).isEqualTo(new Invocation(0, "", ""));
+  }
+
+  @Test
+  public void everyCommandsHelpShowsExamples() {
+    assertThat(Invocation.of("--version").lines()).singleElement().asString().startsWith("dowser ");
+    assertThat(Invocation.of().status()).isEqualTo(2);
+    for (String command : Commands.create().getSubcommands().keySet()) {
+      assertThat(Invocation.of("--help").out()).contains("  " + command + " ");
+      assertThat(Invocation.of(command, "--help").out())
+          .containsPattern("(?s)Examples:.*dowser(.jar)? " + command);
+    }
+  }
+
+  @Test
+  public void deployLeavesAFolderOfOtherFilesAlone() throws IOException {
+    sandbox.write("apps/mine.txt", "");
+
+    Invocation.of("deploy", sandbox.path("apps").toString(), "--overwrite")
+        .assertRefused("other files");
+  }
+}

@@ -1,0 +1,119 @@
+package io.dowser.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.testing.TestTable;
+import java.io.BufferedReader;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.BeforeClass;
+import org.junit.ClassRule;
+import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
+
+/** Runs the tarball as a user would: unpacked somewhere else, and called from any folder. */
+public class LauncherIT {
+  private static final Path ROOT = Path.of(System.getProperty("project.root"));
+
+  @ClassRule public static final TemporaryFolder FOLDER = new TemporaryFolder();
+
+  private static Path home;
+
+  @BeforeClass
+  public static void unpack() throws Exception {
+    home = FOLDER.newFolder("with space").toPath();
+    String tarball =
+        ROOT.resolve("cli/target/dowser-" + System.getProperty("project.version") + ".tar.gz")
+            .toString();
+    shell("tar xzf '" + tarball + "' --strip-components 1").lines();
+    Files.createDirectory(home.resolve("scratch"));
+  }
+
+  @Test
+  public void theExamplesInTheReadmeAndTheDocsPrintWhatTheyShow() throws Exception {
+    List<Path> pages = new ArrayList<>(List.of(home.resolve("README.md")));
+    try (Stream<Path> docs = Files.list(home.resolve("docs"))) {
+      docs.filter(page -> page.toString().endsWith(".md")).sorted().forEach(pages::add);
+    }
+    int examples = 0;
+    for (Path page : pages) {
+      // A command after "$ " is followed by its output. A line of dots stands for lines left out.
+      Matcher example =
+          Pattern.compile("(?m)^\\$ (bin/dowser .*)\\n((?:(?!\\$ |```).*\\n)*)")
+              .matcher(Files.readString(page));
+      for (; example.find(); examples++) {
+        String shown =
+            example
+                .group(2)
+                .lines()
+                .map(line -> line.equals("...") ? "(?:.*\\n)*?" : Pattern.quote(line + "\n"))
+                .collect(Collectors.joining());
+        assertThat(shell(example.group(1)).out())
+            .as(page.getFileName() + ": " + example.group(1))
+            .matches(shown);
+      }
+    }
+    assertThat(examples).isGreaterThan(2);
+  }
+
+  @Test
+  public void worksThroughALinkFromAnotherFolderAndPrintsNothingElse() throws Exception {
+    Invocation linked =
+        shell("ln -s \"$PWD/bin/dowser\" link && cd examples && ../link ucc tax.csv --quiet");
+
+    assertThat(linked.lines()).hasSize(14);
+    assertThat(linked.err()).isEmpty();
+    assertThat(home.resolve("scratch")).isEmptyDirectory();
+  }
+
+  @Test
+  public void aSignalEndsTheRunAndRemovesItsScratchFiles() throws Exception {
+    Files.writeString(home.resolve("long.csv"), TestTable.random(1, 200_000, 12).toCsv());
+    Process run =
+        command("exec bin/dowser fd long.csv -Ddowser.pivot.all-pairs-rows=999999 --verbose")
+            .start();
+    BufferedReader log = run.errorReader(UTF_8);
+    assertThat(log.lines().anyMatch(line -> line.startsWith("dowser: recode took"))).isTrue();
+    assertThat(home.resolve("scratch")).isNotEmptyDirectory();
+
+    run.toHandle().destroy();
+
+    assertThat(log.lines().toList()).contains("dowser: The run was stopped.");
+    assertThat(run.waitFor()).isNotZero();
+    assertThat(home.resolve("scratch")).isEmptyDirectory();
+  }
+
+  @Test
+  public void deployInstallsTheJarThatItRunsFrom() throws Exception {
+    assertThat(shell("bin/dowser deploy apps").out())
+        .startsWith("oozie job -run")
+        .contains("'dowserHome=file:" + home.toRealPath() + "/apps'");
+
+    assertThat(home.resolve("apps/lib/dowser.jar"))
+        .hasSameBinaryContentAs(home.resolve("dowser.jar"));
+    assertThat(home.resolve("apps/pivot/workflow.xml")).exists();
+    shell("bin/dowser deploy apps").assertRefused("--overwrite");
+  }
+
+  private static ProcessBuilder command(String line) {
+    ProcessBuilder command = new ProcessBuilder("bash", "-c", line).directory(home.toFile());
+    command.environment().put("XDG_CACHE_HOME", home.resolve("cache").toString());
+    command.environment().put("TMPDIR", home.resolve("scratch").toString());
+    return command;
+  }
+
+  private static Invocation shell(String line) throws Exception {
+    File err = FOLDER.newFile();
+    Process process = command(line).redirectError(err).start();
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    return new Invocation(process.waitFor(), out, Files.readString(err.toPath()));
+  }
+}

@@ -1,0 +1,153 @@
+package io.dowser.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.algorithms.Command;
+import io.dowser.testing.FaultyCollector;
+import io.dowser.testing.Oracle;
+import io.dowser.testing.TestTable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
+import org.apache.hadoop.yarn.server.resourcemanager.rmapp.RMApp;
+import org.apache.oozie.client.WorkflowJob;
+import org.junit.BeforeClass;
+import org.junit.ClassRule;
+import org.junit.Test;
+
+public class FailuresIT {
+  @ClassRule public static final Deployed DEPLOYED = new Deployed();
+
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final TestTable TABLE = TestTable.random(12, 200, 6);
+  private static final List<String> FDS = new Oracle(TABLE, false, 99).rules(Command.FD);
+
+  @BeforeClass
+  public static void upload() throws IOException {
+    DEPLOYED.cluster.write("/table.csv", TABLE.toCsv());
+  }
+
+  @Test
+  public void aRerunGoesOnFromTheStageThatFailed() throws Exception {
+    DEPLOYED.cluster.write("/rerun-faults/fail", "");
+    DEPLOYED.cluster.upload(DEPLOYED.faultJar(), "/extra/faults.jar");
+    Map<String, String> properties =
+        DEPLOYED.properties(
+            "/table.csv",
+            "/rerun",
+            Map.of("dowser.hadoop", String.join(",", FaultyCollector.settings("/rerun-faults"))));
+    properties.merge("oozie.libpath", "," + DEPLOYED.cluster.nameNode() + "/extra", String::concat);
+
+    WorkflowJob failed = DEPLOYED.oozie.run(DEPLOYED.app("pivot"), properties);
+
+    assertThat(DEPLOYED.oozie.errorMessage(failed))
+        .contains("Stage rank failed", FaultyCollector.MESSAGE);
+    assertThat(DEPLOYED.exists("/rerun/_SUCCESS")).isFalse();
+
+    DEPLOYED.delete("/rerun-faults/fail");
+    WorkflowJob rerun = DEPLOYED.oozie.rerunFailedNodes(failed, properties);
+
+    DEPLOYED.assertSucceeded(rerun);
+    assertThat(DEPLOYED.rules("/rerun")).isEqualTo(FDS);
+    assertThat(DEPLOYED.cluster.read("/rerun/run.json")).containsOnlyOnce("\"parse\"");
+
+    WorkflowJob second = DEPLOYED.oozie.run(DEPLOYED.app("pivot"), properties);
+
+    assertThat(DEPLOYED.oozie.errorMessage(second)).contains("/rerun is not empty");
+    assertThat(DEPLOYED.rules("/rerun")).isEqualTo(FDS);
+  }
+
+  @Test
+  public void aSignalKillsTheJobAndResumeFinishesTheRun() throws Exception {
+    Process driver = startHanging("/signal");
+    RMApp job = runningJob();
+
+    driver.destroy();
+
+    assertThat(driver.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+    assertThat(
+            Await.until(
+                PATIENCE,
+                job::getFinalApplicationStatus,
+                status -> status != FinalApplicationStatus.UNDEFINED))
+        .isEqualTo(FinalApplicationStatus.KILLED);
+    assertThat(
+            DEPLOYED
+                .cluster
+                .fileSystem()
+                .listStatus(
+                    DEPLOYED.cluster.fileSystem().getHomeDirectory(),
+                    path -> path.getName().startsWith(".dowser")))
+        .isEmpty();
+    assertThat(resume("/signal")).isEqualTo(FDS);
+  }
+
+  @Test
+  public void aJobThatOutlivesItsDriverHarmsNothing() throws Exception {
+    Process driver = startHanging("/orphan");
+    RMApp orphan = runningJob();
+
+    driver.destroyForcibly().waitFor();
+
+    assertThat(resume("/orphan")).isEqualTo(FDS);
+    DEPLOYED.delete("/orphan-faults/hang");
+    Await.until(
+        PATIENCE,
+        orphan::getFinalApplicationStatus,
+        status -> status != FinalApplicationStatus.UNDEFINED);
+    assertThat(DEPLOYED.rules("/orphan")).isEqualTo(FDS);
+  }
+
+  @Test
+  public void aTasksFailureReachesTheUser() throws Exception {
+    DEPLOYED.cluster.write("/task-faults/fail", "");
+
+    ProcessResult result =
+        DEPLOYED.cluster.hadoopJar(
+            Deployed.JAR,
+            DEPLOYED.withFaults(
+                "/task-faults",
+                "fd",
+                "/table.csv",
+                "--quiet",
+                "-Dmapreduce.job.ubertask.enable=false"));
+
+    assertThat(result.status()).isEqualTo(3);
+    assertThat(result.stdout()).isEmpty();
+    assertThat(result.stderr().lines().filter(line -> !line.startsWith("log4j:")))
+        .singleElement()
+        .asString()
+        .contains("Stage rank failed", FaultyCollector.MESSAGE);
+  }
+
+  private static Process startHanging(String output) throws Exception {
+    DEPLOYED.cluster.write(output + "-faults/hang", "");
+    Process driver =
+        DEPLOYED
+            .cluster
+            .hadoopJarCommand(
+                Deployed.JAR,
+                DEPLOYED.withFaults(output + "-faults", "fd", "/table.csv", "--output", output))
+            .start();
+    Await.until(PATIENCE, () -> DEPLOYED.exists(output + "-faults/hanging"), hanging -> hanging);
+    return driver;
+  }
+
+  private static RMApp runningJob() {
+    return Collections.max(
+        DEPLOYED.cluster.applications(), Comparator.comparing(RMApp::getApplicationId));
+  }
+
+  private static List<String> resume(String output) throws Exception {
+    ProcessResult result =
+        DEPLOYED.cluster.hadoopJar(
+            Deployed.JAR, "fd", "/table.csv", "--output", output, "--resume");
+    result.requireSuccess();
+    return result.stdout().lines().toList();
+  }
+}

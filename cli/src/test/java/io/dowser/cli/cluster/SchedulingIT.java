@@ -1,0 +1,90 @@
+package io.dowser.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.algorithms.Command;
+import io.dowser.testing.Oracle;
+import io.dowser.testing.TestTable;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import org.apache.oozie.client.CoordinatorAction;
+import org.apache.oozie.client.WorkflowJob;
+import org.junit.ClassRule;
+import org.junit.Test;
+
+public class SchedulingIT {
+  @ClassRule public static final Deployed DEPLOYED = new Deployed();
+
+  /** A round that counts by moving a file of one byte into /rounds, and says "done" at 210. */
+  private static final String COUNTING_ROUND =
+      """
+      <workflow-app xmlns="uri:oozie:workflow:1.0" name="count">
+        <start to="count"/>
+        <action name="count">
+          <fs>
+            <touchz path="${nameNode}/loop/_dowser/next/${fs:dirSize('/rounds') ge 209 ? 'done' : 'more'}"/>
+          </fs>
+          <ok to="note"/>
+          <error to="end"/>
+        </action>
+        <action name="note">
+          <fs>
+            <move source="${nameNode}/tokens/${fs:dirSize('/rounds')}" target="${nameNode}/rounds"/>
+          </fs>
+          <ok to="end"/>
+          <error to="end"/>
+        </action>
+        <end name="end"/>
+      </workflow-app>
+      """;
+
+  @Test
+  public void theCoordinatorRunsADayWhenItsPartitionIsComplete() throws Exception {
+    TestTable table = TestTable.random(13, 50, 5);
+    Properties sample = new Properties();
+    sample.load(
+        new StringReader(
+            Files.readString(
+                Path.of(System.getProperty("project.root"), "conf/coordinator.properties"))));
+    Map<String, String> properties = new HashMap<>();
+    sample.forEach((name, value) -> properties.put(name.toString(), value.toString()));
+    properties
+        .keySet()
+        .removeAll(Set.of("nameNode", "resourceManager", "oozie.coord.application.path"));
+    properties.putAll(Map.of("start", "2024-02-28T00:00Z", "end", "2024-03-01T00:00Z"));
+    DEPLOYED.cluster.write("/data/orders/day=2024-02-28/part-0", table.toCsv());
+    DEPLOYED.cluster.write("/data/orders/day=2024-02-29/part-0", table.toCsv());
+
+    String id = DEPLOYED.oozie.submitCoordinator(DEPLOYED.app("daily"), properties);
+    DEPLOYED.cluster.write("/data/orders/day=2024-02-29/_SUCCESS", "");
+
+    assertThat(DEPLOYED.oozie.awaitCoordinatorAction(id, 2).getStatus())
+        .isEqualTo(CoordinatorAction.Status.SUCCEEDED);
+    assertThat(DEPLOYED.rules("/rules/orders/day=2024-02-29"))
+        .isEqualTo(new Oracle(table, false, 99).rules(Command.FD));
+    assertThat(DEPLOYED.oozie.coordinatorActions(id).get(0).getStatus())
+        .isEqualTo(CoordinatorAction.Status.WAITING);
+  }
+
+  @Test
+  public void theLoopPassesTwoHundredRoundsOnAStockServer() throws Exception {
+    DEPLOYED.cluster.write("/apps/dowser/count.xml", COUNTING_ROUND);
+    DEPLOYED.cluster.write("/rounds/empty", "");
+    for (int round = 0; round < 220; round++) {
+      DEPLOYED.cluster.write("/tokens/" + round, "x");
+    }
+
+    WorkflowJob job =
+        DEPLOYED.oozie.run(
+            DEPLOYED.app("shared/loop.xml"),
+            DEPLOYED.properties("/none", "/loop", Map.of("dowserRound", "count.xml")));
+
+    DEPLOYED.assertSucceeded(job);
+    assertThat(DEPLOYED.actions(job, "fs").stream().filter("count"::equals)).hasSize(210);
+  }
+}

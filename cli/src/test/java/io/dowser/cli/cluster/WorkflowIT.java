@@ -1,0 +1,90 @@
+package io.dowser.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.algorithms.Command;
+import io.dowser.testing.Oracle;
+import io.dowser.testing.TestTable;
+import java.util.Map;
+import org.apache.oozie.client.WorkflowJob;
+import org.junit.ClassRule;
+import org.junit.Test;
+
+/** The part of the cluster tests that every build on CI runs. */
+public class WorkflowIT {
+  @ClassRule public static final Deployed DEPLOYED = new Deployed();
+
+  private static final TestTable TABLE = TestTable.random(11, 300, 7);
+
+  @Test
+  public void autoHandsOverToPivotWhichRunsAsAChainOfJobs() throws Exception {
+    DEPLOYED.cluster.write("/in put/a&b.csv", TABLE.toCsv());
+    Map<String, String> options =
+        Map.of(
+            "dowser.nulls", "distinct",
+            "dowser.max-size", "3",
+            "dowser.null-value", "<none>, \"a,b\"",
+            "dowser.driver-memory-mb", "1152",
+            "dowser.hadoop", "dowser.pivot.all-pairs-rows=0");
+
+    WorkflowJob job =
+        DEPLOYED.oozie.run(
+            DEPLOYED.app("auto"), DEPLOYED.properties("/in put/a&b.csv", "/out put", options));
+
+    DEPLOYED.assertSucceeded(job);
+    assertThat(DEPLOYED.actions(job, "map-reduce"))
+        .containsExactly("parse", "rank", "recode", "sample", "pivot-pass");
+    assertThat(DEPLOYED.rules("/out put"))
+        .isNotEmpty()
+        .isEqualTo(new Oracle(TABLE, true, 3).rules(Command.FD));
+    assertThat(DEPLOYED.cluster.read("/out put/rules.txt"))
+        .contains("set null-value \"<none>\"", "set null-value \"a,b\"");
+    assertThat(DEPLOYED.cluster.applications())
+        .as("the launchers' containers")
+        .extracting(app -> app.getAMResourceRequests().get(0).getCapability().getMemorySize())
+        .contains(1152L);
+  }
+
+  @Test
+  public void aBadInputsMessageReachesTheKillNode() throws Exception {
+    DEPLOYED.cluster.write("/bad.csv", "a,b\n1,2\n3,4,5\n");
+
+    WorkflowJob job =
+        DEPLOYED.oozie.run(
+            DEPLOYED.app("pivot"), DEPLOYED.properties("/bad.csv", "/bad", Map.of()));
+
+    assertThat(job.getStatus()).isEqualTo(WorkflowJob.Status.KILLED);
+    assertThat(DEPLOYED.oozie.errorMessage(job)).contains("/bad.csv, line 3", "3 fields");
+  }
+
+  @Test
+  public void hadoopJarSurvivesAFailedAttemptInSeparateContainers() throws Exception {
+    DEPLOYED.cluster.write("/table.csv", TABLE.toCsv());
+    DEPLOYED.cluster.write("/faults/once", "");
+
+    ProcessResult result =
+        DEPLOYED.cluster.hadoopJar(
+            Deployed.JAR,
+            DEPLOYED.withFaults(
+                "/faults",
+                "ucc",
+                DEPLOYED.cluster.nameNode() + "/table.csv",
+                "--workers",
+                "2",
+                "--output",
+                "/keys",
+                "-Ddowser.pivot.all-pairs-rows=0",
+                "-Dmapreduce.job.ubertask.enable=false",
+                "-Dmapreduce.map.maxattempts=2"));
+
+    result.requireSuccess();
+    assertThat(result.stdout().lines().toList())
+        .isNotEmpty()
+        .isEqualTo(new Oracle(TABLE, false, 99).rules(Command.UCC))
+        .isEqualTo(DEPLOYED.rules("/keys"));
+    assertThat(DEPLOYED.exists("/faults/failed")).isTrue();
+    assertThat(DEPLOYED.cluster.read("/keys/run.json"))
+        .containsPattern("\"maxWork\" : [1-9]")
+        .containsPattern("\"shuffleBytes\" : [1-9]");
+  }
+}

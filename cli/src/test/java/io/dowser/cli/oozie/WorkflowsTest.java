@@ -1,0 +1,112 @@
+package io.dowser.cli.oozie;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.driver.Planner;
+import io.dowser.oozie.Deployment;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.AfterClass;
+import org.junit.BeforeClass;
+import org.junit.ClassRule;
+import org.junit.Test;
+import org.junit.rules.TemporaryFolder;
+
+public class WorkflowsTest {
+  private static final Map<String, String> REQUIRED =
+      Map.of(
+          "dowserHome",
+          "/apps",
+          "dowser.command",
+          "fd",
+          "dowser.input",
+          "/in",
+          "dowser.output",
+          "/out",
+          "dowserRound",
+          "round.xml");
+
+  @ClassRule public static final TemporaryFolder HOME = new TemporaryFolder();
+
+  private static WorkflowParser parser;
+  private static Map<String, String> files;
+
+  @BeforeClass
+  public static void open() throws Exception {
+    parser = new WorkflowParser(HOME.getRoot().toPath());
+    files = Deployment.files();
+  }
+
+  @AfterClass
+  public static void close() {
+    parser.close();
+  }
+
+  @Test
+  public void oozieParsesEveryWorkflowAndCoordinator() throws Exception {
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      if (file.getKey().endsWith("coordinator.xml")) {
+        parser.validateCoordinator(file.getValue());
+      } else if (!file.getKey().endsWith("settings.xml")) {
+        assertThat(parser.parse(file.getValue(), REQUIRED).getName())
+            .as(file.getKey())
+            .startsWith("dowser-");
+      }
+    }
+  }
+
+  @Test
+  public void theParserDoesRefuseADanglingTransition() {
+    String broken =
+        files.get("pivot/workflow.xml").replace("<ok to=\"seed\"/>", "<ok to=\"nowhere\"/>");
+
+    assertThatThrownBy(() -> parser.parse(broken, REQUIRED)).hasMessageContaining("E0708");
+  }
+
+  @Test
+  public void everyStageOfAnAlgorithmIsAMapReduceActionOfItsName() {
+    for (Algorithm algorithm : EnumSet.complementOf(EnumSet.of(Algorithm.AUTO))) {
+      String folder = OptionText.of(algorithm);
+      String xml =
+          files.get(folder + "/workflow.xml") + files.getOrDefault(folder + "/round.xml", "");
+
+      assertThat(matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", xml))
+          .as(folder)
+          .containsExactlyInAnyOrderElementsOf(Planner.stages(algorithm))
+          .isSubsetOf(matches("/_dowser/next/([\\w-]+)", xml));
+    }
+  }
+
+  @Test
+  public void everyNamedClassAndSharedFileExists() throws Exception {
+    for (String xml : files.values()) {
+      for (String name : matches("-class>([\\w.]+)<", xml)) {
+        assertThat(Class.forName(name).getPackageName()).isEqualTo("io.dowser.oozie");
+      }
+      assertThat(files.keySet()).containsAll(matches("([\\w-]+/[\\w-]+\\.xml)", xml));
+    }
+  }
+
+  @Test
+  public void theSamplesSetOnlyPropertiesThatReachTheActions() throws IOException {
+    for (String sample : List.of("job.properties", "coordinator.properties")) {
+      String text = Files.readString(Path.of(System.getProperty("project.root"), "conf", sample));
+
+      assertThat(matches("(?m)^#?(dowser\\.[\\w-]+)=", text))
+          .isNotEmpty()
+          .isSubsetOf(matches("wf:conf\\('([\\w.-]+)'\\)", files.get("shared/settings.xml")));
+    }
+  }
+
+  private static List<String> matches(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+  }
+}

@@ -1,0 +1,79 @@
+package io.dowser.testing;
+
+import java.io.IOException;
+import java.net.URI;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.Progressable;
+
+/**
+ * The local disk as fragile:///, which stops taking one thread's changes as if that had been
+ * killed.
+ */
+public final class FragileFileSystem extends RawLocalFileSystem {
+  private static final ThreadLocal<Integer> CHANGES_LEFT =
+      ThreadLocal.withInitial(() -> Integer.MAX_VALUE);
+
+  /** Makes the scheme known, and returns a local path under it. */
+  public static String path(Configuration conf, java.nio.file.Path local) {
+    conf.set("fs.fragile.impl", FragileFileSystem.class.getName());
+    return "fragile://" + local;
+  }
+
+  /** Lets the calling thread make so many more changes. */
+  public static void allow(int changes) {
+    CHANGES_LEFT.set(changes);
+  }
+
+  @Override
+  public URI getUri() {
+    return URI.create("fragile:///");
+  }
+
+  @Override
+  public FSDataOutputStream create(
+      Path file,
+      FsPermission permission,
+      boolean overwrite,
+      int buffer,
+      short copies,
+      long block,
+      Progressable progress)
+      throws IOException {
+    change();
+    return super.create(file, permission, overwrite, buffer, copies, block, progress);
+  }
+
+  @Override
+  public FSDataOutputStream create(
+      Path file, boolean overwrite, int buffer, short copies, long block, Progressable progress)
+      throws IOException {
+    change();
+    return super.create(file, overwrite, buffer, copies, block, progress);
+  }
+
+  @Override
+  public boolean rename(Path source, Path target) throws IOException {
+    change();
+    return super.rename(source, target);
+  }
+
+  @Override
+  public boolean delete(Path file, boolean recursive) throws IOException {
+    change();
+    return super.delete(file, recursive);
+  }
+
+  @Override
+  public void setPermission(Path file, FsPermission permission) {}
+
+  private static void change() throws IOException {
+    if (CHANGES_LEFT.get() == 0) {
+      throw new IOException("killed");
+    }
+    CHANGES_LEFT.set(CHANGES_LEFT.get() - 1);
+  }
+}

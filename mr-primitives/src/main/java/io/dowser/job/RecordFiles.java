@@ -60,6 +60,15 @@ public final class RecordFiles {
     }
   }
 
+  /** Returns the total length of some files. */
+  public static long bytes(Configuration conf, List<Path> files) throws IOException {
+    long bytes = 0;
+    for (Path file : files) {
+      bytes += file.getFileSystem(conf).getFileStatus(file).getLen();
+    }
+    return bytes;
+  }
+
   /** Writes records, of one type or several, to a file. */
   public static void write(Configuration conf, Path file, List<? extends SpecificRecord> records)
       throws IOException {

@@ -76,7 +76,8 @@ public final class RowBlocks {
     return parts;
   }
 
-  private static RowBlock gather(long[] ids, int[][] columns, int[] rows) {
+  /** Returns a block of the rows at some positions, at least one, of arrays of ids and of codes. */
+  public static RowBlock gather(long[] ids, int[][] columns, int[] rows) {
     long[] gaps = new long[rows.length];
     for (int i = 0; i < rows.length; i++) {
       gaps[i] = ids[rows[i]] - ids[rows[0]] - i;

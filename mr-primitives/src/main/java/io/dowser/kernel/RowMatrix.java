@@ -3,6 +3,7 @@ package io.dowser.kernel;
 import io.dowser.avro.RowBlock;
 import io.dowser.kernel.internal.Numbers;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Rows in memory, one after the other, so that a row is one cache line or a few.
@@ -67,6 +68,18 @@ public final class RowMatrix {
   /** Drops all but the first {@code kept} rows. */
   public void truncate(int kept) {
     rows = kept;
+  }
+
+  /** Drops all rows but the given ones, which keep their order. */
+  public void retain(BitSet kept) {
+    rows = 0;
+    for (int row = kept.nextSetBit(0); row >= 0; row = kept.nextSetBit(row + 1), rows++) {
+      ids[rows] = ids[row];
+      for (int column = 0; column < columns; column++) {
+        int code = cells[row * columns + column];
+        cells[rows * columns + column] = code < 0 ? ~rows : code;
+      }
+    }
   }
 
   public int rows() {

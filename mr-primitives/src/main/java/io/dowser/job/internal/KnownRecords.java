@@ -1,14 +1,25 @@
 package io.dowser.job.internal;
 
+import io.dowser.avro.Candidate;
 import io.dowser.avro.ClassCount;
+import io.dowser.avro.CodeMap;
 import io.dowser.avro.ColumnSet;
+import io.dowser.avro.CoverBlock;
+import io.dowser.avro.CoverShare;
+import io.dowser.avro.CutPivot;
+import io.dowser.avro.DictionaryPage;
 import io.dowser.avro.EquivalenceClasses;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.GroupBlock;
 import io.dowser.avro.JoinBlock;
+import io.dowser.avro.KeyBlock;
 import io.dowser.avro.PivotShare;
 import io.dowser.avro.Route;
 import io.dowser.avro.RowBlock;
+import io.dowser.avro.SharedRange;
+import io.dowser.avro.ValueSlice;
+import io.dowser.avro.Verdict;
+import io.dowser.avro.WindowEvidence;
 import java.util.List;
 import org.apache.avro.Schema;
 
@@ -26,6 +37,17 @@ public final class KnownRecords {
         GroupBlock.getClassSchema(),
         JoinBlock.getClassSchema(),
         EvidenceBlock.getClassSchema(),
+        WindowEvidence.getClassSchema(),
+        Candidate.getClassSchema(),
+        Verdict.getClassSchema(),
+        CutPivot.getClassSchema(),
+        KeyBlock.getClassSchema(),
+        DictionaryPage.getClassSchema(),
+        ValueSlice.getClassSchema(),
+        CodeMap.getClassSchema(),
+        SharedRange.getClassSchema(),
+        CoverShare.getClassSchema(),
+        CoverBlock.getClassSchema(),
         PivotShare.getClassSchema());
   }
 }

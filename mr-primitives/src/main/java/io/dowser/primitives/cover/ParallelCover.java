@@ -78,7 +78,11 @@ public final class ParallelCover {
         edges,
         problem.limits(),
         branches,
-        (elements, size) -> collector.accept(target, elements, size),
+        (elements, size) -> {
+          if (problem.isWanted(target, elements, size)) {
+            collector.accept(target, elements, size);
+          }
+        },
         cells -> {
           if (failure.get() != null || Thread.currentThread().isInterrupted()) {
             throw RunException.interrupted();

@@ -1,17 +1,22 @@
 package io.dowser.primitives.cover;
 
+import io.dowser.avro.CoverRequest;
 import io.dowser.avro.Target;
 import io.dowser.kernel.internal.Bits;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.refinement.Targets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * The left sides of some targets as a cover problem. A left side holds if, for each pair of rows
  * that violates the target, it has a column on which the two differ.
  */
-public final class TargetCovers implements CoverProblem {
+final class TargetCovers implements CoverProblem {
   private final List<Target> targets;
   private final EvidenceSpace space;
   private final CoverLimits limits;
@@ -19,15 +24,16 @@ public final class TargetCovers implements CoverProblem {
   /** The evidence, that of the most similar rows first. */
   private final long[] sorted;
 
-  /**
-   * Makes the problem for a table of at least two rows and no constant column. The evidence then
-   * need not refute an FD or a key with an empty left side.
-   */
-  public TargetCovers(
-      List<Target> targets, EvidenceSpace space, EvidenceSets evidence, int maxSize) {
-    this.targets = targets;
-    this.space = space;
-    this.limits = CoverLimits.ofSize(space.size(), maxSize);
+  /** The edges of each column's FDs, where an order compatibility has needed them. */
+  private final Map<Integer, Edges> constantEdges = new ConcurrentHashMap<>();
+
+  private final boolean everyColumnVaries;
+
+  TargetCovers(CoverRequest request, EvidenceSets evidence) {
+    this.targets = request.getTargets();
+    this.space = EvidenceSpace.from(request.getEvidence());
+    this.limits = CoverLimits.ofSize(space.size(), request.getMaxSize());
+    this.everyColumnVaries = request.getEveryColumnVaries();
     int words = space.words();
     this.sorted = new long[evidence.size() * words];
     int[] order = space.fewestDifferencesFirst(evidence);
@@ -43,7 +49,26 @@ public final class TargetCovers implements CoverProblem {
 
   @Override
   public Edges edges(int index) {
+    return edges(targets.get(index));
+  }
+
+  /** An order compatibility says nothing new where its context fixes one of its two columns. */
+  @Override
+  public boolean isWanted(int index, int[] elements, int size) {
     Target target = targets.get(index);
+    if (!Targets.isOrder(target)) {
+      return true;
+    }
+    long[] context = Bits.of(space.size(), Arrays.copyOf(elements, size));
+    return Stream.of(target.getLeft(), target.getRight())
+        .noneMatch(
+            column ->
+                constantEdges
+                    .computeIfAbsent(column, key -> edges(Targets.constant(key)))
+                    .isCoveredBy(context));
+  }
+
+  private Edges edges(Target target) {
     long[] allowed = Bits.all(space.size());
     for (int column : new int[] {target.getLeft(), target.getRight()}) {
       if (column >= 0) {
@@ -63,7 +88,7 @@ public final class TargetCovers implements CoverProblem {
         edges.addIfMinimal(edge, effort);
       }
     }
-    if (!Targets.isOrder(target)) {
+    if (everyColumnVaries && !Targets.isOrder(target)) {
       edges.addIfMinimal(allowed, effort);
     }
     return edges;

@@ -1,5 +1,7 @@
 package io.dowser.primitives.eqclass;
 
+import io.dowser.avro.EquivalenceClasses;
+import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,6 +21,18 @@ public final class Classes {
     classes.rows = IntStream.range(0, rowCount).toArray();
     classes.ends = new int[] {rowCount};
     classes.count = rowCount > 1 ? 1 : 0;
+    return classes;
+  }
+
+  /** Returns the classes of a record, in a table small enough that a row's id is its position. */
+  public static Classes of(EquivalenceClasses record) {
+    Classes classes = new Classes();
+    classes.rows = Packed.ints(record.getRows());
+    classes.ends = Packed.ints(record.getSizes());
+    classes.count = classes.ends.length;
+    for (int i = 1; i < classes.count; i++) {
+      classes.ends[i] += classes.ends[i - 1];
+    }
     return classes;
   }
 

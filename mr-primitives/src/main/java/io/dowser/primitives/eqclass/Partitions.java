@@ -1,13 +1,17 @@
 package io.dowser.primitives.eqclass;
 
 import io.dowser.avro.EquivalenceClasses;
+import io.dowser.avro.RowBlock;
 import io.dowser.kernel.Packed;
+import io.dowser.kernel.RowBlocks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Moves classes between memory and {@link EquivalenceClasses} records. */
 public final class Partitions {
@@ -29,8 +33,23 @@ public final class Partitions {
         .toList();
   }
 
+  /** Returns the rows of a record, if it has any, with their class's label as their one code. */
+  static Optional<RowBlock> labelBlock(EquivalenceClasses record) {
+    long[] ids = Packed.longs(record.getRows());
+    int[] codes = Arrays.stream(rowLabels(record)).mapToInt(Partitions::labelCode).toArray();
+    return ids.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            RowBlocks.gather(ids, new int[][] {codes}, IntStream.range(0, ids.length).toArray()));
+  }
+
+  /** Returns a label as a code, which must not be that of null. */
+  static int labelCode(long label) {
+    return Math.toIntExact(label + 1);
+  }
+
   /** Returns the label of each row of a record. */
-  static long[] rowLabels(EquivalenceClasses record) {
+  private static long[] rowLabels(EquivalenceClasses record) {
     long[] labels = Packed.longs(record.getLabels());
     int[] sizes = Packed.ints(record.getSizes());
     long[] byRow = new long[Packed.count(record.getRows())];

@@ -4,6 +4,7 @@ import io.dowser.kernel.Meter;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Tally;
 import io.dowser.primitives.join.PairVisitor;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Counts the evidence of the pairs that a join hands it. Only distinct patterns are expanded. */
@@ -15,14 +16,25 @@ public final class AllPairs implements PairVisitor {
   private final Tally tally;
   private final Tile tile;
   private final long[] directCounts;
-  private final EvidenceSets patterns;
+  private EvidenceSets patterns;
   private final long[] pattern;
 
+  private int handedOut;
+
   public AllPairs(EvidenceSpace space, Meter meter) {
+    this(space, meter, DIRECT_BITS);
+  }
+
+  /** Returns a kernel whose sets are taken with {@link #forEachNew} while it works. */
+  public static AllPairs incremental(EvidenceSpace space, Meter meter) {
+    return new AllPairs(space, meter, 0);
+  }
+
+  private AllPairs(EvidenceSpace space, Meter meter, int directBits) {
     this.space = space;
     this.tally = new Tally(meter);
     this.tile = new Tile(space);
-    this.directCounts = new long[tile.bits() <= DIRECT_BITS ? 1 << tile.bits() : 0];
+    this.directCounts = new long[tile.bits() <= directBits ? 1 << tile.bits() : 0];
     this.pattern = new long[tile.lanes().length / 2];
     this.patterns = new EvidenceSets(pattern.length);
   }
@@ -49,8 +61,11 @@ public final class AllPairs implements PairVisitor {
     }
   }
 
-  /** Adds the sets that pass a test to {@code target}, in both directions if the space has them. */
-  public void addTo(EvidenceSets target, Predicate<long[]> wanted) {
+  /**
+   * Adds the sets so far that pass a test to {@code target}, in both directions if the space has
+   * them, and starts afresh.
+   */
+  public void drainTo(EvidenceSets target, Predicate<long[]> wanted) {
     for (int bits = 0; bits < directCounts.length; bits++) {
       if (directCounts[bits] != 0) {
         patterns.add(new long[] {bits}, directCounts[bits]);
@@ -60,13 +75,18 @@ public final class AllPairs implements PairVisitor {
     for (int i = 0; i < patterns.size(); i++) {
       long[] evidence = tile.expand(patterns.sets(), i * pattern.length);
       if (wanted.test(evidence)) {
-        target.add(evidence, patterns.count(i));
-        if (space.toRecord().getBothDirections()) {
-          target.add(space.swapRows(evidence), patterns.count(i));
-        }
+        space.addPair(evidence, patterns.count(i), target);
       }
     }
+    patterns = new EvidenceSets(pattern.length);
     tally.flush();
+  }
+
+  /** Hands out the sets that have come for the first time since the last call. */
+  public void forEachNew(Consumer<long[]> consumer) {
+    for (; handedOut < patterns.size(); handedOut++) {
+      consumer.accept(tile.expand(patterns.sets(), handedOut * pattern.length));
+    }
   }
 
   private void count(RowMatrix matrix, int row, int size) {

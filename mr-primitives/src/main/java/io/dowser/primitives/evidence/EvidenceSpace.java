@@ -113,12 +113,19 @@ public final class EvidenceSpace {
   }
 
   /** Returns a comparison's bit of the first plane, and above it that of the second. */
-  static int outcome(Comparison comparison, int left, int right) {
+  public static int outcome(Comparison comparison, int left, int right) {
     boolean incomparable = (left | right) < 0;
     if (!comparison.getOrdered()) {
       return incomparable || left != right ? 1 : 0;
     }
     return incomparable ? 3 : ((left - right) >>> 31) | ((right - left) >>> 31 << 1);
+  }
+
+  /** Returns the same two bits of one comparison from the set at an offset of an array. */
+  public int outcome(long[] sets, int offset, int comparison) {
+    int word = offset + (comparison >>> 6);
+    long greater = ordered ? sets[word + planeWords] : 0;
+    return (int) (((sets[word] >>> comparison) & 1) | ((greater >>> comparison) & 1) << 1);
   }
 
   /** Writes the columns on which the rows of an evidence set differ. */
@@ -139,8 +146,18 @@ public final class EvidenceSpace {
     return Groups.sortedBy(IntStream.range(0, sizes.length).toArray(), sizes);
   }
 
+  /**
+   * Adds the evidence of some pairs to {@code target}, in both directions if this space has them.
+   */
+  public void addPair(long[] evidence, long count, EvidenceSets target) {
+    target.add(evidence, count);
+    if (request.getBothDirections()) {
+      target.add(swapRows(evidence), count);
+    }
+  }
+
   /** Returns the evidence of (s, t) for that of (t, s). */
-  long[] swapRows(long[] evidence) {
+  private long[] swapRows(long[] evidence) {
     long[] swapped = new long[evidence.length];
     for (int i = 0; i < comparisons.length; i++) {
       boolean flips = comparisons[i].getOrdered() && comparisons[i].getOperands() == Operands.TS;

@@ -1,21 +1,20 @@
 package io.dowser.primitives.evidence;
 
+import io.dowser.avro.ClassCount;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.EvidenceRequest;
+import io.dowser.avro.Window;
+import io.dowser.avro.WindowEvidence;
 import io.dowser.job.JobSpec;
-import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
 import io.dowser.job.Tasks;
 import io.dowser.primitives.join.Join;
 import io.dowser.table.Table;
 import java.io.IOException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
+import java.util.List;
 import org.apache.hadoop.mapreduce.JobContext;
 
-/**
- * Builds the jobs of genEVSet, which write {@link EvidenceBlock} records, and reads their output.
- */
+/** Builds the jobs of genEVSet, which write {@link EvidenceBlock} records. */
 public final class GenEvSet {
   private GenEvSet() {}
 
@@ -30,13 +29,25 @@ public final class GenEvSet {
         table.scannedBy(JobSpec.of(SampleMapper.class, resources), resources), space);
   }
 
-  /** Adds the evidence in a job's output folder to {@code target}. */
-  public static void read(Configuration conf, Path output, EvidenceSets target) throws IOException {
-    RecordFiles.forEach(
-        conf,
-        RecordFiles.list(conf, output, EvidenceBlock.class),
-        EvidenceBlock.class,
-        target::add);
+  /**
+   * Makes the evidence of window joins, as {@link WindowEvidence} records.
+   *
+   * @param counts the large classes, as for {@link Join#byClass}
+   */
+  public static JobSpec windows(
+      Table table,
+      List<Window> windows,
+      List<ClassCount> counts,
+      EvidenceSpace space,
+      Resources resources) {
+    return Join.byClass(
+            table,
+            windows.stream().map(Window::getColumn).toList(),
+            counts,
+            WindowReducer.class,
+            resources)
+        .broadcast(WindowReducer.WINDOWS, windows)
+        .parameter(space.toRecord());
   }
 
   /** Returns the space that a task's job was given. */

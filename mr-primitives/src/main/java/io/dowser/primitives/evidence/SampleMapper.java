@@ -3,10 +3,10 @@ package io.dowser.primitives.evidence;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.Route;
 import io.dowser.avro.RowBlock;
+import io.dowser.avro.Window;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.primitives.join.WindowJoin;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import org.apache.avro.mapred.AvroKey;
@@ -36,20 +36,10 @@ public final class SampleMapper
     EvidenceSpace space = GenEvSet.space(context);
     RowMatrix rows = RowMatrix.of(table.project(key.datum()), table.nulls());
     rows.truncate(Numbers.clamp(CELL_BUDGET / rows.columns() / space.size(), 1, rows.rows()));
-    WindowJoin window = new WindowJoin(rows);
+    Neighbours neighbours = new Neighbours(rows, space, Tasks.meter(context));
     EvidenceSets evidence = new EvidenceSets(space.words());
-    long[] set = new long[space.words()];
     for (int column = 0; column < rows.columns(); column++) {
-      long pairs =
-          window.join(
-              column,
-              1,
-              1,
-              (t, s) -> {
-                space.compare(rows, t, s, set);
-                evidence.add(set, 1);
-              });
-      Tasks.meter(context).add(pairs * space.size());
+      neighbours.compare(new Window(column, 1, 1), evidence);
     }
     EvidenceMergeReducer.send(evidence, context);
   }

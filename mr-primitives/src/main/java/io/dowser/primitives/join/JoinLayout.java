@@ -5,6 +5,7 @@ import io.dowser.avro.JoinRequest;
 import io.dowser.avro.JoinRole;
 import io.dowser.kernel.internal.Numbers;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -18,16 +19,26 @@ import java.util.List;
 public final class JoinLayout {
   /** A cell that gets a group, and what it does with it. */
   public record Delivery(long cell, JoinRole role) {
-    /** Returns the block's place in its cell's input: streamed blocks come last. */
-    public int order() {
-      return role == JoinRole.STREAMED ? 1 : 0;
+    /**
+     * Returns a block's place in its cell's input: streamed blocks last, and else in table order.
+     */
+    public long order(long firstRow) {
+      return (role == JoinRole.STREAMED ? 1L << 62 : 0) + firstRow;
     }
   }
 
   private final JoinRequest request;
 
+  /** For group pairs, the groups that are in any of the chosen cells. */
+  private final BitSet chosenGroups = new BitSet();
+
   private JoinLayout(JoinRequest request) {
     this.request = request;
+    for (long cell : request.getCells()) {
+      int later = (int) ((Math.sqrt(8.0 * cell + 1) - 1) / 2);
+      chosenGroups.set(later);
+      chosenGroups.set((int) (cell - cells(later)));
+    }
   }
 
   public static JoinLayout from(JoinRequest request) {
@@ -84,9 +95,19 @@ public final class JoinLayout {
     };
   }
 
+  /** Returns how many reducers to run: up to two a worker, as a diagonal cell is half the work. */
+  public int reducers(int workers) {
+    return Numbers.clamp(cellCount(), 1, 2 * workers);
+  }
+
   /** Returns the group of an element: its anchor. A retried task gets the same. */
   public int groupOf(long id) {
     return Numbers.bucket(id, groups());
+  }
+
+  /** Tells whether the elements of a group go anywhere. */
+  public boolean isJoined(int group) {
+    return request.getForm() != JoinForm.GROUP_PAIRS || chosenGroups.get(group);
   }
 
   /** Returns where the elements of a group go. Cells are numbered from 0, with no gaps. */

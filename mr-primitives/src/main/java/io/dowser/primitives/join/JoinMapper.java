@@ -44,11 +44,16 @@ public final class JoinMapper
       long firstCell,
       TaskInputOutputContext<?, ?, AvroKey<Route>, AvroValue<JoinBlock>> context)
       throws IOException, InterruptedException {
-    int[] groups = Arrays.stream(RowBlocks.rowIds(block)).mapToInt(layout::groupOf).toArray();
+    int[] groups =
+        layout.groups() == 1
+            ? new int[block.getRows()]
+            : Arrays.stream(RowBlocks.rowIds(block))
+                .mapToInt(id -> layout.isJoined(layout.groupOf(id)) ? layout.groupOf(id) : -1)
+                .toArray();
     for (Map.Entry<Integer, RowBlock> part : RowBlocks.split(block, groups).entrySet()) {
       for (JoinLayout.Delivery delivery : layout.deliveries(part.getKey())) {
         context.write(
-            Tasks.route(firstCell + delivery.cell(), delivery.order()),
+            Tasks.route(firstCell + delivery.cell(), delivery.order(block.getFirstRow())),
             new AvroValue<>(new JoinBlock(delivery.role(), column, part.getValue())));
       }
     }

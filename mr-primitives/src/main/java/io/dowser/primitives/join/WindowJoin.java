@@ -1,5 +1,6 @@
 package io.dowser.primitives.join;
 
+import io.dowser.avro.Window;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Groups;
 import io.dowser.primitives.eqclass.ClassSplitter;
@@ -29,25 +30,19 @@ public final class WindowJoin {
     this.sorted = order;
   }
 
-  /**
-   * Visits the pairs in a column's classes that stand {@code nearest} to {@code farthest} apart.
-   *
-   * @return the number of pairs
-   */
-  public long join(int column, int nearest, int farthest, PairConsumer pairs) {
+  /** Visits the pairs in a column's classes that stand as far apart as the window says. */
+  public void join(Window window, PairConsumer pairs) {
     Classes classes = new Classes();
-    new ClassSplitter().split(matrix, column, sorted, 0, sorted.length, classes);
+    new ClassSplitter().split(matrix, window.getColumn(), sorted, 0, sorted.length, classes);
     int[] rows = classes.rows();
-    long count = 0;
+
     for (int i = 0; i < classes.count(); i++) {
       for (int at = classes.start(i); at < classes.end(i); at++) {
-        int reach = Math.min(farthest, classes.end(i) - 1 - at);
-        for (int distance = nearest; distance <= reach; distance++) {
+        int reach = Math.min(window.getFarthest(), classes.end(i) - 1 - at);
+        for (int distance = window.getNearest(); distance <= reach; distance++) {
           pairs.accept(rows[at], rows[at + distance]);
-          count++;
         }
       }
     }
-    return count;
   }
 }

@@ -82,9 +82,9 @@ public final class CandidateTree {
    * Replaces the candidates that the evidence refutes with their minimal extensions that it does
    * not.
    *
-   * @return whether there were any
+   * @return how many left sides lost a target
    */
-  public boolean specialise(long[] sets, int offset) {
+  public int specialise(long[] sets, int offset) {
     List<Refuted> refuted = new ArrayList<>();
     remove(sets, offset, (columns, targets) -> refuted.add(new Refuted(columns, targets)));
     for (Refuted side : refuted) {
@@ -92,7 +92,7 @@ public final class CandidateTree {
         extend(side.columns(), side.targets());
       }
     }
-    return !refuted.isEmpty();
+    return refuted.size();
   }
 
   long clock() {

@@ -2,8 +2,9 @@ package io.dowser.primitives.refinement;
 
 import io.dowser.avro.Target;
 import io.dowser.kernel.RowMatrix;
-import io.dowser.kernel.internal.Numbers;
-import java.util.Arrays;
+import io.dowser.primitives.eqclass.Classes;
+import io.dowser.primitives.sort.ClassSort;
+import java.util.Set;
 
 /** Looks in one class of rows for a pair that breaks a target. */
 final class ClassCheck {
@@ -12,13 +13,13 @@ final class ClassCheck {
 
   private final RowMatrix matrix;
 
-  /**
-   * The class in the order of one column, each row below its code. Nulls with no order are left
-   * out.
-   */
-  private long[] sorted = {};
+  private final ClassSort sorted = new ClassSort();
 
-  private int sortedSize;
+  /** For each column, the last class on which it was tested for a split, and what that gave. */
+  private final long[] splitClass;
+
+  private final long[] splits;
+  private long selected;
   private int sortedColumn = -1;
   private int[] rows = {};
   private int from;
@@ -26,6 +27,8 @@ final class ClassCheck {
 
   ClassCheck(RowMatrix matrix) {
     this.matrix = matrix;
+    this.splitClass = new long[matrix.columns()];
+    this.splits = new long[matrix.columns()];
   }
 
   static int first(long witness) {
@@ -42,6 +45,7 @@ final class ClassCheck {
     from = start;
     to = end;
     sortedColumn = -1;
+    selected++;
   }
 
   long witness(Target target) {
@@ -65,17 +69,23 @@ final class ClassCheck {
 
   /** Walks up the left column, with the highest signed right value of all rows strictly before. */
   private long findSwap(int left, int right, int sign) {
-    sortBy(left);
+    if (isConstant(left) || isConstant(right)) {
+      return HOLDS;
+    }
+    if (sortedColumn != left) {
+      sorted.sort(matrix, left, rows, from, to);
+      sortedColumn = left;
+    }
     int highest = Integer.MIN_VALUE;
     int highestRow = 0;
     int before = highest;
     int beforeRow = 0;
-    for (int i = 0; i < sortedSize; i++) {
-      if (i > 0 && first(sorted[i]) != first(sorted[i - 1])) {
+    for (int i = 0; i < sorted.size(); i++) {
+      if (i > 0 && sorted.code(i) != sorted.code(i - 1)) {
         before = highest;
         beforeRow = highestRow;
       }
-      int row = second(sorted[i]);
+      int row = sorted.row(i);
       int code = matrix.code(row, right);
       if (code >= 0 && sign * code < before) {
         return pair(beforeRow, row);
@@ -88,22 +98,35 @@ final class ClassCheck {
     return HOLDS;
   }
 
-  private void sortBy(int column) {
-    if (sortedColumn == column) {
-      return;
+  private boolean isConstant(int column) {
+    if (splitClass[column] != selected) {
+      splitClass[column] = selected;
+      splits[column] = findSplit(column);
     }
-    if (sorted.length < to - from) {
-      sorted = new long[Numbers.grown(sorted.length, to - from)];
+    return splits[column] == HOLDS;
+  }
+
+  /**
+   * Tests a candidate's open targets on some classes. Those that fail leave the set, for the list.
+   */
+  void test(Classes classes, Set<Target> open, WitnessConsumer violations) {
+    for (int i = 0; i < classes.count() && !open.isEmpty(); i++) {
+      select(classes.rows(), classes.start(i), classes.end(i));
+      open.removeIf(
+          target -> {
+            long witness = witness(target);
+            if (witness != HOLDS) {
+              violations.accept(target, first(witness), second(witness));
+            }
+            return witness != HOLDS;
+          });
     }
-    sortedSize = 0;
-    for (int i = from; i < to; i++) {
-      int code = matrix.code(rows[i], column);
-      if (code >= 0) {
-        sorted[sortedSize++] = pair(code, rows[i]);
-      }
-    }
-    Arrays.sort(sorted, 0, sortedSize);
-    sortedColumn = column;
+  }
+
+  /** Takes a target with two rows that break it. */
+  @FunctionalInterface
+  interface WitnessConsumer {
+    void accept(Target target, int first, int second);
   }
 
   private static long pair(int first, int second) {

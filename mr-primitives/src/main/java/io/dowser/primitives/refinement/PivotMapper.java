@@ -5,6 +5,7 @@ import io.dowser.avro.PivotRequest;
 import io.dowser.avro.PivotShare;
 import io.dowser.avro.Route;
 import io.dowser.job.Tasks;
+import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.evidence.EvidenceMergeReducer;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.GenEvSet;
@@ -14,6 +15,7 @@ import org.apache.avro.mapred.AvroKey;
 import org.apache.avro.mapred.AvroValue;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Mapper;
+import org.apache.hadoop.mapreduce.TaskAttemptContext;
 
 /** Runs shares of the pivot pass on a table that it holds whole, and sends on the new evidence. */
 public final class PivotMapper
@@ -22,18 +24,25 @@ public final class PivotMapper
   static final String SEEDS = "seeds";
 
   private PivotPass pass;
+  private RowMatrix table;
 
   @Override
   protected void setup(Context context) throws IOException {
+    pass = newPass(context);
+    table = TableAccess.of(context).load();
+  }
+
+  static PivotPass newPass(TaskAttemptContext context) throws IOException {
     EvidenceSets seeds = new EvidenceSets(GenEvSet.space(context).words());
     Tasks.broadcast(context, SEEDS, EvidenceBlock.class).forEach(seeds::add);
     PivotRequest request = Tasks.broadcast(context, REQUEST, PivotRequest.class).get(0);
-    pass = new PivotPass(TableAccess.of(context).load(), request, seeds, Tasks.meter(context));
+    return new PivotPass(
+        TableAccess.of(context).columnCount(), request, seeds, Tasks.meter(context));
   }
 
   @Override
   protected void map(AvroKey<PivotShare> share, NullWritable nothing, Context context) {
-    pass.run(share.datum());
+    pass.run(table, share.datum());
   }
 
   @Override

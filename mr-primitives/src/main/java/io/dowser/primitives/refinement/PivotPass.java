@@ -25,7 +25,6 @@ public final class PivotPass {
   /** The pivot of the empty left side, whose one class is the whole table. */
   public static final int NO_PIVOT = -1;
 
-  private final RowMatrix matrix;
   private final List<TargetGroup> groups;
   private final EvidenceSpace space;
   private final int maxSize;
@@ -35,10 +34,17 @@ public final class PivotPass {
   private final Tally tally;
   private final ClassSplitter splitter = new ClassSplitter();
 
-  /** Makes a pass over a table. The seeds are evidence that the driver has already. */
-  public PivotPass(RowMatrix matrix, PivotRequest request, EvidenceSets seeds, Meter meter) {
-    this.matrix = matrix;
-    this.space = Targets.space(request.getTargets(), matrix.columns());
+  /** The last pivot's trees, one for each group of targets. More of its classes may follow. */
+  private List<CandidateTree> trees = List.of();
+
+  private int treesPivot = Integer.MIN_VALUE;
+
+  /**
+   * Makes a pass over a table of so many columns. The seeds are evidence that the driver has
+   * already.
+   */
+  public PivotPass(int columns, PivotRequest request, EvidenceSets seeds, Meter meter) {
+    this.space = Targets.space(request.getTargets(), columns);
     this.groups = TargetGroup.of(request.getTargets(), space);
     this.maxSize = request.getMaxSize();
     this.seeds = seeds;
@@ -52,14 +58,20 @@ public final class PivotPass {
     return found;
   }
 
-  public void run(PivotShare share) {
-    Classes classes = null;
-    for (TargetGroup group : groups) {
-      CandidateTree tree = seededTree(group, share.getPivot());
-      if (!tree.isEmpty()) {
-        classes = classes == null ? classes(share) : classes;
-        settle(tree, classes);
-      }
+  /** Tells whether the seeds leave any candidate that starts at a pivot. */
+  public boolean hasCandidates(int pivot) {
+    if (pivot != treesPivot) {
+      trees = groups.stream().map(group -> seededTree(group, pivot)).toList();
+      treesPivot = pivot;
+    }
+    return trees.stream().anyMatch(tree -> !tree.isEmpty());
+  }
+
+  /** Tests a share of the pivot's classes among some rows. */
+  public void run(RowMatrix rows, PivotShare share) {
+    if (hasCandidates(share.getPivot())) {
+      Classes classes = classes(rows, share);
+      trees.forEach(tree -> settle(rows, tree, classes));
     }
     tally.flush();
   }
@@ -79,27 +91,28 @@ public final class PivotPass {
     return tree;
   }
 
-  private Classes classes(PivotShare share) {
-    if (share.getPivot() == NO_PIVOT) {
+  private Classes classes(RowMatrix matrix, PivotShare share) {
+    int pivot = share.getPivot();
+    if (pivot == NO_PIVOT) {
       return Classes.whole(matrix.rows());
     }
     int[] rows = new int[matrix.rows()];
     int size = 0;
     for (int row = 0; row < rows.length; row++) {
       rows[size] = row;
-      int code = matrix.code(row, share.getPivot());
-      size += Numbers.bucket(code, share.getShares()) == share.getShare() ? 1 : 0;
+      size +=
+          Numbers.bucket(matrix.code(row, pivot), share.getShares()) == share.getShare() ? 1 : 0;
     }
     Classes classes = new Classes();
-    splitter.split(matrix, share.getPivot(), rows, 0, size, classes);
-    tally.add(rows.length);
+    splitter.split(matrix, pivot, rows, 0, size, classes);
+    tally.add(size);
     return classes;
   }
 
-  private void settle(CandidateTree tree, Classes classes) {
+  private void settle(RowMatrix rows, CandidateTree tree, Classes classes) {
     TreeWalk walk =
         new TreeWalk(
-            matrix,
+            rows,
             tree,
             (first, second, evidence) -> {
               found.add(evidence, 1);

@@ -1,13 +1,18 @@
 package io.dowser.primitives.refinement;
 
 import io.dowser.avro.Target;
+import io.dowser.kernel.internal.Bits;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.EvidenceSpace;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Up to 64 targets, so that any subset of them is one word however wide the table is. */
 public final class TargetGroup {
   private final Target[] targets;
+  private final Map<Target, Long> masks = new HashMap<>();
   private final EvidenceSpace space;
 
   /** For each column, the targets that name it, and so cannot have it in their left side. */
@@ -24,6 +29,7 @@ public final class TargetGroup {
     boolean consecutive = first % Long.SIZE == 0 && space.words() == space.planeWords();
     for (int i = 0; i < targets.size(); i++) {
       Target target = targets.get(i);
+      masks.put(target, 1L << i);
       consecutive &= target.equals(Targets.constant(first + i));
       for (int column : new int[] {target.getLeft(), target.getRight()}) {
         if (column >= 0) {
@@ -50,6 +56,19 @@ public final class TargetGroup {
 
   public long all() {
     return -1L >>> (Long.SIZE - targets.length);
+  }
+
+  /** Returns those of some targets that are in this group. */
+  public long maskOf(List<Target> some) {
+    long mask = 0;
+    for (Target target : some) {
+      mask |= masks.getOrDefault(target, 0L);
+    }
+    return mask;
+  }
+
+  public List<Target> targetsOf(long mask) {
+    return Arrays.stream(Bits.members(new long[] {mask})).mapToObj(this::get).toList();
   }
 
   /** Returns the targets that name a column. */

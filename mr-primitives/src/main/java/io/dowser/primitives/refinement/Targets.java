@@ -56,19 +56,12 @@ public final class Targets {
     if (target.getKind() == TargetKind.UNIQUE) {
       return true;
     }
-    int left = outcome(space, sets, offset, target.getLeft());
+    int left = space.outcome(sets, offset, target.getLeft());
     if (target.getKind() == TargetKind.CONSTANT) {
       return left != 0;
     }
-    int right = outcome(space, sets, offset, target.getRight());
+    int right = space.outcome(sets, offset, target.getRight());
     boolean bothMove = (left == 1 || left == 2) && (right == 1 || right == 2);
     return bothMove && (left == right) == (target.getKind() == TargetKind.OPPOSITE_ORDER);
-  }
-
-  /** Returns 0 for equal, 1 for less or just different, 2 for greater, and 3 for incomparable. */
-  private static int outcome(EvidenceSpace space, long[] sets, int offset, int column) {
-    int word = offset + (column >>> 6);
-    long greater = space.words() > space.planeWords() ? sets[word + space.planeWords()] : 0;
-    return (int) (((sets[word] >>> column) & 1) | ((greater >>> column) & 1) << 1);
   }
 }

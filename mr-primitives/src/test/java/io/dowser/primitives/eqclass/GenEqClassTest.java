@@ -6,7 +6,9 @@ import io.dowser.avro.ClassCount;
 import io.dowser.avro.ColumnSet;
 import io.dowser.avro.EquivalenceClasses;
 import io.dowser.avro.GroupBlock;
+import io.dowser.avro.Intersection;
 import io.dowser.avro.LargeClass;
+import io.dowser.avro.RowBlock;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
@@ -16,8 +18,10 @@ import io.dowser.table.Table;
 import io.dowser.testing.MrUnit;
 import io.dowser.testing.Rows;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.Rule;
 import org.junit.Test;
@@ -89,6 +93,61 @@ public class GenEqClassTest {
       assertThat(GenEqClass.surpluses(MrUnit.only(ClassCount.class, output), 4))
           .isEqualTo(GenEqClass.surpluses(MrUnit.only(ClassCount.class, expected), 4));
     }
+  }
+
+  @Test
+  public void intersectingPartitionsGivesWhatTheDataDoes() throws IOException {
+    Table table = mrUnit.table(Rows.random(4, 30, 5));
+    GenEqClass primitive = GenEqClass.members(new Resources(6, 1L << 30, 1 << 20, true));
+    List<ColumnSet> singles =
+        IntStream.range(0, 5).mapToObj(column -> new ColumnSet(column, List.of(column))).toList();
+    List<Intersection> wanted =
+        IntStream.range(0, 25)
+            .filter(id -> id / 5 < id % 5)
+            .mapToObj(id -> new Intersection(id, id / 5, id % 5))
+            .toList();
+    List<ColumnSet> pairs =
+        wanted.stream()
+            .map(pair -> new ColumnSet(pair.getId(), List.of(pair.getFirst(), pair.getSecond())))
+            .toList();
+    List<SpecificRecord> stored =
+        mrUnit.mapOnly(primitive.fromData(table, singles), new ClassMapper(), singles);
+    JobSpec job = primitive.byIntersection(table, List.of(), 0, wanted);
+
+    List<SpecificRecord> output =
+        mrUnit.reduce(
+            job,
+            new IntersectReducer(),
+            mrUnit.map(job, new IntersectMapper(), MrUnit.only(EquivalenceClasses.class, stored)));
+
+    assertThat(output)
+        .containsExactlyInAnyOrderElementsOf(output.stream().distinct().toList())
+        .hasSize(2 * wanted.size());
+    List<SpecificRecord> expected =
+        mrUnit.mapOnly(primitive.fromData(table, pairs), new ClassMapper(), pairs);
+    wanted.forEach(
+        pair ->
+            assertThat(members(output, pair.getId())).isEqualTo(members(expected, pair.getId())));
+  }
+
+  @Test
+  public void labelsLinePartitionsUpBesideTheTable() throws IOException {
+    Table table = mrUnit.table(ABCD);
+    GenEqClass primitive = GenEqClass.members(new Resources(2, 1L << 30, 256, true));
+    List<SpecificRecord> input =
+        new ArrayList<>(mrUnit.mapOnly(primitive.fromData(table, SETS), new ClassMapper(), SETS));
+    input.addAll(mrUnit.blocks(table));
+    JobSpec job = primitive.labels(table.select(3), List.of(), List.of(2, 0));
+
+    List<RowBlock> blocks =
+        mrUnit.reduce(job, new LabelReducer(), mrUnit.map(job, new LabelMapper(), input));
+
+    assertThat(blocks).hasSize(2);
+    RowMatrix rows = new RowMatrix(3, Nulls.EQUAL, 4);
+    blocks.forEach(rows::add);
+    assertThat(rows.column(0)).containsExactly(1, 1, 2, 3);
+    assertThat(rows.column(1)).containsExactly(1, 1, 3, 4);
+    assertThat(rows.column(2)).containsExactly(1, 2, 1, 2);
   }
 
   @Test

@@ -2,15 +2,25 @@ package io.dowser.primitives.evidence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dowser.avro.ClassCount;
+import io.dowser.avro.ColumnSet;
 import io.dowser.avro.Comparison;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.EvidenceRequest;
+import io.dowser.avro.JoinBlock;
+import io.dowser.avro.JoinForm;
+import io.dowser.avro.JoinRole;
 import io.dowser.avro.Operands;
+import io.dowser.avro.Window;
+import io.dowser.avro.WindowEvidence;
 import io.dowser.job.JobSpec;
+import io.dowser.job.Resources;
 import io.dowser.kernel.Meter;
 import io.dowser.kernel.Nulls;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.RowMatrix;
+import io.dowser.primitives.eqclass.ClassMapper;
+import io.dowser.primitives.join.ClassJoinMapper;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.join.JoinMapper;
 import io.dowser.table.Table;
@@ -18,6 +28,7 @@ import io.dowser.testing.MrUnit;
 import io.dowser.testing.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +96,7 @@ public class GenEvSetTest {
       EvidenceSets found = new EvidenceSets(space.words());
 
       pairs.within(rows, IntStream.range(0, 25).toArray());
-      pairs.addTo(found, any -> true);
+      pairs.drainTo(found, any -> true);
 
       assertThat(Rows.counts(found)).isEqualTo(Rows.counts(expected));
     }
@@ -103,6 +114,66 @@ public class GenEvSetTest {
 
     assertThat(Rows.counts(sent.stream().map(MrUnit.Routed::value).toList()))
         .containsOnlyKeys(Rows.bits(1));
+  }
+
+  @Test
+  public void disDedupCountsEachPairThatSharesAClassOnce() throws IOException {
+    int[][] rows = Rows.random(8, 150, 9);
+    for (Nulls nulls : Nulls.values()) {
+      Table table =
+          mrUnit.table(Arrays.copyOf(rows, 70), Arrays.copyOfRange(rows, 70, 150)).withNulls(nulls);
+      Resources resources =
+          new Resources(
+              nulls == Nulls.EQUAL ? 12 : 2, 1L << 30, nulls == Nulls.EQUAL ? 1 << 20 : 4000, true);
+      List<ColumnSet> columns =
+          IntStream.range(0, 9).mapToObj(column -> new ColumnSet(column, List.of(column))).toList();
+      List<ClassCount> counts =
+          MrUnit.only(
+              ClassCount.class,
+              mrUnit.mapOnly(
+                  Join.largeClasses(table, resources).fromData(table, columns),
+                  new ClassMapper(),
+                  columns));
+      Map<BitSet, Long> expected = Rows.differences(rows, nulls);
+      expected.keySet().removeIf(differing -> differing.cardinality() == 9);
+      for (JoinForm form : List.of(JoinForm.TRIANGLE, JoinForm.NESTED_LOOP)) {
+        JobSpec job =
+            GenEvSet.of(
+                Join.withinClasses(table, counts, form, resources), EvidenceSpace.differences(9));
+
+        List<MrUnit.Routed<JoinBlock>> shuffled =
+            mrUnit.map(job, new ClassJoinMapper(), mrUnit.blocks(table));
+
+        assertThat(shuffled)
+            .as("a large class is joined in several cells")
+            .anyMatch(routed -> routed.value().getRole() == JoinRole.STREAMED);
+        assertThat(Rows.counts(mrUnit.reduce(job, new EvidenceReducer(), shuffled)))
+            .isEqualTo(expected);
+      }
+    }
+  }
+
+  @Test
+  public void windowReducerKeepsEachColumnsEvidenceApart() throws IOException {
+    Table table = mrUnit.table(new int[][] {{1, 1, 1}, {1, 2, 2}, {1, 1, 3}, {2, 3, 4}});
+    JobSpec job =
+        GenEvSet.windows(
+            table,
+            List.of(new Window(0, 2, 2), new Window(1, 1, 1)),
+            List.of(),
+            EvidenceSpace.differences(3),
+            MrUnit.RESOURCES);
+
+    List<WindowEvidence> found =
+        mrUnit.reduce(
+            job, new WindowReducer(), mrUnit.map(job, new ClassJoinMapper(), mrUnit.blocks(table)));
+
+    assertThat(found).extracting(WindowEvidence::getColumn).containsExactly(0, 1);
+    assertThat(found)
+        .allSatisfy(
+            each ->
+                assertThat(Rows.counts(List.of(each.getEvidence())))
+                    .isEqualTo(Map.of(Rows.bits(2), 1L)));
   }
 
   @Test

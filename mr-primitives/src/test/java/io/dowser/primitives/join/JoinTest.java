@@ -3,6 +3,7 @@ package io.dowser.primitives.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.avro.RowBlock;
+import io.dowser.avro.Window;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
@@ -105,8 +106,8 @@ public class JoinTest {
     List<List<Integer>> near = new ArrayList<>();
     List<List<Integer>> far = new ArrayList<>();
 
-    new WindowJoin(rows).join(0, 1, 1, (t, s) -> near.add(List.of(t, s)));
-    new WindowJoin(rows).join(0, 2, 5, (t, s) -> far.add(List.of(t, s)));
+    new WindowJoin(rows).join(new Window(0, 1, 1), (t, s) -> near.add(List.of(t, s)));
+    new WindowJoin(rows).join(new Window(0, 2, 5), (t, s) -> far.add(List.of(t, s)));
 
     assertThat(near).containsExactly(List.of(2, 3), List.of(3, 0));
     assertThat(far).containsExactly(List.of(2, 0));

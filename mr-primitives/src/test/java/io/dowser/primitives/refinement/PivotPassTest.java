@@ -2,6 +2,7 @@ package io.dowser.primitives.refinement;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dowser.avro.CoverRequest;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.PivotRequest;
 import io.dowser.avro.PivotShare;
@@ -13,7 +14,6 @@ import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.cover.CoverProblem;
 import io.dowser.primitives.cover.Mmcs;
-import io.dowser.primitives.cover.TargetCovers;
 import io.dowser.primitives.evidence.AllPairs;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
@@ -65,22 +65,23 @@ public class PivotPassTest {
       EvidenceSets complete = new EvidenceSets(space.words());
       AllPairs pairs = new AllPairs(space, Meter.NONE);
       pairs.within(rows, IntStream.range(0, rows.rows()).toArray());
-      pairs.addTo(complete, any -> true);
+      pairs.drainTo(complete, any -> true);
 
       PivotPass pass =
           new PivotPass(
-              rows,
+              columns,
               new PivotRequest(targets, maxSize),
               new EvidenceSets(space.words()),
               Meter.NONE);
-      pass.run(new PivotShare(PivotPass.NO_PIVOT, 0, 1));
+      pass.run(rows, new PivotShare(PivotPass.NO_PIVOT, 0, 1));
       for (int unit = 0; unit < 2 * columns; unit++) {
-        pass.run(new PivotShare(unit / 2, unit % 2, 2));
+        pass.run(rows, new PivotShare(unit / 2, unit % 2, 2));
       }
 
-      assertThat(covers(new TargetCovers(targets, space, pass.found(), maxSize)))
+      CoverRequest request = new CoverRequest(space.toRecord(), targets, maxSize, false);
+      assertThat(covers(CoverProblem.of(request, pass.found())))
           .as("seed %d", seed)
-          .isEqualTo(covers(new TargetCovers(targets, space, complete, maxSize)));
+          .isEqualTo(covers(CoverProblem.of(request, complete)));
     }
   }
 

@@ -1,0 +1,124 @@
+package io.dowser.primitives.cover;
+
+import io.dowser.avro.Comparison;
+import io.dowser.avro.CoverRequest;
+import io.dowser.avro.Denial;
+import io.dowser.avro.Operands;
+import io.dowser.kernel.internal.Bits;
+import io.dowser.primitives.evidence.EvidenceSets;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.primitives.evidence.Relations;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The minimal denial constraints as a cover problem. The evidence must have both directions of each
+ * pair.
+ */
+final class DenialCovers implements CoverProblem {
+  private final EvidenceSpace space;
+  private final DenialAtoms atoms;
+  private final CoverLimits limits;
+  private final EvidenceSets evidence;
+
+  DenialCovers(CoverRequest request, EvidenceSets evidence) {
+    this.space = EvidenceSpace.from(request.getEvidence());
+    this.atoms = new DenialAtoms(space);
+    this.limits = atoms.limits(request.getMaxSize());
+    this.evidence = evidence;
+  }
+
+  @Override
+  public int targets() {
+    return 1;
+  }
+
+  /** Each comparison fails some atom, so an edge seldom holds another, and none is left out. */
+  @Override
+  public Edges edges(int target) {
+    Edges edges = new Edges(atoms.count());
+    long[] edge = new long[Bits.words(atoms.count())];
+    for (int set = 0; set < evidence.size(); set++) {
+      atoms.failing(evidence.sets(), set * space.words(), edge);
+      edges.add(edge);
+    }
+    return edges;
+  }
+
+  @Override
+  public CoverLimits limits() {
+    return limits;
+  }
+
+  /** Of a constraint and its mirror image the earlier is wanted, and no trivial one is. */
+  @Override
+  public boolean isWanted(int target, int[] elements, int size) {
+    Denial denial = atoms.toDenial(elements, size);
+    return !isLater(denial, Relations.mirror(denial, space)) && isSatisfiable(denial);
+  }
+
+  private static boolean isLater(Denial denial, Denial other) {
+    for (int i = 0; i < denial.getComparisons().size(); i++) {
+      int order = denial.getComparisons().get(i).compareTo(other.getComparisons().get(i));
+      order =
+          order != 0 ? order : denial.getRelations().get(i).compareTo(other.getRelations().get(i));
+      if (order != 0) {
+        return order > 0;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Values can meet the predicates unless two cells that must differ are each at most the other.
+   */
+  private boolean isSatisfiable(Denial denial) {
+    int size = denial.getComparisons().size();
+    Map<Integer, Integer> cells = new HashMap<>();
+    int[] left = new int[size];
+    int[] right = new int[size];
+    BitSet[] atLeast = Stream.generate(BitSet::new).limit(2L * size).toArray(BitSet[]::new);
+    for (int i = 0; i < size; i++) {
+      Comparison comparison = space.comparison(denial.getComparisons().get(i));
+      left[i] =
+          number(
+              cells,
+              comparison.getOperands() == Operands.SS
+                  ? ~comparison.getLeft()
+                  : comparison.getLeft());
+      right[i] =
+          number(
+              cells,
+              comparison.getOperands() == Operands.TT
+                  ? comparison.getRight()
+                  : ~comparison.getRight());
+      int outcomes = Relations.outcomes(denial.getRelations().get(i));
+      if ((outcomes & Relations.GREATER) == 0) {
+        atLeast[left[i]].set(right[i]);
+      }
+      if ((outcomes & Relations.LESS) == 0) {
+        atLeast[right[i]].set(left[i]);
+      }
+    }
+    for (int via = 0; via < cells.size(); via++) {
+      for (BitSet reached : atLeast) {
+        if (reached.get(via)) {
+          reached.or(atLeast[via]);
+        }
+      }
+    }
+    return IntStream.range(0, size)
+        .noneMatch(
+            i ->
+                (Relations.outcomes(denial.getRelations().get(i)) & Relations.EQUAL) == 0
+                    && atLeast[left[i]].get(right[i])
+                    && atLeast[right[i]].get(left[i]));
+  }
+
+  private static int number(Map<Integer, Integer> cells, int cell) {
+    return cells.computeIfAbsent(cell, unused -> cells.size());
+  }
+}

@@ -1,0 +1,52 @@
+package io.dowser.primitives.cover;
+
+import io.dowser.avro.CoverBlock;
+import io.dowser.avro.CoverRequest;
+import io.dowser.avro.CoverShare;
+import io.dowser.avro.EvidenceBlock;
+import io.dowser.avro.KeyBlock;
+import io.dowser.job.JobSpec;
+import io.dowser.job.Resources;
+import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.Lists;
+import io.dowser.kernel.internal.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Builds the job of setCover, for covers that are too large for {@link ParallelCover} in the
+ * driver.
+ */
+public final class SetCover {
+  private SetCover() {}
+
+  /**
+   * Covers the {@link EvidenceBlock} records of some files, and writes {@link CoverBlock} records.
+   */
+  public static JobSpec job(CoverRequest request, List<Path> evidence, Resources resources) {
+    int targets = Math.max(1, request.getTargets().size());
+    int shares = (int) Numbers.ceilDiv(resources.workers(), targets);
+    List<CoverShare> units =
+        IntStream.range(0, targets * shares)
+            .mapToObj(unit -> new CoverShare(unit / shares, unit % shares, shares))
+            .toList();
+    return JobSpec.of(CoverMapper.class, resources)
+        .tasks(Lists.deal(units, resources.workers()))
+        .broadcast(CoverMapper.REQUEST, List.of(request))
+        .broadcastFiles(CoverMapper.EVIDENCE, evidence)
+        .reduce(CoverReducer.class, resources.workers(), KeyBlock.getClassSchema())
+        .shuffleBytes(resources.budgetBytes());
+  }
+
+  /** Hands the covers of a block to a collector. */
+  public static void read(CoverBlock block, ParallelCover.Collector collector) {
+    int[] elements = Packed.ints(block.getElements());
+    int size = elements.length / block.getCovers();
+    for (int cover = 0; cover < block.getCovers(); cover++) {
+      collector.accept(
+          block.getTarget(), Arrays.copyOfRange(elements, cover * size, (cover + 1) * size), size);
+    }
+  }
+}

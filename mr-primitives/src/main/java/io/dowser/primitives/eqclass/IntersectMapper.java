@@ -1,0 +1,58 @@
+package io.dowser.primitives.eqclass;
+
+import io.dowser.avro.EquivalenceClasses;
+import io.dowser.avro.Intersection;
+import io.dowser.avro.JoinRequest;
+import io.dowser.avro.Route;
+import io.dowser.job.Tasks;
+import io.dowser.kernel.Packed;
+import io.dowser.primitives.join.JoinLayout;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.Mapper;
+
+/**
+ * Sends whole partitions to those cells of a triangle in which they meet one that they are to be
+ * intersected with.
+ */
+public final class IntersectMapper
+    extends Mapper<
+        AvroKey<EquivalenceClasses>, NullWritable, AvroKey<Route>, AvroValue<EquivalenceClasses>> {
+  static final String WANTED = "intersections";
+
+  private final Map<Integer, Set<Long>> cells = new HashMap<>();
+  private JoinLayout layout;
+
+  @Override
+  protected void setup(Context context) throws IOException {
+    layout = JoinLayout.from(Tasks.parameter(context, JoinRequest.class));
+    for (Intersection wanted : Tasks.broadcast(context, WANTED, Intersection.class)) {
+      for (int set : List.of(wanted.getFirst(), wanted.getSecond())) {
+        cells.computeIfAbsent(set, unused -> new TreeSet<>()).add(cell(layout, wanted));
+      }
+    }
+  }
+
+  @Override
+  protected void map(AvroKey<EquivalenceClasses> key, NullWritable nothing, Context context)
+      throws IOException, InterruptedException {
+    EquivalenceClasses partition = key.datum();
+    for (long cell : cells.getOrDefault(partition.getSet(), Set.of())) {
+      // By group, so that the reducer has all of the first before the second streams past.
+      context.write(
+          Tasks.route(cell, layout.groupOf(partition.getSet())), new AvroValue<>(partition));
+      Tasks.meter(context).add(Packed.count(partition.getRows()));
+    }
+  }
+
+  static long cell(JoinLayout layout, Intersection wanted) {
+    return JoinLayout.cell(layout.groupOf(wanted.getFirst()), layout.groupOf(wanted.getSecond()));
+  }
+}

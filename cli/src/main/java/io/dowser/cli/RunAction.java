@@ -39,6 +39,20 @@ final class RunAction implements Action {
                   "Print all minimal keys, such as unique [AC, PH].",
                   "dowser ucc examples/tax.csv",
                   "dowser ucc customers.csv --nulls distinct --null-value unknown --format jsonl");
+          case OD ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Print all minimal order dependencies, such as []: SAL asc ~ STX desc.",
+                  "dowser od examples/tax.csv --max-size 1",
+                  "dowser od events.csv --column-type day=date:dd.MM.yyyy --algorithm fastod");
+          case DC ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Print all minimal denial constraints, such as not (t.ZIP = s.ZIP and t.ST != s.ST).",
+                  "dowser dc examples/tax.csv --max-size 3",
+                  "dowser dc prices.csv --columns low,high,open,close --cross-columns");
           case ENCODE ->
               Commands.spec(
                   this,

@@ -6,6 +6,10 @@ public enum Command {
   FD,
   /** Finds the minimal keys: unique column combinations. */
   UCC,
+  /** Finds the minimal order dependencies: the FDs, and the order compatibilities. */
+  OD,
+  /** Finds the minimal denial constraints. */
+  DC,
   /** Stores the encoded table. */
   ENCODE
 }

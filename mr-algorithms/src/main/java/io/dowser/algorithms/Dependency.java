@@ -20,4 +20,32 @@ public interface Dependency {
       return RuleText.of(this);
     }
   }
+
+  /** How the right column of an {@link Od} moves when its left column rises. */
+  enum Direction {
+    /** It never falls. */
+    SAME,
+    /** It never rises. */
+    OPPOSITE
+  }
+
+  /**
+   * An order compatibility: among rows that agree on the context, two columns never disagree on the
+   * order.
+   */
+  record Od(List<Column> context, Column left, Column right, Direction direction)
+      implements Dependency {
+    @Override
+    public String toString() {
+      return RuleText.of(this);
+    }
+  }
+
+  /** A denial constraint: no ordered pair (t, s) of two rows meets all of the conditions. */
+  record Dc(List<Condition> conditions) implements Dependency {
+    @Override
+    public String toString() {
+      return RuleText.of(this);
+    }
+  }
 }

@@ -43,7 +43,11 @@ public final class Option<T> {
       text("exclude", "A,B", Arity.LIST).help("Leave these columns out.");
   public static final Option<Integer> MAX_SIZE =
       number("max-size", "N", 0, Integer.MAX_VALUE)
-          .help("Keep only rules with at most N columns on the left. It shortens the search.");
+          .help(
+              "Keep only rules with at most N columns on the left, or N predicates. It shortens the search.");
+  public static final Option<Boolean> CROSS_COLUMNS =
+      flag("cross-columns")
+          .help("Also compare different columns of one type whose values overlap.");
   public static final Option<Nulls> NULLS =
       choice("nulls", Nulls.EQUAL)
           .help("Whether null equals null (the default) or equals nothing.");
@@ -90,7 +94,15 @@ public final class Option<T> {
       flag("resume").help("Go on from the last stage that the run in the output folder finished.");
   public static final Option<Algorithm> ALGORITHM =
       choice("algorithm", Algorithm.AUTO)
-          .help("How to search. The answer is the same. Default: auto.");
+          .labelled("NAME")
+          .help(
+              "How to search; the answer is the same. auto (the default); pivot for fd, ucc and od; tane, fastfds or hyfd for fd; hyucc for ucc; fastod for od; fastdc or hydra for dc.");
+  public static final Option<LogicalPlan> PLAN =
+      choice("plan", LogicalPlan.LDP2)
+          .help("The logical plan of one of the paper's algorithms. Default: ldp2.");
+  public static final Option<Memory> MEMORY =
+      choice("memory", Memory.AUTO)
+          .help("Whether a task may hold the table. Default: if it fits the heap.");
   public static final Option<Integer> WORKERS =
       number("workers", "K", 1, 0)
           .help(
@@ -167,6 +179,10 @@ public final class Option<T> {
     } catch (IllegalArgumentException e) {
       throw new InputException(this + " is " + Messages.cell(text) + ". " + e.getMessage(), e);
     }
+  }
+
+  private Option<T> labelled(String text) {
+    return new Option<>(name, text, arity, parser, fallback, help);
   }
 
   private Option<T> help(String text) {

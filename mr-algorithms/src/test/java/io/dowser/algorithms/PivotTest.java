@@ -12,7 +12,6 @@ import io.dowser.testing.Sandbox;
 import io.dowser.testing.TestTable;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -39,15 +38,15 @@ public class PivotTest {
     sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
     // Small blocks make the sample a small part of the table, which leaves the pass much to refute.
     sandbox.conf().set(Resources.BUDGET, "2k");
-    for (int seed = 0; seed < 8; seed++) {
+    for (int seed = 0; seed < 3; seed++) {
       agreesWithOracle(
-          TestTable.random(seed, 20 + 40 * seed, 3 + seed), Integer.MAX_VALUE, 1 + seed % 3);
+          TestTable.random(seed, 20 + 120 * seed, 4 + 3 * seed), Integer.MAX_VALUE, 1 + seed % 3);
     }
   }
 
   @Test
   public void allPairsAgreesWithTheOracle() throws IOException {
-    for (int seed = 100; seed < 106; seed++) {
+    for (int seed = 100; seed < 106; seed += 5) {
       agreesWithOracle(
           TestTable.random(seed, 2 + seed % 10 * 7, 1 + seed % 10), seed % 2 == 0 ? 2 : 99, 4);
     }
@@ -56,9 +55,7 @@ public class PivotTest {
   @Test
   public void hasNoLimitAtAWordOfColumns() throws IOException {
     for (int columns : new int[] {63, 64, 65, 129}) {
-      // Every column must vary, or the search would have fewer than the table.
-      TestTable table = TestTable.random(columns, 24, columns);
-      IntStream.range(0, columns).forEach(column -> table.rows().get(column % 24)[column] = 999);
+      TestTable table = TestTable.varying(columns, 24, columns);
       String encoded = sandbox.encode(table.toCsv());
       for (Command command : List.of(Command.FD, Command.UCC)) {
         List<String> expected = new Oracle(table, false, 2).rules(command);

@@ -2,8 +2,10 @@ package io.dowser.testing;
 
 import io.dowser.algorithms.Command;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,6 +27,8 @@ public final class Oracle {
     return switch (command) {
       case UCC -> uccs();
       case FD -> fds();
+      case OD -> Stream.concat(fds().stream(), compatibilities().stream()).toList();
+      case DC -> new DenialOracle(table, nullsDistinct, maxSize, false).rules();
       default -> throw new IllegalArgumentException(command + " prints no rules");
     };
   }
@@ -49,6 +53,43 @@ public final class Oracle {
       }
     }
     return rules;
+  }
+
+  private List<String> compatibilities() {
+    List<String> rules = new ArrayList<>();
+    for (List<Integer> side : sides()) {
+      List<Integer> free =
+          IntStream.range(0, table.columns())
+              .filter(column -> !holds(side, differsOn(column)))
+              .boxed()
+              .toList();
+      for (int left : free) {
+        for (int right : free) {
+          for (int sign : left < right ? List.of(1, -1) : List.<Integer>of()) {
+            if (isMinimal(
+                side, (t, s) -> order(t[left], s[left]) * order(t[right], s[right]) == -sign)) {
+              rules.add(
+                  names(side)
+                      + ": "
+                      + table.name(left)
+                      + " asc ~ "
+                      + table.name(right)
+                      + (sign > 0 ? " asc" : " desc"));
+            }
+          }
+        }
+      }
+    }
+    return rules;
+  }
+
+  /** Returns 0 where there is no order, as for equal values. */
+  private int order(Integer left, Integer right) {
+    if (nullsDistinct && (left == null || right == null)) {
+      return 0;
+    }
+    return Integer.signum(
+        Comparator.nullsFirst(Comparator.<Integer>naturalOrder()).compare(left, right));
   }
 
   private BiPredicate<Integer[], Integer[]> differsOn(int column) {

@@ -58,6 +58,14 @@ public record TestTable(int columns, List<Integer[]> rows, Set<Integer> text) {
     return new TestTable(columns, rows, text);
   }
 
+  /** Returns a random table with no constant column, so that a search has as many as the table. */
+  public static TestTable varying(long seed, int rowCount, int columns) {
+    TestTable table = random(seed, rowCount, columns);
+    IntStream.range(0, columns)
+        .forEach(column -> table.rows().get(column % rowCount)[column] = 999);
+    return table;
+  }
+
   public String name(int column) {
     return "c" + column;
   }

@@ -67,12 +67,12 @@ public class WorkflowIT {
             Deployed.JAR,
             DEPLOYED.withFaults(
                 "/faults",
-                "ucc",
+                "fd",
                 DEPLOYED.cluster.nameNode() + "/table.csv",
                 "--workers",
                 "2",
                 "--output",
-                "/keys",
+                "/rules",
                 "-Ddowser.pivot.all-pairs-rows=0",
                 "-Dmapreduce.job.ubertask.enable=false",
                 "-Dmapreduce.map.maxattempts=2"));
@@ -80,10 +80,10 @@ public class WorkflowIT {
     result.requireSuccess();
     assertThat(result.stdout().lines().toList())
         .isNotEmpty()
-        .isEqualTo(new Oracle(TABLE, false, 99).rules(Command.UCC))
-        .isEqualTo(DEPLOYED.rules("/keys"));
+        .isEqualTo(new Oracle(TABLE, false, 99).rules(Command.FD))
+        .isEqualTo(DEPLOYED.rules("/rules"));
     assertThat(DEPLOYED.exists("/faults/failed")).isTrue();
-    assertThat(DEPLOYED.cluster.read("/keys/run.json"))
+    assertThat(DEPLOYED.cluster.read("/rules/run.json"))
         .containsPattern("\"maxWork\" : [1-9]")
         .containsPattern("\"shuffleBytes\" : [1-9]");
   }

@@ -25,7 +25,14 @@ public final class OptionRules {
           Option.BAD_ROWS);
 
   private static final List<Option<?>> SEARCH =
-      List.of(Option.MAX_SIZE, Option.NULLS, Option.FORMAT, Option.ALGORITHM, Option.MAX_RESULTS);
+      List.of(
+          Option.MAX_SIZE,
+          Option.NULLS,
+          Option.FORMAT,
+          Option.ALGORITHM,
+          Option.PLAN,
+          Option.MEMORY,
+          Option.MAX_RESULTS);
 
   /**
    * The options that may change when a run is resumed, since no committed stage depends on them.
@@ -45,6 +52,9 @@ public final class OptionRules {
   private OptionRules() {}
 
   public static boolean applies(Option<?> option, Command command) {
+    if (option == Option.CROSS_COLUMNS) {
+      return command == Command.DC;
+    }
     return command != Command.ENCODE || !SEARCH.contains(option);
   }
 
@@ -64,6 +74,7 @@ public final class OptionRules {
       throw new InputException(
           "--resume goes on with a run and --overwrite starts anew. Give one of them.");
     }
+    Pairings.check(settings);
     if (!settings.has(Option.OUTPUT)) {
       refuseIf(
           settings.command() == Command.ENCODE,

@@ -50,7 +50,7 @@
       <case to="sample">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sample'))}</case>
       <case to="pivot-pass">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/pivot-pass'))}</case>
       <case to="all-pairs">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/all-pairs'))}</case>
-      <default to="publish"/>
+      <default to="rounds"/>
     </switch>
   </decision>
   <action name="sample">
@@ -85,6 +85,21 @@
     <java>
       <main-class>io.dowser.oozie.DriverStep</main-class>
     </java>
+    <ok to="rounds"/>
+    <error to="explain"/>
+  </action>
+  <!-- Most runs are done by now. Small memory may need to validate, and a large cover is a job. -->
+  <action name="rounds">
+    <sub-workflow>
+      <app-path>${dowserHome}/shared/loop.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property>
+          <name>dowserRound</name>
+          <value>pivot/round.xml</value>
+        </property>
+      </configuration>
+    </sub-workflow>
     <ok to="publish"/>
     <error to="explain"/>
   </action>

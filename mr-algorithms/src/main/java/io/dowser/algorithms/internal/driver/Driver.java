@@ -129,7 +129,7 @@ public final class Driver {
       if (draft.getAlgorithm() == null) {
         Planner.choose(draft, table, step);
       }
-      record(Planner.plan(table, settings).next(step), draft, step);
+      record(Planner.plan(draft, table, settings).next(step), draft, step);
     }
   }
 

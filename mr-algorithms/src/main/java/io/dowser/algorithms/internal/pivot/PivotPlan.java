@@ -3,58 +3,142 @@ package io.dowser.algorithms.internal.pivot;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.results.RuleSorter;
 import io.dowser.algorithms.internal.search.Covers;
+import io.dowser.algorithms.internal.search.Primitives;
 import io.dowser.algorithms.internal.search.SearchSpace;
+import io.dowser.avro.Candidate;
+import io.dowser.avro.ColumnSet;
+import io.dowser.avro.CutPivot;
+import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.PivotRequest;
-import io.dowser.job.Resources;
+import io.dowser.avro.Target;
+import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.GenEvSet;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.refinement.CheckRefinement;
+import io.dowser.primitives.refinement.PivotPass;
+import io.dowser.primitives.refinement.Targets;
 import io.dowser.table.Table;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
 /**
  * Exact in two jobs: <em>sample</em> gives seed evidence, and <em>pivot-pass</em> adds what refutes
  * every false candidate that is left. On a short table <em>all-pairs</em> gives the same in one.
+ *
+ * <p>With small memory the pass runs behind a shuffle, and takes a class that is too large in
+ * pieces. The few candidates that start at such a pivot are then validated, in rounds until all
+ * hold.
  */
 public final class PivotPlan implements Plan {
   public static final String SAMPLE = "sample";
   public static final String PIVOT_PASS = "pivot-pass";
   public static final String ALL_PAIRS = "all-pairs";
-
-  public static final List<String> STAGES = List.of(SAMPLE, PIVOT_PASS, ALL_PAIRS);
+  public static final List<String> STAGES =
+      List.of(SAMPLE, PIVOT_PASS, ALL_PAIRS, Primitives.VALIDATE, Covers.SET_COVER);
 
   /** The Hadoop setting for the most rows at which all pairs are compared. */
   public static final String ALL_PAIRS_ROWS = "dowser.pivot.all-pairs-rows";
 
   private final SearchSpace space;
+  private final Table table;
 
   public PivotPlan(SearchSpace space) {
     this.space = space;
+    this.table = space.table();
   }
 
   @Override
   public Next next(Step step) throws IOException {
-    Table table = space.table();
-    Resources resources = step.resources();
-    if (step.lastStage().equals(Step.START)) {
-      return isShort(step)
-          ? Next.stage(ALL_PAIRS, GenEvSet.of(Join.triangle(table, resources), space.evidence()))
-          : Next.stage(SAMPLE, GenEvSet.sample(table, space.evidence(), resources));
+    return switch (step.lastStage()) {
+      case Step.START ->
+          isShort(step)
+              ? Next.stage(
+                  ALL_PAIRS, GenEvSet.of(Join.triangle(table, step.resources()), space.evidence()))
+              : Next.stage(SAMPLE, GenEvSet.sample(table, space.evidence(), step.resources()));
+      case SAMPLE -> pivotPass(step);
+      case Covers.SET_COVER -> Covers.afterJob(step, space);
+      default -> cover(step);
+    };
+  }
+
+  private Next pivotPass(Step step) throws IOException {
+    PivotRequest request = new PivotRequest(space.targets(), space.maxSize());
+    EvidenceSets seeds = space.readEvidence(step, step.files(EvidenceBlock.class));
+    return Next.stage(
+        PIVOT_PASS,
+        step.smallMemory()
+            ? CheckRefinement.pivotPassByShuffle(table, request, seeds, step.resources())
+            : CheckRefinement.pivotPass(table, request, seeds, step.resources()));
+  }
+
+  private Next cover(Step step) throws IOException {
+    List<Path> evidence = new ArrayList<>();
+    for (String stage : STAGES) {
+      evidence.addAll(step.files(stage, EvidenceBlock.class));
     }
-    EvidenceSets evidence = space.noEvidence();
-    GenEvSet.read(step.conf(), step.output(), evidence);
-    if (step.lastStage().equals(SAMPLE)) {
-      PivotRequest request = new PivotRequest(space.targets(), space.maxSize());
-      return Next.stage(PIVOT_PASS, CheckRefinement.pivotPass(table, request, evidence, resources));
+    Set<Integer> untested = untestedPivots(step);
+    if (untested.isEmpty()) {
+      return Covers.setCover(step, space, evidence);
     }
-    for (Path sample : step.outputs(SAMPLE)) {
-      GenEvSet.read(step.conf(), sample, evidence);
+    List<Candidate> tested = new ArrayList<>(step.state(Candidate.class));
+    Map<List<Integer>, Set<Target>> known = new HashMap<>();
+    tested.forEach(
+        old ->
+            known
+                .computeIfAbsent(List.copyOf(old.getSide().getColumns()), side -> new HashSet<>())
+                .addAll(old.getTargets()));
+    Map<List<Integer>, List<Target>> open = new HashMap<>();
+    RuleSorter rules =
+        Covers.withCandidates(
+            step,
+            space,
+            space.readEvidence(step, evidence),
+            (index, side) -> {
+              Target target = space.targets().get(index);
+              if (untested.contains(side.length == 0 ? PivotPass.NO_PIVOT : side[0])
+                  && !known.getOrDefault(Lists.of(side), Set.of()).contains(target)) {
+                open.computeIfAbsent(Lists.of(side), unused -> new ArrayList<>()).add(target);
+              }
+            });
+    if (open.isEmpty()) {
+      return space.finish(step, rules);
     }
-    return Covers.inDriver(step, space, evidence);
+    List<Candidate> candidates = new ArrayList<>();
+    open.forEach(
+        (side, targets) ->
+            candidates.add(new Candidate(new ColumnSet(candidates.size(), side), targets)));
+    tested.addAll(candidates);
+    JobSpec validate =
+        CheckRefinement.verdictsWithEvidence(space.evidence(), step.resources())
+            .byGroupBy(table, candidates);
+    return Next.stage(Primitives.VALIDATE, validate, tested);
+  }
+
+  /** Returns the pivots at which a false candidate may have survived the pass. */
+  private Set<Integer> untestedPivots(Step step) throws IOException {
+    Set<Integer> pivots = new HashSet<>();
+    RecordFiles.forEach(
+        step.conf(),
+        step.files(PIVOT_PASS, CutPivot.class),
+        CutPivot.class,
+        cut -> pivots.add(cut.getPivot()));
+    if (step.smallMemory()
+        && !step.lastStage().equals(ALL_PAIRS)
+        && space.targets().stream().anyMatch(Targets::isOrder)) {
+      pivots.add(PivotPass.NO_PIVOT);
+    }
+    return pivots;
   }
 
   /**
@@ -64,6 +148,6 @@ public final class PivotPlan implements Plan {
   private boolean isShort(Step step) {
     long columns = space.columns();
     long limit = Math.max(1000, Math.min(20_000, 2 * columns * columns));
-    return space.table().rows() <= step.conf().getLong(ALL_PAIRS_ROWS, limit);
+    return table.rows() <= step.conf().getLong(ALL_PAIRS_ROWS, limit);
   }
 }

@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.plan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.job.RecordFiles;
@@ -24,6 +25,7 @@ public final class Step {
   private final Resources resources;
   private final Checkpoint checkpoint;
   private final Path folder;
+  private final List<SpecificRecord> state = new ArrayList<>();
   private final List<Path> discarded = new ArrayList<>();
 
   /** Makes a step that builds on a checkpoint, and has a folder of its own. */
@@ -83,6 +85,11 @@ public final class Step {
         .toList();
   }
 
+  /** Lists the files of one record type that the last stage wrote. */
+  public List<Path> files(Class<? extends SpecificRecord> type) throws IOException {
+    return RecordFiles.list(conf, output(), type);
+  }
+
   /** Lists the files of one record type that the stages with a name wrote. */
   public List<Path> files(String stage, Class<? extends SpecificRecord> type) throws IOException {
     List<Path> files = new ArrayList<>();
@@ -100,20 +107,27 @@ public final class Step {
   /** Reads the records of one type that the step before kept with its stage. */
   public <T extends SpecificRecord> List<T> state(Class<T> type) throws IOException {
     String file = checkpoint.getState();
-    return file == null ? List.of() : RecordFiles.read(conf, List.of(new Path(file)), type);
+    if (file == null) {
+      return List.of();
+    }
+    if (state.isEmpty()) {
+      state.addAll(RecordFiles.read(conf, List.of(new Path(file)), SpecificRecord.class));
+    }
+    return state.stream().filter(type::isInstance).map(type::cast).toList();
   }
 
   public long bytes(List<Path> files) throws IOException {
-    long bytes = 0;
-    for (Path file : files) {
-      bytes += file.getFileSystem(conf).getFileStatus(file).getLen();
-    }
-    return bytes;
+    return RecordFiles.bytes(conf, files);
   }
 
-  /** Returns a sorter for the run's rules. */
-  public RuleSorter newRuleSorter() {
-    return new RuleSorter(conf, folder, resources.budgetBytes(), settings.get(Option.MAX_RESULTS));
+  /**
+   * Returns a sorter for the run's rules. It begins with those of an {@link Answer} in the state.
+   */
+  public RuleSorter newRuleSorter() throws IOException {
+    RuleSorter sorter =
+        new RuleSorter(conf, folder, resources.budgetBytes(), settings.get(Option.MAX_RESULTS));
+    state(Answer.class).forEach(sorter::include);
+    return sorter;
   }
 
   public void notice(String text) {

@@ -1,24 +1,39 @@
 package io.dowser.algorithms.internal.results;
 
 import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
+import io.dowser.avro.Comparison;
+import io.dowser.avro.Denial;
+import io.dowser.avro.Operands;
+import io.dowser.avro.Relation;
 import io.dowser.kernel.ByteStrings;
+import io.dowser.primitives.evidence.EvidenceSpace;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Rules as byte strings that sort in the output order.
  *
  * <p>A key is a list of numbers: the kind, the size, and then the rule's columns as they are
- * printed. A number below 255 is one byte. Any other is the byte 255 and four bytes, the highest
+ * printed. An OD ends with 0 for asc or 1 for desc. A DC has four numbers for each predicate: its
+ * two columns, its rows (t and s, t alone, s alone) and its operator (=, !=, &lt;, &lt;=, &gt;,
+ * &gt;=). A number below 255 is one byte. Any other is the byte 255 and four bytes, the highest
  * first.
  */
 public final class RuleKeys {
   private static final int UCC = 0;
   private static final int FD = 1;
+  private static final int OD = 2;
+  private static final int DC = 3;
+  private static final List<Operands> ROWS = List.of(Operands.values());
+  private static final List<Relation> RELATIONS = List.of(Relation.values());
+  private static final List<Condition.Operator> OPERATORS =
+      RELATIONS.stream().map(relation -> Condition.Operator.valueOf(relation.name())).toList();
   private static final int ESCAPE = 255;
 
   private final ByteStrings keys = new ByteStrings();
@@ -37,6 +52,29 @@ public final class RuleKeys {
     end();
   }
 
+  public void addOd(int[] context, int size, int left, int right, Dependency.Direction direction) {
+    begin(OD, context, size);
+    put(left);
+    put(right);
+    put(direction == Dependency.Direction.SAME ? 0 : 1);
+    end();
+  }
+
+  /** Adds a constraint over a space whose comparisons are in the output order. */
+  public void addDc(Denial denial, EvidenceSpace space) {
+    length = 0;
+    put(DC);
+    put(denial.getComparisons().size());
+    for (int i = 0; i < denial.getComparisons().size(); i++) {
+      Comparison comparison = space.comparison(denial.getComparisons().get(i));
+      put(comparison.getLeft());
+      put(comparison.getRight());
+      put(ROWS.indexOf(comparison.getOperands()));
+      put(RELATIONS.indexOf(denial.getRelations().get(i)));
+    }
+    end();
+  }
+
   ByteStrings keys() {
     return keys;
   }
@@ -46,12 +84,35 @@ public final class RuleKeys {
     ByteBuffer key = ByteBuffer.wrap(keys.data(), keys.start(index), keys.length(index));
     int kind = take(key);
     int size = take(key);
+    if (kind == DC) {
+      return new Dependency.Dc(
+          IntStream.range(0, size).mapToObj(i -> condition(key, columns)).toList());
+    }
     List<Column> side = new ArrayList<>(size);
     while (side.size() < size) {
       side.add(columns.get(take(key)));
     }
     side = Collections.unmodifiableList(side);
-    return kind == UCC ? new Dependency.Ucc(side) : new Dependency.Fd(side, columns.get(take(key)));
+    return switch (kind) {
+      case UCC -> new Dependency.Ucc(side);
+      case FD -> new Dependency.Fd(side, columns.get(take(key)));
+      default ->
+          new Dependency.Od(
+              side,
+              columns.get(take(key)),
+              columns.get(take(key)),
+              take(key) == 0 ? Dependency.Direction.SAME : Dependency.Direction.OPPOSITE);
+    };
+  }
+
+  private static Condition condition(ByteBuffer key, List<Column> columns) {
+    Column left = columns.get(take(key));
+    Column right = columns.get(take(key));
+    Operands rows = ROWS.get(take(key));
+    return new Condition(
+        new Condition.RowCell(rows == Operands.SS ? Condition.Row.S : Condition.Row.T, left),
+        OPERATORS.get(take(key)),
+        new Condition.RowCell(rows == Operands.TT ? Condition.Row.T : Condition.Row.S, right));
   }
 
   private void begin(int kind, int[] columns, int size) {

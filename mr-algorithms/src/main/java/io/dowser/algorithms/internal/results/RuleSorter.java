@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.Stream;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.specific.SpecificRecord;
@@ -33,6 +34,7 @@ public final class RuleSorter {
   private final long limit;
   private final ByteStrings held = new ByteStrings();
   private final List<Path> runs = new ArrayList<>();
+  private final List<Path> included = new ArrayList<>();
   private long count;
 
   /** Makes a sorter that writes into a folder, and fails at more than {@code limit} rules. */
@@ -41,6 +43,23 @@ public final class RuleSorter {
     this.folder = folder;
     this.budgetBytes = budgetBytes;
     this.limit = limit;
+  }
+
+  /** Takes the rules that an earlier step has stored. Their files are left as they are. */
+  public synchronized void include(Answer earlier) {
+    earlier.getFiles().forEach(file -> included.add(new Path(file)));
+    count += earlier.getRules();
+  }
+
+  /** Stores the rules so far, in sorted runs that a later step can {@link #include}. */
+  public synchronized Answer suspend() throws IOException {
+    if (held.size() > 0) {
+      spill();
+    }
+    return new Answer(
+        Stream.concat(included.stream(), runs.stream()).map(Path::toString).toList(),
+        List.of(),
+        count);
   }
 
   /** Takes and clears a thread's batch if it is full. */
@@ -72,7 +91,7 @@ public final class RuleSorter {
   /** Stores the rules, whose keys number the given columns. */
   public synchronized Answer finish(List<String> columns) throws IOException {
     spill();
-    Path file = runs.size() == 1 ? runs.get(0) : merge();
+    Path file = runs.size() == 1 && included.isEmpty() ? runs.get(0) : merge();
     return new Answer(List.of(file.toString()), columns, count);
   }
 
@@ -94,7 +113,7 @@ public final class RuleSorter {
       PriorityQueue<Cursor> queue =
           new PriorityQueue<>(
               (first, second) -> first.keys.compare(first.at, second.keys, second.at));
-      for (Path run : runs) {
+      for (Path run : Stream.concat(included.stream(), runs.stream()).toList()) {
         cursors.add(new Cursor(AvroIo.open(conf, run)));
       }
       cursors.stream().filter(Cursor::advance).forEach(queue::add);

@@ -17,6 +17,15 @@ public final class RuleText {
   static void append(Dependency rule, StringBuilder text) {
     if (rule instanceof Dependency.Fd fd) {
       list(fd.lhs(), text).append(" -> ").append(fd.rhs());
+    } else if (rule instanceof Dependency.Od od) {
+      list(od.context(), text).append(": ").append(od.left()).append(" asc ~ ").append(od.right());
+      text.append(od.direction() == Dependency.Direction.SAME ? " asc" : " desc");
+    } else if (rule instanceof Dependency.Dc dc) {
+      text.append(dc.conditions().isEmpty() ? "not (true" : "not (");
+      for (int i = 0; i < dc.conditions().size(); i++) {
+        text.append(i == 0 ? "" : " and ").append(dc.conditions().get(i));
+      }
+      text.append(')');
     } else {
       list(((Dependency.Ucc) rule).columns(), text.append("unique "));
     }

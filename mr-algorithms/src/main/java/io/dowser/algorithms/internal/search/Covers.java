@@ -2,39 +2,105 @@ package io.dowser.algorithms.internal.search;
 
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.algorithms.internal.results.RuleKeys;
 import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.CoverBlock;
+import io.dowser.avro.CoverRequest;
+import io.dowser.job.RecordFiles;
+import io.dowser.primitives.cover.CoverProblem;
 import io.dowser.primitives.cover.ParallelCover;
-import io.dowser.primitives.cover.TargetCovers;
+import io.dowser.primitives.cover.SetCover;
 import io.dowser.primitives.evidence.EvidenceSets;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.hadoop.fs.Path;
 
-/** Turns complete evidence into the rules: its minimal covers. */
+/** Turns complete evidence into the rules: its minimal covers. That ends a plan. */
 public final class Covers {
+  /** The stage that covers, when the driver does not. */
+  public static final String SET_COVER = "set-cover";
+
+  /**
+   * The Hadoop setting for the bytes of evidence, times the targets, from which the cover is a job.
+   */
+  public static final String JOB_FROM_BYTES = "dowser.cover.job-from-bytes";
+
+  private static final long CLUSTER_JOB_FROM_BYTES = 256L << 20;
+
   private Covers() {}
 
-  /** Covers in the driver, and ends the plan. */
-  public static Next inDriver(Step step, SearchSpace space, EvidenceSets evidence)
+  /**
+   * Covers the evidence in some files: in the driver, or in a job if more workers would pay for its
+   * start.
+   */
+  public static Next setCover(Step step, RuleSpace space, List<Path> evidence) throws IOException {
+    CoverRequest request = space.coverRequest();
+    boolean hasMoreWorkers =
+        !step.resources().embedded() && step.resources().workers() > step.resources().threads();
+    // A denial constraint's one search is about as long as those of all columns' FDs together.
+    long work =
+        step.bytes(evidence) * Math.max(request.getTargets().size(), space.evidence().size());
+    if (work
+        >= step.conf()
+            .getLong(JOB_FROM_BYTES, hasMoreWorkers ? CLUSTER_JOB_FROM_BYTES : Long.MAX_VALUE)) {
+      return Next.stage(SET_COVER, SetCover.job(request, evidence, step.resources()));
+    }
+    RuleSorter rules = step.newRuleSorter();
+    inDriver(
+        step, space, space.readEvidence(step, evidence), () -> new RuleCollector(space, rules));
+    return space.finish(step, rules);
+  }
+
+  /** Takes the covers that the job has found. */
+  public static Next afterJob(Step step, RuleSpace space) throws IOException {
+    RuleSorter rules = step.newRuleSorter();
+    ParallelCover.Collector collector = new RuleCollector(space, rules);
+    RecordFiles.forEach(
+        step.conf(),
+        step.files(CoverBlock.class),
+        CoverBlock.class,
+        block -> SetCover.read(block, collector));
+    collector.finish();
+    return space.finish(step, rules);
+  }
+
+  /** Covers evidence that may be incomplete, and hands each cover to one thread at a time. */
+  public static RuleSorter withCandidates(
+      Step step, RuleSpace space, EvidenceSets evidence, CandidateConsumer candidates)
       throws IOException {
     RuleSorter rules = step.newRuleSorter();
-    ParallelCover.run(
-        new TargetCovers(space.targets(), space.evidence(), evidence, space.maxSize()),
-        step.resources().threads(),
+    Object turn = new Object();
+    inDriver(
+        step,
+        space,
+        evidence,
         () ->
-            new ParallelCover.Collector() {
-              private final RuleKeys batch = new RuleKeys();
-
+            new RuleCollector(space, rules) {
               @Override
-              public void accept(int target, int[] columns, int size) {
-                space.addRule(batch, columns, size, space.targets().get(target));
-                rules.takeIfFull(batch);
-              }
-
-              @Override
-              public void finish() {
-                rules.take(batch);
+              public void accept(int target, int[] elements, int size) {
+                super.accept(target, elements, size);
+                int[] sorted = Arrays.stream(elements, 0, size).sorted().toArray();
+                synchronized (turn) {
+                  candidates.accept(target, sorted);
+                }
               }
             });
-    return space.finish(step, rules);
+    return rules;
+  }
+
+  /** Takes a cover of a target, in rising order. */
+  @FunctionalInterface
+  public interface CandidateConsumer {
+    void accept(int target, int[] elements);
+  }
+
+  private static void inDriver(
+      Step step,
+      RuleSpace space,
+      EvidenceSets evidence,
+      Supplier<ParallelCover.Collector> collectors) {
+    ParallelCover.run(
+        CoverProblem.of(space.coverRequest(), evidence), step.resources().threads(), collectors);
   }
 }

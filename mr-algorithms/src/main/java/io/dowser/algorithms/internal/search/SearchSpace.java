@@ -1,31 +1,33 @@
 package io.dowser.algorithms.internal.search;
 
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.results.RuleKeys;
 import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.CoverRequest;
 import io.dowser.avro.Target;
 import io.dowser.avro.TargetKind;
 import io.dowser.avro.internal.Answer;
 import io.dowser.internal.Messages;
-import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.refinement.Targets;
 import io.dowser.table.Table;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a search for keys or FDs looks at. It leaves constant columns out, since no minimal left
- * side has one, and numbers the others with the most selective first.
+ * What a search for keys, FDs or ODs looks at. It leaves constant columns out, since no minimal
+ * left side has one, and numbers the others with the most selective first.
  */
-public final class SearchSpace {
+public final class SearchSpace implements RuleSpace {
   private final Table whole;
   private final Table table;
   private final Command command;
@@ -49,11 +51,15 @@ public final class SearchSpace {
     this.table = whole.select(positions);
     this.maxSize = Math.min(settings.get(Option.MAX_SIZE), positions.length);
     this.targets =
-        command == Command.UCC ? List.of(Targets.unique()) : Targets.constants(positions.length);
+        new ArrayList<>(
+            command == Command.UCC
+                ? List.of(Targets.unique())
+                : Targets.constants(positions.length));
+    targets.addAll(command == Command.OD ? Targets.orders(positions.length) : List.of());
     this.evidence = Targets.space(targets, positions.length);
   }
 
-  /** Returns the searched columns, in their order. */
+  @Override
   public Table table() {
     return table;
   }
@@ -70,18 +76,19 @@ public final class SearchSpace {
     return targets;
   }
 
+  @Override
   public EvidenceSpace evidence() {
     return evidence;
   }
 
-  public EvidenceSets noEvidence() {
-    return new EvidenceSets(evidence.words());
+  @Override
+  public CoverRequest coverRequest() {
+    return new CoverRequest(evidence.toRecord(), targets, maxSize, true);
   }
 
-  /**
-   * Adds the rule with the first {@code size} of some searched columns, in any order, on its left.
-   */
-  public void addRule(RuleKeys keys, int[] columns, int size, Target target) {
+  @Override
+  public void addRule(RuleKeys keys, int index, int[] columns, int size) {
+    Target target = targets.get(index);
     int[] side = new int[size];
     for (int i = 0; i < size; i++) {
       side[i] = positions[columns[i]];
@@ -89,12 +96,22 @@ public final class SearchSpace {
     Arrays.sort(side);
     if (target.getKind() == TargetKind.UNIQUE) {
       keys.addUcc(side, size);
-    } else {
+    } else if (target.getKind() == TargetKind.CONSTANT) {
       keys.addFd(side, size, positions[target.getLeft()]);
+    } else {
+      int one = positions[target.getLeft()];
+      int other = positions[target.getRight()];
+      boolean same = target.getKind() == TargetKind.SAME_ORDER;
+      keys.addOd(
+          side,
+          size,
+          Math.min(one, other),
+          Math.max(one, other),
+          same ? Dependency.Direction.SAME : Dependency.Direction.OPPOSITE);
     }
   }
 
-  /** Adds the rules that need no search to those that it found, and ends the plan. */
+  @Override
   public Next finish(Step step, RuleSorter rules) throws IOException {
     RuleKeys keys = new RuleKeys();
     for (int column = 0; column < whole.columnCount() && command != Command.UCC; column++) {

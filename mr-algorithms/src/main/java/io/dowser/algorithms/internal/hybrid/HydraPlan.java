@@ -1,0 +1,97 @@
+package io.dowser.algorithms.internal.hybrid;
+
+import io.dowser.algorithms.LogicalPlan;
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.algorithms.internal.search.Covers;
+import io.dowser.algorithms.internal.search.DenialSpace;
+import io.dowser.algorithms.internal.search.Primitives;
+import io.dowser.avro.Denial;
+import io.dowser.avro.EvidenceBlock;
+import io.dowser.primitives.evidence.EvidenceSets;
+import io.dowser.primitives.refinement.CheckRefinement;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Hydra, which leaves the data-driven phase once.
+ *
+ * <pre>
+ * do:  evidence += genEVSet(join(sample))                         stage sample
+ * while that is productive
+ * repeat:
+ *   candidates = setCover(evidence);  stop if all have been tested
+ *   evidence += some pairs that break each new candidate          stage violations
+ * </pre>
+ */
+public final class HydraPlan implements Plan {
+  public static final String VIOLATIONS = "violations";
+  public static final List<String> STAGES = List.of(Primitives.CLASSES, Sampler.SAMPLE, VIOLATIONS);
+
+  /**
+   * More evidence slows each cover down, and the search for violations finds what matters anyway.
+   */
+  private static final int MOST_ROUNDS = 2;
+
+  private final DenialSpace space;
+  private final LogicalPlan plan;
+
+  public HydraPlan(DenialSpace space, LogicalPlan plan) {
+    this.space = space;
+    this.plan = plan;
+  }
+
+  @Override
+  public Next next(Step step) throws IOException {
+    EvidenceSets evidence = space.noEvidence();
+    step.state(EvidenceBlock.class).forEach(evidence::add);
+    if (step.lastStage().equals(VIOLATIONS)) {
+      step.read(EvidenceBlock.class).forEach(evidence::add);
+      return coverAndTest(step, evidence);
+    }
+    Sampler sampler = Sampler.of(plan, step, space);
+    if (step.lastStage().equals(Sampler.SAMPLE)) {
+      sampler.read(evidence);
+      if (sampler.isComplete()) {
+        return space.finish(
+            step, Covers.withCandidates(step, space, evidence, (target, atoms) -> {}));
+      }
+      if (!sampler.isProductive() || step.outputs(Sampler.SAMPLE).size() >= MOST_ROUNDS) {
+        return coverAndTest(step, evidence);
+      }
+    }
+    return sampler.sample(new ArrayList<>(evidence.toBlocks()));
+  }
+
+  /** A candidate that was tested and is still a cover holds: a violation would have refuted it. */
+  private Next coverAndTest(Step step, EvidenceSets evidence) throws IOException {
+    Set<Denial> tested = new HashSet<>();
+    step.state(Denial.class)
+        .forEach(
+            old ->
+                tested.add(
+                    new Denial(
+                        List.copyOf(old.getComparisons()), List.copyOf(old.getRelations()))));
+    List<Denial> candidates = new ArrayList<>();
+    RuleSorter rules =
+        Covers.withCandidates(
+            step, space, evidence, (target, atoms) -> candidates.add(space.toDenial(atoms)));
+    List<Denial> untested =
+        candidates.stream().filter(candidate -> !tested.contains(candidate)).toList();
+    if (untested.isEmpty()) {
+      return space.finish(step, rules);
+    }
+    List<SpecificRecord> state = new ArrayList<>(evidence.toBlocks());
+    state.addAll(candidates);
+    return Next.stage(
+        VIOLATIONS,
+        CheckRefinement.denials(space.table(), space.evidence(), untested, step.resources()),
+        state);
+  }
+}

@@ -1,0 +1,84 @@
+package io.dowser.algorithms.internal.search;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.results.RuleKeys;
+import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.Comparison;
+import io.dowser.avro.CoverRequest;
+import io.dowser.avro.Denial;
+import io.dowser.avro.EvidenceRequest;
+import io.dowser.avro.Operands;
+import io.dowser.primitives.cover.DenialAtoms;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
+
+/**
+ * What a search for denial constraints looks at: its comparisons, which stand in the output order.
+ */
+public final class DenialSpace implements RuleSpace {
+  private final Table table;
+  private final EvidenceSpace evidence;
+  private final DenialAtoms atoms;
+  private final int maxSize;
+
+  /**
+   * Makes the space.
+   *
+   * @param comparable tells whether two different columns are compared; their codes must then be
+   *     shared
+   */
+  public DenialSpace(Table table, Settings settings, BiPredicate<Integer, Integer> comparable) {
+    List<Comparison> comparisons = new ArrayList<>();
+    for (int left = 0; left < table.columnCount(); left++) {
+      boolean ordered = table.column(left).getType() != ColumnType.TEXT;
+      for (int right = 0; right < table.columnCount(); right++) {
+        if (left == right || comparable.test(left, right)) {
+          for (Operands rows : left < right ? List.of(Operands.values()) : List.of(Operands.TS)) {
+            comparisons.add(new Comparison(left, right, rows, ordered));
+          }
+        }
+      }
+    }
+    this.table = table;
+    this.evidence = EvidenceSpace.from(new EvidenceRequest(comparisons, true));
+    this.atoms = new DenialAtoms(evidence);
+    this.maxSize = settings.get(Option.MAX_SIZE);
+  }
+
+  @Override
+  public Table table() {
+    return table;
+  }
+
+  @Override
+  public EvidenceSpace evidence() {
+    return evidence;
+  }
+
+  @Override
+  public CoverRequest coverRequest() {
+    return new CoverRequest(evidence.toRecord(), List.of(), maxSize, false);
+  }
+
+  public Denial toDenial(int[] cover) {
+    return atoms.toDenial(cover, cover.length);
+  }
+
+  @Override
+  public void addRule(RuleKeys keys, int target, int[] elements, int size) {
+    keys.addDc(atoms.toDenial(elements, size), evidence);
+  }
+
+  @Override
+  public Next finish(Step step, RuleSorter rules) throws IOException {
+    return new Next.Done(rules.finish(table.names()));
+  }
+}

@@ -1,0 +1,70 @@
+package io.dowser.algorithms.internal.search;
+
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.Candidate;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnSet;
+import io.dowser.avro.TableDescription;
+import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import io.dowser.primitives.eqclass.GenEqClass;
+import io.dowser.primitives.join.Join;
+import io.dowser.primitives.refinement.CheckRefinement;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+
+/** Picks the large-memory or the small-memory form of a primitive, as the step asks. */
+public final class Primitives {
+  /** The stage of genEQClass. */
+  public static final String CLASSES = "classes";
+
+  /** The stage of checkRefinement that tests candidates on the data. */
+  public static final String VALIDATE = "validate";
+
+  private Primitives() {}
+
+  public static JobSpec genEqClass(
+      Step step, GenEqClass wanted, Table table, List<ColumnSet> sets) {
+    return step.smallMemory() ? wanted.byGroupBy(table, sets) : wanted.fromData(table, sets);
+  }
+
+  /** Finds the large classes of each column, which a join within classes needs. */
+  public static JobSpec largeClasses(Step step, Table table) {
+    List<ColumnSet> columns =
+        IntStream.range(0, table.columnCount())
+            .mapToObj(column -> new ColumnSet(column, List.of(column)))
+            .toList();
+    return genEqClass(step, Join.largeClasses(table, step.resources()), table, columns);
+  }
+
+  public static JobSpec checkRefinement(
+      Step step, CheckRefinement wanted, Table table, List<Candidate> candidates) {
+    return step.smallMemory()
+        ? wanted.byGroupBy(table, candidates)
+        : wanted.fromData(table, candidates);
+  }
+
+  public static Join allPairs(Step step, Table table) {
+    return step.smallMemory()
+        ? Join.nestedLoop(table, step.resources())
+        : Join.triangle(table, step.resources());
+  }
+
+  /** Returns a table with the rows of another, other columns, and blocks that a stage wrote. */
+  public static Table derivedTable(
+      Step step, Table source, List<ColumnDescription> columns, List<Path> blocks)
+      throws IOException {
+    TableDescription description =
+        TableDescription.newBuilder(source.description())
+            .setColumns(columns)
+            .setRowFiles(blocks.stream().map(Path::toString).toList())
+            .setBlocks(Math.max(source.description().getBlocks(), blocks.size()))
+            .build();
+    Path file = new Path(step.folder(), "derived-table.avro");
+    RecordFiles.write(step.conf(), file, List.of(description));
+    return Table.open(step.conf(), file).withNulls(source.nulls());
+  }
+}

@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- One round of fastod: the stage that the last driver step named, and the next step. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="dowser-fastod-round">
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <job-xml>${dowserHome}/shared/settings.xml</job-xml>
+  </global>
+
+  <start to="next-stage"/>
+  <decision name="next-stage">
+    <switch>
+      <case to="classes">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/classes'))}</case>
+      <case to="labels">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/labels'))}</case>
+      <case to="orders">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/orders'))}</case>
+      <default to="end"/>
+    </switch>
+  </decision>
+  <action name="classes">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="labels">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="orders">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="step">
+    <java>
+      <main-class>io.dowser.oozie.DriverStep</main-class>
+    </java>
+    <ok to="end"/>
+    <error to="fail"/>
+  </action>
+  <kill name="fail">
+    <message>${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+  <end name="end"/>
+</workflow-app>

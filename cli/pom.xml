@@ -153,6 +153,9 @@
               <artifactSet>
                 <excludes>
                   <exclude>org.slf4j:*</exclude>
+                  <exclude>org.xerial.snappy:*</exclude>
+                  <!-- A second Jackson. A relocation below points Parquet at the first. -->
+                  <exclude>org.apache.parquet:parquet-jackson</exclude>
                 </excludes>
               </artifactSet>
               <filters>
@@ -164,7 +167,45 @@
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/services/java.time.*</exclude>
+                    <exclude>**/*.proto</exclude>
+                    <exclude>*.thrift</exclude>
                   </excludes>
+                </filter>
+                <!-- Only writers and geometry need these. -->
+                <filter>
+                  <artifact>org.apache.parquet:parquet-column</artifact>
+                  <excludes>
+                    <exclude>**/fastutil/booleans/**</exclude>
+                    <exclude>**/fastutil/doubles/**</exclude>
+                    <exclude>**/fastutil/floats/**</exclude>
+                    <exclude>**/fastutil/objects/**</exclude>
+                    <exclude>**/fastutil/**/*Map*</exclude>
+                    <exclude>**/fastutil/**/*Set*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.locationtech.jts:jts-core</artifact>
+                  <includes>
+                    <include>org/locationtech/jts/geom/*</include>
+                    <include>org/locationtech/jts/io/*</include>
+                  </includes>
+                </filter>
+                <!-- Native code binds to class names, so zstd and LZ4 cannot be relocated. -->
+                <filter>
+                  <artifact>com.github.luben:zstd-jni</artifact>
+                  <includes>
+                    <include>com/**</include>
+                    <include>linux/amd64/**</include>
+                    <include>linux/aarch64/**</include>
+                    <include>darwin/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>at.yawk.lz4:lz4-java</artifact>
+                  <includes>
+                    <include>**/*.class</include>
+                  </includes>
                 </filter>
               </filters>
               <relocations>
@@ -183,6 +224,50 @@
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>io.dowser.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet.com.fasterxml.jackson</pattern>
+                  <shadedPattern>io.dowser.shaded.jackson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet</pattern>
+                  <shadedPattern>io.dowser.shaded.parquet.shaded</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.parquet</pattern>
+                  <shadedPattern>io.dowser.shaded.parquet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.orc</pattern>
+                  <shadedPattern>io.dowser.shaded.orc</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.hadoop.hive</pattern>
+                  <shadedPattern>io.dowser.shaded.hive</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.hive</pattern>
+                  <shadedPattern>io.dowser.shaded.hive</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.protobuf</pattern>
+                  <shadedPattern>io.dowser.shaded.protobuf</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift</pattern>
+                  <shadedPattern>io.dowser.shaded.airlift</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.threeten</pattern>
+                  <shadedPattern>io.dowser.shaded.threeten</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.locationtech</pattern>
+                  <shadedPattern>io.dowser.shaded.locationtech</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.tukaani</pattern>
+                  <shadedPattern>io.dowser.shaded.tukaani</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>
@@ -212,8 +297,8 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.dowser,info.picocli,org.jspecify</excludeGroupIds>
-              <excludeArtifactIds>avro-mapred</excludeArtifactIds>
+              <excludeGroupIds>io.dowser,info.picocli,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool</excludeGroupIds>
+              <excludeArtifactIds>avro-mapred,protobuf-java</excludeArtifactIds>
             </configuration>
           </execution>
           <!-- bin/dowser builds again when a source is newer than this file. -->

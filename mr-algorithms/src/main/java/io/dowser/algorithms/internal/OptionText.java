@@ -6,6 +6,7 @@ import io.dowser.InputException;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.csv.CsvScanner;
+import io.dowser.table.internal.csv.Dialect;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -52,14 +53,13 @@ public final class OptionText {
    */
   public static List<String> split(String list, String option) {
     try {
-      CsvScanner scanner = new CsvScanner(new ByteArrayInputStream(list.getBytes(UTF_8)), 0, 256);
+      CsvScanner scanner =
+          new CsvScanner(new ByteArrayInputStream(list.getBytes(UTF_8)), Dialect.RFC_4180, 0, 256);
       List<String> items = new ArrayList<>();
       while (scanner.next()) {
         for (int field = 0; field < scanner.fields(); field++) {
-          int start = scanner.start(field);
-          String item = new String(scanner.buffer(), start, scanner.end(field) - start, UTF_8);
-          boolean quoted = start > 0 && scanner.buffer()[start - 1] == '"';
-          items.add(quoted ? item : item.strip());
+          String item = scanner.text(field);
+          items.add(scanner.isQuoted(field) ? item : item.strip());
         }
       }
       if (items.isEmpty()) {
@@ -67,7 +67,12 @@ public final class OptionText {
       }
       return items;
     } catch (IOException | CsvFault e) {
-      throw new InputException(option + " is " + Messages.cell(list) + ": " + e.getMessage(), e);
+      throw new InputException(
+          option
+              + " is "
+              + Messages.cell(list)
+              + ": a quote is out of place. Put quotes around a whole name, and write one inside it as two.",
+          e);
     }
   }
 }

@@ -2,10 +2,12 @@ package io.dowser.algorithms.internal.driver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dowser.algorithms.BadRows;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.encode.SkippedRows;
 import io.dowser.algorithms.internal.results.RuleFileHeader;
 import io.dowser.algorithms.internal.results.StoredRules;
 import io.dowser.avro.TableDescription;
@@ -13,7 +15,9 @@ import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.RecordFiles;
 import io.dowser.table.Table;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -43,12 +47,20 @@ final class Publication {
 
   /** Returns the names that a run publishes. */
   static List<String> names(Settings settings) {
+    List<String> names = new ArrayList<>();
     if (settings.command() == Command.ENCODE) {
-      return List.of(Table.DESCRIPTION, ROWS, DICTIONARY, REPORT, SUCCESS);
+      names.addAll(List.of(Table.DESCRIPTION, ROWS, DICTIONARY));
+    } else {
+      names.addAll(
+          settings.get(Option.FORMAT) == Format.JSONL
+              ? List.of(RULES, JSON_RULES)
+              : List.of(RULES));
     }
-    return settings.get(Option.FORMAT) == Format.JSONL
-        ? List.of(RULES, JSON_RULES, REPORT, SUCCESS)
-        : List.of(RULES, REPORT, SUCCESS);
+    if (settings.get(Option.BAD_ROWS) == BadRows.SKIP) {
+      names.add(SkippedRows.FILE);
+    }
+    names.addAll(List.of(REPORT, SUCCESS));
+    return names;
   }
 
   /** Tells whether a line of the list of published names is one, and so safe to delete. */
@@ -61,6 +73,13 @@ final class Publication {
     FileSystem fileSystem = drafts.getFileSystem(conf);
     try (OutputStream out = fileSystem.create(new Path(drafts, REPORT))) {
       RunReport.write(settings, last, table, out);
+    }
+    if (names(settings).contains(SkippedRows.FILE)) {
+      try (InputStream in =
+              fileSystem.open(new Path(new Path(last.getTable()).getParent(), SkippedRows.FILE));
+          OutputStream out = fileSystem.create(new Path(drafts, SkippedRows.FILE))) {
+        in.transferTo(out);
+      }
     }
     if (settings.command() == Command.ENCODE) {
       RecordFiles.write(conf, new Path(drafts, Table.DESCRIPTION), List.of(storedDescription()));

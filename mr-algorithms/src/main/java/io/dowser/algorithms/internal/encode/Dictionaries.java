@@ -6,9 +6,8 @@ import io.dowser.avro.ByteStringList;
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.ParseRequest;
-import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RankSummary;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.ByteStrings;
@@ -33,12 +32,13 @@ final class Dictionaries {
 
   private Dictionaries() {}
 
-  static List<ByteStringList> cutPoints(ParseRequest request, List<RangeSummary> ranges) {
+  static List<ByteStringList> cutPoints(ParseRequest request, List<ReadRange> ranges) {
     List<ByteStringList> cutPoints = new ArrayList<>();
     for (ColumnRequest column : request.getColumns()) {
       ByteStrings cells = new ByteStrings();
-      for (RangeSummary range : ranges) {
+      for (ReadRange range : ranges) {
         range
+            .summary()
             .getColumns()
             .get(cutPoints.size())
             .getSamples()
@@ -60,7 +60,7 @@ final class Dictionaries {
   }
 
   static List<ColumnDescription> describe(
-      EncodeState state, List<RankSummary> summaries, Step step) {
+      EncodeProgress state, List<RankSummary> summaries, Step step) {
     Map<Integer, List<RankSummary>> byColumn =
         summaries.stream().collect(Collectors.groupingBy(RankSummary::getColumn));
     List<ColumnDescription> columns = new ArrayList<>();

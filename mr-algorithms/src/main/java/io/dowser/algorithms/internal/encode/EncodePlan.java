@@ -1,8 +1,7 @@
 package io.dowser.algorithms.internal.encode;
 
-import static java.util.Objects.requireNonNull;
-
 import io.dowser.InputException;
+import io.dowser.algorithms.BadRows;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.Types;
@@ -15,7 +14,7 @@ import io.dowser.avro.RowBlock;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.CsvRange;
-import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
@@ -24,18 +23,17 @@ import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RankRequest;
 import io.dowser.avro.internal.RankRun;
 import io.dowser.avro.internal.RankSummary;
-import io.dowser.internal.Messages;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.Table;
-import io.dowser.table.internal.csv.CsvHeader;
 import io.dowser.table.internal.encode.EncodeJobs;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 
@@ -58,24 +56,21 @@ public final class EncodePlan implements Plan {
   @Override
   public Next next(Step step) throws IOException {
     if (step.lastStage().equals(Step.START)) {
-      EncodeState state = begin(step);
+      EncodeProgress state = begin(step);
       return parse(step, state, state.getRanges());
     }
-    EncodeState state = step.state(EncodeState.class).get(0);
+    EncodeProgress state = step.state(EncodeProgress.class).get(0);
     return switch (step.lastStage()) {
       case PARSE -> afterParse(step, state);
       case RANK -> recode(step, state);
-      default -> finish(step, state.getTable());
+      default -> finish(step, state);
     };
   }
 
-  private static EncodeState begin(Step step) throws IOException {
+  private static EncodeProgress begin(Step step) throws IOException {
     Settings settings = step.settings();
-    List<Optional<CsvHeader>> headers = Headers.read(step);
-    List<String> names =
-        Headers.columnNames(
-            headers.stream().flatMap(Optional::stream).findFirst().orElseThrow().names(), step);
-    List<ColumnRequest> columns = ColumnRequests.declare(names, settings);
+    Sources sources = Sources.read(step);
+    List<ColumnRequest> columns = ColumnRequests.declare(sources, settings);
 
     long budget = step.resources().budgetBytes();
     long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
@@ -83,41 +78,40 @@ public final class EncodePlan implements Plan {
     long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
     ParseRequest request =
         new ParseRequest(
-            names.size(),
+            sources.fields(),
             columns,
             settings.all(Option.NULL_VALUE),
             Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
             (int) blockBytes / 4,
-            Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE));
+            Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
+            settings.get(Option.BAD_ROWS) == BadRows.SKIP);
 
-    Map<String, String> declared = new TreeMap<>();
-    columns.stream()
-        .filter(column -> column.getFormat() != null && !column.getVerbatim())
-        .forEach(column -> declared.put(column.getName(), column.getFormat()));
-    List<String> sources = step.inputs().stream().map(InputFile::getPath).toList();
+    List<String> paths = step.inputs().stream().map(InputFile::getPath).toList();
     TableDescription table =
         new TableDescription(
             Table.FORMAT_VERSION,
             0L,
             List.of(),
-            sources,
+            paths,
             List.of(),
             List.of(),
             0L,
             settings.get(Option.TYPES) == Types.TEXT,
             request.getNullValues(),
-            declared,
+            Map.of(),
             List.of());
-    return new EncodeState(
-        Ranges.cut(step, headers),
-        headers.stream().map(header -> header.map(CsvHeader::lines).orElse(0L)).toList(),
+    List<Long> headerLines = new ArrayList<>(Collections.nCopies(paths.size(), 0L));
+    sources.files().forEach(file -> headerLines.set(file.source(), file.lines()));
+    return new EncodeProgress(
+        Ranges.cut(step, sources.files()),
+        headerLines,
         new RankRequest(request, List.of(), List.of(), List.of()),
         table);
   }
 
-  private static Next parse(Step step, EncodeState state, List<CsvRange> ranges) {
+  private static Next parse(Step step, EncodeProgress state, List<CsvRange> ranges) {
     if (ranges.isEmpty()) {
-      throw noRows(step);
+      throw noRows(step, 0);
     }
     JobSpec job =
         EncodeJobs.parse(
@@ -125,37 +119,38 @@ public final class EncodePlan implements Plan {
     return Next.stage(PARSE, job, List.of(state));
   }
 
-  private static Next afterParse(Step step, EncodeState state) throws IOException {
+  private static Next afterParse(Step step, EncodeProgress state) throws IOException {
+    Map<Integer, RangeSummary> summaries = summaries(step);
+    List<CsvRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
+    return again.isEmpty()
+        ? rank(step, state, Ranges.place(state, summaries))
+        : parse(step, state, again);
+  }
+
+  private static Map<Integer, RangeSummary> summaries(Step step) throws IOException {
     Map<Integer, RangeSummary> summaries = new HashMap<>();
     RecordFiles.forEach(
         step.conf(),
         step.files(PARSE, RangeSummary.class),
         RangeSummary.class,
         range -> summaries.put(range.getRange(), range));
-    List<CsvRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
-    if (!again.isEmpty()) {
-      return parse(step, state, again);
-    }
-    return rank(
-        step,
-        state,
-        state.getRanges().stream()
-            .map(range -> requireNonNull(summaries.get(range.getId())))
-            .toList());
+    return summaries;
   }
 
-  private static Next rank(Step step, EncodeState state, List<RangeSummary> ranges)
+  private static Next rank(Step step, EncodeProgress state, List<ReadRange> ranges)
       throws IOException {
     RankRequest request = state.getRequest();
-    request.setPlaces(Ranges.place(state, ranges));
+    request.setPlaces(ranges.stream().map(ReadRange::place).toList());
     if (state.getTable().getRows() == 0) {
-      throw noRows(step);
+      throw noRows(step, ranges.stream().mapToLong(range -> range.summary().getSkipped()).sum());
     }
-    long blankLines = ranges.stream().mapToLong(RangeSummary::getBlankLines).sum();
-    if (blankLines > 0) {
-      step.notice("Passed over " + Messages.count(blankLines, "blank line") + ".");
-    }
-    ColumnRequests.infer(request.getParse().getColumns(), ranges, step);
+    RowNotices.tell(ranges, step);
+    SkippedRows.tell(ranges, step);
+    List<ColumnRequest> columns = request.getParse().getColumns();
+    Inference.infer(columns, ranges, step);
+    Map<String, String> formats = new TreeMap<>();
+    columns.forEach(column -> formats.put(column.getName(), column.getFormat()));
+    state.getTable().setFormats(formats);
     request.setCutPoints(Dictionaries.cutPoints(request.getParse(), ranges));
     List<Path> values = step.files(PARSE, LocalValues.class);
     return Next.stage(
@@ -164,7 +159,7 @@ public final class EncodePlan implements Plan {
         List.of(state));
   }
 
-  private static Next recode(Step step, EncodeState state) throws IOException {
+  private static Next recode(Step step, EncodeProgress state) throws IOException {
     List<ColumnDescription> columns =
         Dictionaries.describe(state, step.read(RankSummary.class), step);
     state.getTable().setColumns(columns);
@@ -179,7 +174,11 @@ public final class EncodePlan implements Plan {
         List.of(state));
   }
 
-  private static Next finish(Step step, TableDescription table) throws IOException {
+  private static Next finish(Step step, EncodeProgress state) throws IOException {
+    if (state.getRequest().getParse().getSkipsBadRows()) {
+      SkippedRows.write(Ranges.place(state, summaries(step)), step);
+    }
+    TableDescription table = state.getTable();
     table.setRowFiles(step.files(RECODE, RowBlock.class).stream().map(Path::toString).toList());
     table.setDictionaryFiles(
         step.files(RANK, DictionaryPage.class).stream().map(Path::toString).toList());
@@ -196,9 +195,11 @@ public final class EncodePlan implements Plan {
     return files;
   }
 
-  private static InputException noRows(Step step) {
+  private static InputException noRows(Step step, long skipped) {
     return new InputException(
-        Messages.path(step.inputs().get(0).getPath())
-            + " has a header and no data row, so every rule would hold. Give a table with at least one row.");
+        InputFiles.name(step.inputs().get(0).getPath())
+            + (skipped == 0
+                ? " has no data row, so every rule would hold. Give a table with at least one row."
+                : " has no data row but bad ones. Drop --bad-rows skip to see why the first is bad."));
   }
 }

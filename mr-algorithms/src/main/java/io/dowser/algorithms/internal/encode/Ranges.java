@@ -5,19 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.CsvRange;
-import io.dowser.avro.internal.EncodeState;
+import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RangeSummary;
-import io.dowser.internal.Messages;
+import io.dowser.avro.internal.TextLayout;
 import io.dowser.job.Resources;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.table.internal.csv.CsvHeader;
+import io.dowser.table.internal.csv.TextStreams;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -39,19 +39,30 @@ final class Ranges {
 
   private Ranges() {}
 
-  static List<CsvRange> cut(Step step, List<Optional<CsvHeader>> headers) {
+  static List<CsvRange> cut(Step step, List<SourceFile> files) {
     long total = Math.max(1, step.inputs().stream().mapToLong(InputFile::getLength).sum());
     long largest = Math.max(1, step.conf().getLong(LARGEST, DEFAULT_LARGEST));
     int tasks = step.resources().tasksFor(total);
     long size =
         Numbers.ceilDiv(total, tasks * Numbers.ceilDiv(Numbers.ceilDiv(total, tasks), largest));
     List<CsvRange> ranges = new ArrayList<>();
-    for (int source = 0; source < headers.size(); source++) {
-      InputFile file = step.inputs().get(source);
-      long first = headers.get(source).map(CsvHeader::end).orElse(file.getLength());
-      for (long start = first; start < file.getLength(); start += size) {
-        long end = Math.min(file.getLength(), start + size);
-        ranges.add(new CsvRange(ranges.size(), source, file.getPath(), start, end, start == first));
+    for (SourceFile file : files) {
+      TextLayout text = file.layout().getText();
+      boolean whole = text != null && !TextStreams.isSplittable(text);
+      long length = file.input().getLength();
+      long first = text == null || whole ? 0 : text.getDataStart();
+      long stride = whole ? length : size;
+      for (long start = first; start < length; start += stride) {
+        long end = Math.min(length, start + stride);
+        ranges.add(
+            new CsvRange(
+                ranges.size(),
+                file.source(),
+                file.input().getPath(),
+                start,
+                end,
+                start == first,
+                file.layout()));
       }
     }
     return ranges;
@@ -72,7 +83,7 @@ final class Ranges {
    * @return the ranges to read again; if there are none, all of the state's ranges are right
    */
   static List<CsvRange> repair(
-      EncodeState state, Map<Integer, RangeSummary> summaries, int readings) {
+      EncodeProgress state, Map<Integer, RangeSummary> summaries, int readings) {
     Map<Integer, List<CsvRange>> bySource =
         state.getRanges().stream()
             .collect(Collectors.groupingBy(CsvRange::getSource, TreeMap::new, Collectors.toList()));
@@ -101,7 +112,8 @@ final class Ranges {
                 range.getPath(),
                 expected,
                 toEnd ? fileEnd : range.getEnd(),
-                true));
+                true,
+                range.getLayout()));
         kept.add(again.get(again.size() - 1));
         proven = toEnd;
         expected = toEnd ? fileEnd : -1;
@@ -112,30 +124,29 @@ final class Ranges {
   }
 
   /** Places proven ranges in the table, and throws the first fault in them. */
-  static List<RangePlace> place(EncodeState state, List<RangeSummary> summaries) {
-    List<RangePlace> places = new ArrayList<>();
+  static List<ReadRange> place(EncodeProgress state, Map<Integer, RangeSummary> summaries) {
+    List<ReadRange> placed = new ArrayList<>();
     List<Long> lines = new ArrayList<>(state.getHeaderLines());
     long rows = 0;
     long blocks = 0;
     for (CsvRange range : state.getRanges()) {
-      RangeSummary summary = summaries.get(places.size());
+      RangeSummary summary = requireNonNull(summaries.get(range.getId()));
       long line = lines.get(range.getSource()) + 1;
-      if (summary.getFault() != null) {
-        throw new InputException(
-            Messages.path(range.getPath())
-                + ", line "
-                + (line + summary.getFault().getLine())
-                + ": "
-                + summary.getFault().getMessage());
+      ReadRange read =
+          new ReadRange(
+              range, summary, new RangePlace(range.getId(), range.getSource(), rows, line, blocks));
+      ParseFault fault = summary.getFault();
+      if (fault != null) {
+        throw new InputException(read.where(fault.getLine()) + ": " + fault.getMessage());
       }
-      places.add(new RangePlace(range.getId(), range.getSource(), rows, line, blocks));
+      placed.add(read);
       lines.set(range.getSource(), line - 1 + summary.getLines());
       rows += summary.getRows();
       blocks += summary.getBlocks();
     }
     state.getTable().setRows(rows);
     state.getTable().setBlocks(blocks);
-    return places;
+    return placed;
   }
 
   private static long length(CsvRange range) {

@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.results;
 
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.TableDescription;
 import io.dowser.internal.Messages;
 import io.dowser.table.Table;
@@ -23,9 +24,11 @@ public final class RuleFileHeader {
     }
     for (int column = 0; column < table.columnCount(); column++) {
       String name = table.column(column).getName();
-      String declared = description.getDeclaredTypes().get(name);
-      if (declared != null || !description.getVerbatim()) {
-        String type = declared != null ? declared : OptionText.of(table.column(column).getType());
+      String type =
+          description
+              .getFormats()
+              .getOrDefault(name, OptionText.of(table.column(column).getType()));
+      if (!description.getVerbatim() || table.column(column).getType() != ColumnType.TEXT) {
         header
             .append("set column-type ")
             .append(Column.named(name))

@@ -26,7 +26,7 @@ public class BadInputTest {
 
   @Test
   public void noDataRow() throws IOException {
-    assertThat(refusal("a,b")).contains("bad.csv has", "no data row", "at least one row");
+    assertThat(refusal("a,b")).contains("bad.csv has no data row", "at least one row");
     assertThat(refusal("a,b\n\n\n")).contains("no data row");
   }
 

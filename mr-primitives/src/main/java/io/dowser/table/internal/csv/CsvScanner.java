@@ -1,19 +1,31 @@
 package io.dowser.table.internal.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
 
 /** Reads the records of a stream one by one, and keeps count of its bytes and lines. */
 public final class CsvScanner {
   /** The most bytes in one record. An unclosed quote is found after so many at the latest. */
   public static final int LONGEST_RECORD = 16 << 20;
 
+  /** The most fields in one record. */
+  public static final int MOST_FIELDS = 100_000;
+
+  /** DOS programs end a file with this character. */
+  private static final byte END_OF_FILE = 0x1A;
+
   private static final int SLACK = 1 + Long.BYTES;
   private static final int GUESS_WINDOW = 1 << 16;
   private static final int GUESS_RECORDS = 8;
 
   private final InputStream in;
-  private final RecordParser parser = new RecordParser();
+  private final Dialect dialect;
+  private final RecordParser parser;
   private byte[] buffer;
   private int position;
   private int limit;
@@ -21,10 +33,12 @@ public final class CsvScanner {
   private long bufferOffset;
   private long line;
   private long nextLine;
-  private boolean blank;
+  private int recordStart;
 
   /** Makes a scanner of a stream that stands at the given offset of its file. */
-  public CsvScanner(InputStream in, long offset, int bufferBytes) {
+  public CsvScanner(InputStream in, Dialect dialect, long offset, int bufferBytes) {
+    this.dialect = dialect;
+    this.parser = new RecordParser(dialect);
     this.in = in;
     this.bufferOffset = offset;
     this.buffer = new byte[bufferBytes + SLACK];
@@ -50,9 +64,92 @@ public final class CsvScanner {
     return parser.fields;
   }
 
-  /** Tells whether the current record is a line with nothing on it. */
-  public boolean isBlank() {
-    return blank;
+  /** Tells whether the current record has nothing but separators and spaces, if that. */
+  public boolean isBare() {
+    for (int at = recordStart; at < position; at++) {
+      byte value = buffer[at];
+      if (value != dialect.delimiter() && !isSpace(value) && !isLineEnd(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tells whether a field has nothing but spaces, if that. */
+  public boolean isEmpty(int field) {
+    for (int at = start(field); at < end(field); at++) {
+      if (!isSpace(buffer[at])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean isQuoted(int field) {
+    return parser.isQuoted(buffer, field);
+  }
+
+  /** Makes each field that is Hive's null empty. Call it before {@link #unescape}. */
+  public void emptyHiveNulls() {
+    for (int field = 0; field < fields(); field++) {
+      int at = start(field);
+      if (end(field) - at == 2 && buffer[at] == '\\' && buffer[at + 1] == 'N') {
+        parser.ends[field] = at;
+      }
+    }
+  }
+
+  /** Tells whether the current record is valid UTF-8. Ask before {@link #unescape}. */
+  public boolean isUtf8() {
+    try {
+      UTF_8.newDecoder().decode(ByteBuffer.wrap(buffer, recordStart, position - recordStart));
+      return true;
+    } catch (CharacterCodingException e) {
+      return false;
+    }
+  }
+
+  /** Tells whether a quote of the current record is text. Ask before {@link #unescape}. */
+  boolean hasStrayQuote() {
+    return parser.hasStrayQuote(buffer);
+  }
+
+  /** Returns the current record as it was typed, with no line end. Ask before {@link #unescape}. */
+  public byte[] typed() {
+    int end = position;
+    while (end > recordStart && isLineEnd(buffer[end - 1])) {
+      end--;
+    }
+    return Arrays.copyOfRange(buffer, recordStart, end);
+  }
+
+  /** Makes the bytes between each field's start and end its value. */
+  public void unescape() {
+    parser.unescape(buffer);
+  }
+
+  /** Returns a field's value. It is exact only if the record is valid UTF-8. */
+  public String text(int field) {
+    unescape();
+    return new String(buffer, start(field), end(field) - start(field), UTF_8);
+  }
+
+  /**
+   * After a fault, makes the first line of the broken record the current one, for {@link #typed}.
+   *
+   * @return false if that line is too long to hold
+   */
+  public boolean skipLine() throws IOException {
+    while (!atEndOfFile && lineAfter(position) > limit) {
+      if (limit - position >= LONGEST_RECORD) {
+        return false;
+      }
+      fill();
+    }
+    recordStart = position;
+    position = Math.min(lineAfter(position), limit);
+    line = nextLine++;
+    return true;
   }
 
   /** Returns the array that holds the current record, with 8 bytes to spare after each field. */
@@ -95,8 +192,7 @@ public final class CsvScanner {
     if (next == RecordParser.INCOMPLETE) {
       return false;
     }
-    parser.unescape(buffer);
-    blank = isLineEnd(buffer[position]);
+    recordStart = position;
     position = next;
     line = nextLine;
     nextLine += 1 + parser.breaks;
@@ -159,10 +255,12 @@ public final class CsvScanner {
   private CsvFault unfinishedRecord() {
     String within = atEndOfFile ? "" : " within " + (LONGEST_RECORD >> 20) + " MiB";
     return parser.openQuoteLine >= 0
-        ? new CsvFault(
+        ? CsvFault.unfinished(
             nextLine + parser.openQuoteLine,
-            "a quote opens here and is not closed" + within + ". Close it, or remove it.")
-        : new CsvFault(nextLine, "the record does not end" + within + ". Is this a CSV file?");
+            "a quote opens here and is not closed" + within + ". Close it, or give --quote none.")
+        : CsvFault.unfinished(
+            nextLine,
+            "the row does not end" + within + ", which is the limit. Check that this is a table.");
   }
 
   private void fill() throws IOException {
@@ -177,6 +275,10 @@ public final class CsvScanner {
     limit = kept + in.readNBytes(buffer, kept, buffer.length - SLACK - kept);
     atEndOfFile = limit < buffer.length - SLACK;
     buffer[limit] = '\n';
+  }
+
+  private static boolean isSpace(byte value) {
+    return value == ' ' || value == '\t' || value == END_OF_FILE;
   }
 
   private static boolean isLineEnd(byte value) {

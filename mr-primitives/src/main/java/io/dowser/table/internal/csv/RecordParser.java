@@ -1,12 +1,13 @@
 package io.dowser.table.internal.csv;
 
+import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Bytes;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /**
  * Finds the fields of one record in a buffer, by RFC 4180. It also takes any line end, spaces
- * around a quoted field, and a quote inside a field that is not quoted.
+ * around a quoted field, a quote inside a field that is not quoted, and an escape character.
  *
  * <p>The buffer must have a line feed at its limit and 8 more bytes, so that scans need no bounds.
  */
@@ -16,8 +17,10 @@ final class RecordParser {
 
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGHS = 0x8080808080808080L;
-  private static final byte DELIMITER = ',';
-  private static final byte QUOTE = '"';
+
+  private final byte delimiter;
+  private final int quote;
+  private final int escape;
 
   /** Where each field's text starts and ends, quotes left out. */
   int[] starts = new int[16];
@@ -31,8 +34,14 @@ final class RecordParser {
   /** The line of the record on which the last quoted field opened, or -1 if it closed. */
   int openQuoteLine;
 
-  /** The fields that hold a doubled quote. */
+  /** The fields that hold a doubled quote or an escape. */
   private final BitSet escaped = new BitSet();
+
+  RecordParser(Dialect dialect) {
+    delimiter = (byte) dialect.delimiter();
+    quote = dialect.quote();
+    escape = dialect.escape();
+  }
 
   /**
    * Parses the record at a position, and leaves the buffer as it is.
@@ -48,22 +57,21 @@ final class RecordParser {
     escaped.clear();
     while (true) {
       if (count == starts.length) {
-        starts = Arrays.copyOf(starts, 2 * count);
-        ends = Arrays.copyOf(ends, 2 * count);
+        grow();
       }
-      int first = buffer[at] == ' ' ? skipSpaces(buffer, at) : at;
-      if (buffer[first] == QUOTE) {
+      int first = buffer[at] <= ' ' ? skipSpaces(buffer, at) : at;
+      if (buffer[first] == quote) {
         at = parseQuoted(buffer, first + 1, limit, count);
         if (at == INCOMPLETE) {
           return INCOMPLETE;
         }
       } else {
         starts[count] = at;
-        at = findFieldEnd(buffer, at);
+        at = find(buffer, at, limit, delimiter, count);
         ends[count] = at;
       }
       count++;
-      if (buffer[at] != DELIMITER) {
+      if (buffer[at] != delimiter) {
         break;
       }
       at++;
@@ -73,23 +81,30 @@ final class RecordParser {
     return next <= limit ? next : atEndOfFile ? limit : INCOMPLETE;
   }
 
-  /** Turns the doubled quotes of the last record into single ones, in the buffer. */
+  /** Takes the escapes and the doubling of quotes out of the last record, in the buffer. */
   void unescape(byte[] buffer) {
     for (int field = escaped.nextSetBit(0); field >= 0; field = escaped.nextSetBit(field + 1)) {
+      boolean quoted = isQuoted(buffer, field);
       int to = starts[field];
       for (int from = to; from < ends[field]; from++) {
+        boolean paired = (quoted && buffer[from] == quote) || protects(buffer, from, ends[field]);
+        from += paired ? 1 : 0;
         buffer[to++] = buffer[from];
-        from += buffer[from] == QUOTE ? 1 : 0;
       }
       ends[field] = to;
     }
+    escaped.clear();
+  }
+
+  boolean isQuoted(byte[] buffer, int field) {
+    return starts[field] > 0 && buffer[starts[field] - 1] == quote;
   }
 
   /** Tells whether a field of the last record has a quote that is neither doubled nor around it. */
   boolean hasStrayQuote(byte[] buffer) {
     for (int field = 0; field < fields; field++) {
       for (int at = starts[field]; at < ends[field] && !escaped.get(field); at++) {
-        if (buffer[at] == QUOTE) {
+        if (buffer[at] == quote) {
           return true;
         }
       }
@@ -99,15 +114,15 @@ final class RecordParser {
 
   private int parseQuoted(byte[] buffer, int start, int limit, int field) throws CsvFault {
     openQuoteLine = breaks;
-    int at = find(buffer, start, QUOTE);
-    while (at < limit && (buffer[at] != QUOTE || buffer[at + 1] == QUOTE)) {
-      if (buffer[at] == QUOTE) {
+    int at = find(buffer, start, limit, (byte) quote, field);
+    while (at < limit && (buffer[at] != quote || buffer[at + 1] == quote)) {
+      if (buffer[at] == quote) {
         escaped.set(field);
         at++;
       } else if (buffer[at] == '\n' || buffer[at + 1] != '\n') {
         breaks++;
       }
-      at = find(buffer, at + 1, QUOTE);
+      at = find(buffer, at + 1, limit, (byte) quote, field);
     }
     if (at >= limit) {
       return INCOMPLETE;
@@ -115,11 +130,11 @@ final class RecordParser {
     starts[field] = start;
     ends[field] = at;
     at = skipSpaces(buffer, at + 1);
-    if (buffer[at] != DELIMITER && buffer[at] != '\n' && buffer[at] != '\r') {
+    if (buffer[at] != delimiter && buffer[at] != '\n' && buffer[at] != '\r') {
       throw new CsvFault(
           openQuoteLine,
           breaks == openQuoteLine
-              ? "there is text after a closing quote. Write a quote inside a quoted field as two."
+              ? "there is text after a closing quote. Write a quote inside a quoted field as two, or give --escape or --quote none."
               : "a quote opens here and is not closed before the next quoted field. Close it, or"
                   + " write a quote inside a quoted field as two.");
     }
@@ -127,8 +142,41 @@ final class RecordParser {
     return at;
   }
 
-  private static int findFieldEnd(byte[] buffer, int from) {
-    return find(buffer, from, DELIMITER);
+  private void grow() throws CsvFault {
+    if (starts.length == CsvScanner.MOST_FIELDS) {
+      throw new CsvFault(
+          0,
+          "this row has more than %s, which is the limit. Check --delimiter."
+              .formatted(Messages.count(CsvScanner.MOST_FIELDS, "field")));
+    }
+    starts = Arrays.copyOf(starts, Math.min(2 * starts.length, CsvScanner.MOST_FIELDS));
+    ends = Arrays.copyOf(ends, starts.length);
+  }
+
+  /** Returns the first position of the wanted byte or a line end that no escape protects. */
+  private int find(byte[] buffer, int from, int limit, byte wanted, int field) {
+    if (escape == Dialect.NONE) {
+      return find(buffer, from, wanted);
+    }
+    int at = from;
+    for (; buffer[at] != wanted && buffer[at] != '\n' && buffer[at] != '\r'; at++) {
+      if (protects(buffer, at, limit)) {
+        escaped.set(field);
+        at++;
+        breaks += buffer[at] == '\n' || buffer[at] == '\r' ? 1 : 0;
+        at += buffer[at] == '\r' && buffer[at + 1] == '\n' && at + 1 < limit ? 1 : 0;
+      }
+    }
+    return at;
+  }
+
+  /** An escape before an ordinary character is text: dropping it would merge values. */
+  private boolean protects(byte[] buffer, int at, int limit) {
+    if (buffer[at] != escape || at + 1 >= limit) {
+      return false;
+    }
+    byte next = buffer[at + 1];
+    return next == quote || next == delimiter || next == escape || next == '\n' || next == '\r';
   }
 
   /** Returns the first position of the wanted byte or a line end, testing 8 bytes at a time. */
@@ -148,9 +196,9 @@ final class RecordParser {
     return (difference - ONES) & ~difference & HIGHS;
   }
 
-  private static int skipSpaces(byte[] buffer, int from) {
+  private int skipSpaces(byte[] buffer, int from) {
     int at = from;
-    while (buffer[at] == ' ' || buffer[at] == '\t') {
+    while ((buffer[at] == ' ' || buffer[at] == '\t') && buffer[at] != delimiter) {
       at++;
     }
     return at;

@@ -7,10 +7,9 @@ import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.SkippedRow;
 import io.dowser.job.Tasks;
-import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Meter;
-import io.dowser.kernel.RowBlocks;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,12 +27,18 @@ public final class ParseMapper
     extends Mapper<AvroKey<ParsedBlock>, NullWritable, AvroKey<SpecificRecord>, NullWritable> {
   private final List<ColumnSurveyor> surveyors = new ArrayList<>();
   private ParseRequest request;
+  private List<String> headerNames;
   private Meter meter;
   private @Nullable RangeSummary summary;
 
   @Override
   protected void setup(Context context) throws IOException {
     request = Tasks.parameter(context, ParseRequest.class);
+    headerNames =
+        request.getColumns().stream()
+            .filter(column -> column.getField() < request.getFields())
+            .map(ColumnRequest::getName)
+            .toList();
     meter = Tasks.meter(context);
   }
 
@@ -47,20 +52,30 @@ public final class ParseMapper
     range.setEnd(block.getEnd());
     range.setLines(block.getLines());
     range.setBlankLines(block.getBlankLines());
+    range.setBareRows(block.getBareRows());
     note(range, block.getFault());
+    for (SkippedRow row : block.getSkipped()) {
+      range.setFirstSkipped(range.getSkipped() == 0 ? row.getFault() : range.getFirstSkipped());
+      range.setSkipped(range.getSkipped() + 1);
+      Tasks.emit(context, row);
+    }
     if (rows.getRows() == 0) {
       return;
     }
     range.setRows(range.getRows() + rows.getRows());
     range.setBlocks(range.getBlocks() + 1);
     Tasks.emit(context, block.getCodes());
+    List<ColumnCells> columns = new ArrayList<>();
     for (LocalValues values : block.getValues()) {
       Tasks.emit(context, values);
-      surveyors
-          .get(values.getColumn())
-          .add(ByteStrings.from(values.getValues()))
-          .ifPresent(misfit -> note(range, faultOf(misfit, rows, values.getColumn())));
+      ColumnCells cells = ColumnCells.of(rows, values);
+      note(range, surveyors.get(values.getColumn()).add(cells, block.getCharset()));
+      columns.add(cells);
     }
+    if (range.getHeaderLine() == null) {
+      range.setHeaderLine(OddRows.headerLine(columns.subList(0, headerNames.size()), headerNames));
+    }
+    range.setTotals(OddRows.totals(columns));
     meter.add((long) rows.getRows() * surveyors.size());
   }
 
@@ -73,7 +88,8 @@ public final class ParseMapper
       throws IOException, InterruptedException {
     if (summary == null || summary.getRange() != range) {
       emitSummary(context);
-      summary = new RangeSummary(range, 0L, 0L, 0L, 0, 0L, 0L, List.of(), null);
+      summary = new RangeSummary();
+      summary.setRange(range);
       surveyors.clear();
       for (ColumnRequest column : request.getColumns()) {
         surveyors.add(new ColumnSurveyor(request, column, range));
@@ -87,15 +103,6 @@ public final class ParseMapper
       summary.setColumns(surveyors.stream().map(ColumnSurveyor::result).toList());
       Tasks.emit(context, summary);
     }
-  }
-
-  private static ParseFault faultOf(ColumnSurveyor.Misfit misfit, RowBlock rows, int column) {
-    int[] codes = RowBlocks.column(rows, column);
-    int row = 0;
-    while (codes[row] != misfit.code()) {
-      row++;
-    }
-    return new ParseFault(RowBlocks.lines(rows)[row], misfit.message());
   }
 
   /** Keeps the fault on the earliest line. */

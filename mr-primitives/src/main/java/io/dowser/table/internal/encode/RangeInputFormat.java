@@ -13,7 +13,6 @@ import java.util.Iterator;
 import java.util.List;
 import org.apache.avro.mapred.AvroKey;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.InputFormat;
@@ -55,8 +54,7 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     private Iterator<CsvRange> ranges;
     private long length;
     private long finishedBytes;
-    private @Nullable FSDataInputStream in;
-    private @Nullable CsvRangeReader reader;
+    private @Nullable RangeReader reader;
 
     @Override
     public void initialize(InputSplit split, TaskAttemptContext context) throws IOException {
@@ -71,15 +69,12 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     @Override
     public boolean nextKeyValue() throws IOException {
       if (reader == null || reader.isDone()) {
+        finishedBytes += reader == null ? 0 : reader.bytesRead();
         close();
         if (!ranges.hasNext()) {
           return false;
         }
-        finishedBytes += reader == null ? 0 : reader.bytesRead();
-        CsvRange range = ranges.next();
-        Path file = new Path(range.getPath());
-        in = file.getFileSystem(conf).open(file);
-        reader = new CsvRangeReader(in, range, request);
+        reader = RangeReader.open(conf, ranges.next(), request);
       }
       key.datum(reader.nextBlock());
       return true;
@@ -96,15 +91,16 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     }
 
     @Override
-    public float getProgress() {
-      return reader == null ? 0 : Math.min(1, (finishedBytes + reader.bytesRead()) / (length + 1f));
+    public float getProgress() throws IOException {
+      long read = finishedBytes + (reader == null ? 0 : reader.bytesRead());
+      return Math.min(1, read / (length + 1f));
     }
 
     @Override
     public void close() throws IOException {
-      if (in != null) {
-        in.close();
-        in = null;
+      if (reader != null) {
+        reader.close();
+        reader = null;
       }
     }
   }

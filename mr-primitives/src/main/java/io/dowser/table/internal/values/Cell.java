@@ -57,16 +57,26 @@ public final class Cell {
 
   /** Returns the cell in upper case if it is one of the usual ways to say "missing". */
   public @Nullable String missingToken() {
-    if (to - from > LONGEST_MISSING || (text[from] >= '0' && text[from] <= '9')) {
+    if (to - from > LONGEST_MISSING || text[from] == '-' || Character.isDigit(text[from])) {
       return null;
     }
     String token = toString().toUpperCase(Locale.ROOT);
     return MISSING.contains(token) ? token : null;
   }
 
+  /** Tells whether text is blank, or one of the usual ways to say "missing". */
+  public static boolean isMissing(String text) {
+    return text.isBlank() || MISSING.contains(text.strip().toUpperCase(Locale.ROOT));
+  }
+
   /** Writes the cell's key. Returns false if it does not fit the format. */
   public boolean read(CellFormat format, KeyBuffer key) {
     return format.read(text, from, to, key);
+  }
+
+  /** Returns those of the given bits of {@link Spellings} that the cell has. */
+  public long spellings(long candidates, KeyBuffer key) {
+    return Spellings.of(text, from, to, candidates, key);
   }
 
   /** Returns 0 if tidying left the cell as it was, or else a hash of what it changed. */

@@ -4,17 +4,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.avro.ColumnType;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The formats by name, and the way back from a sort key to a value. */
 public final class CellFormats {
   public static final CellFormat TEXT = new TextFormat();
 
-  private static final CellFormat NUMBER = new NumberFormat("number", true);
+  /** Apostrophes and spaces of several kinds, which part thousands under either decimal mark. */
+  private static final String GROUP_MARKS = "'\u2019 \u00A0\u202F";
 
-  /** The formats that inference tries. A column gets the first that all its cells fit. */
-  public static final List<CellFormat> INFERRED =
-      List.of(new NumberFormat("plain number", false), new IsoDateFormat());
+  public static final CellFormat NUMBER = new NumberFormat("number", '.', "");
+  public static final CellFormat GROUPED =
+      new NumberFormat("number:1,234.5", '.', "," + GROUP_MARKS);
+  public static final CellFormat DECIMAL_COMMA =
+      new NumberFormat("number:1.234,5", ',', "." + GROUP_MARKS);
+  public static final CellFormat DATE = DateFormat.PLAIN;
+  public static final CellFormat DAY_FIRST = DateFormat.DAY_FIRST;
+  public static final CellFormat MONTH_FIRST = DateFormat.MONTH_FIRST;
+
+  /** The formats that inference tries. */
+  static final List<CellFormat> INFERRED =
+      List.of(NUMBER, GROUPED, DECIMAL_COMMA, DATE, DAY_FIRST, MONTH_FIRST);
 
   private CellFormats() {}
 
@@ -24,15 +33,19 @@ public final class CellFormats {
    * @throws IllegalArgumentException if there is none, or if a date pattern is wrong
    */
   public static CellFormat named(String name) {
+    for (CellFormat format : INFERRED) {
+      if (format.name().equals(name)) {
+        return format;
+      }
+    }
     if (name.startsWith(PatternDateFormat.PREFIX)) {
       return new PatternDateFormat(name.substring(PatternDateFormat.PREFIX.length()));
     }
-    return Stream.concat(Stream.of(TEXT, NUMBER), INFERRED.stream())
-        .filter(format -> format.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException("the types are number, date, date:PATTERN and text"));
+    if (name.equals(TEXT.name())) {
+      return TEXT;
+    }
+    throw new IllegalArgumentException(
+        "the types are text, number, number:1,234.5, number:1.234,5, date, date:dmy, date:mdy and date:PATTERN");
   }
 
   /** Returns the value that a sort key stands for. */

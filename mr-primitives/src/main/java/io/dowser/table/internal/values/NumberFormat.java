@@ -1,18 +1,27 @@
 package io.dowser.table.internal.values;
 
-import io.dowser.avro.ColumnType;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Decimal numbers with an optional sign, point and exponent. */
+import io.dowser.avro.ColumnType;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** Decimal numbers with an optional sign, fraction and exponent, and the infinities. */
 final class NumberFormat implements CellFormat {
   private static final long LARGEST_EXPONENT = 999_999_999;
+  private static final byte[] MINUS_SIGN = "\u2212".getBytes(UTF_8);
+  private static final int LONGEST_INFINITY = "infinity".length();
 
   private final String name;
-  private final boolean takesLeadingZeros;
+  private final char decimalMark;
+  private final byte[][] groupMarks;
 
-  /** Inference takes no leading zeros, since 0457 is a code and not the number 457. */
-  NumberFormat(String name, boolean takesLeadingZeros) {
+  /** Makes a format in which any one of the group marks may stand between thousands. */
+  NumberFormat(String name, char decimalMark, String groupMarks) {
     this.name = name;
-    this.takesLeadingZeros = takesLeadingZeros;
+    this.decimalMark = decimalMark;
+    this.groupMarks = new byte[groupMarks.length()][];
+    Arrays.setAll(this.groupMarks, i -> groupMarks.substring(i, i + 1).getBytes(UTF_8));
   }
 
   @Override
@@ -27,23 +36,36 @@ final class NumberFormat implements CellFormat {
 
   @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
-    int sign = text[from] == '-' ? NumberKeys.NEGATIVE : NumberKeys.POSITIVE;
-    int start = text[from] == '-' || text[from] == '+' ? from + 1 : from;
+    int start = afterSign(text, from, to);
+    int sign = start > from && text[from] != '+' ? NumberKeys.NEGATIVE : NumberKeys.POSITIVE;
     int point = skipDigits(text, start, to);
-    if (point - start > 1 && text[start] == '0' && !takesLeadingZeros) {
-      return false;
+    int markBytes = 0;
+    if (point < to && point > start && point - start <= 3 && text[start] != '0') {
+      for (int i = 0; i < groupMarks.length && markBytes == 0; i++) {
+        while (isGroup(groupMarks[i], text, point, to)) {
+          point += groupMarks[i].length + 3;
+          markBytes += groupMarks[i].length;
+        }
+      }
     }
-    boolean hasPoint = point < to && text[point] == '.';
+    boolean hasPoint = point < to && text[point] == decimalMark;
     int end = hasPoint ? skipDigits(text, point + 1, to) : point;
+    key.clear();
+    if (end - start == (hasPoint ? 1 : 0)) {
+      key.add(
+          sign == NumberKeys.NEGATIVE
+              ? NumberKeys.NEGATIVE_INFINITY
+              : NumberKeys.POSITIVE_INFINITY);
+      return isInfinity(text, start, to);
+    }
     long exponent = end == to ? 0 : exponent(text, end, to);
-    if (end - start == (hasPoint ? 1 : 0) || Math.abs(exponent) > LARGEST_EXPONENT) {
+    if (Math.abs(exponent) > LARGEST_EXPONENT) {
       return false;
     }
     int first = start;
     while (first < end && text[first] <= '0') {
       first++;
     }
-    key.clear();
     if (first == end) {
       key.add(NumberKeys.ZERO);
       return true;
@@ -52,9 +74,41 @@ final class NumberFormat implements CellFormat {
     while (text[last] <= '0') {
       last--;
     }
-    exponent += first < point ? point - first : point - first + 1;
+    exponent += first < point ? point - first - markBytes : point - first + 1;
     NumberKeys.write(sign, exponent, text, first, last, key);
     return true;
+  }
+
+  static int afterSign(byte[] text, int from, int to) {
+    if (text[from] == '-' || text[from] == '+') {
+      return from + 1;
+    }
+    return text[from] < 0 && startsWith(MINUS_SIGN, text, from, to)
+        ? from + MINUS_SIGN.length
+        : from;
+  }
+
+  static int skipDigits(byte[] text, int from, int to) {
+    int at = from;
+    while (at < to && text[at] >= '0' && text[at] <= '9') {
+      at++;
+    }
+    return at;
+  }
+
+  private static boolean isGroup(byte[] mark, byte[] text, int from, int to) {
+    int digits = from + mark.length;
+    return startsWith(mark, text, from, to) && skipDigits(text, digits, to) == digits + 3;
+  }
+
+  private static boolean startsWith(byte[] prefix, byte[] text, int from, int to) {
+    return Arrays.equals(prefix, 0, prefix.length, text, from, Math.min(to, from + prefix.length));
+  }
+
+  private static boolean isInfinity(byte[] text, int from, int to) {
+    return to - from <= LONGEST_INFINITY
+        && Stream.of("inf", "infinity", "∞")
+            .anyMatch(new String(text, from, to - from, UTF_8)::equalsIgnoreCase);
   }
 
   /** Returns the exponent that fills the text, or a value out of range if there is none. */
@@ -69,13 +123,5 @@ final class NumberFormat implements CellFormat {
       exponent = exponent * 10 + text[i] - '0';
     }
     return text[from + 1] == '-' ? -exponent : exponent;
-  }
-
-  private static int skipDigits(byte[] text, int from, int to) {
-    int at = from;
-    while (at < to && text[at] >= '0' && text[at] <= '9') {
-      at++;
-    }
-    return at;
   }
 }

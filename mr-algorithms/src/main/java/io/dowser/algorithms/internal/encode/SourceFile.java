@@ -1,0 +1,141 @@
+package io.dowser.algorithms.internal.encode;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.FileLayout;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.csv.CsvScanner;
+import io.dowser.table.internal.csv.TextFile;
+import io.dowser.table.internal.csv.TextOptions;
+import io.dowser.table.internal.csv.TextSniffer;
+import io.dowser.table.internal.typed.TypedFile;
+import io.dowser.table.internal.typed.TypedFiles;
+import java.io.BufferedInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input file that is not empty, as its first bytes or its schema describe it.
+ *
+ * @param source its position among the inputs
+ * @param names for each column its name in the file, which is empty if there is no header
+ * @param formats for each column the name of its format, or none at all for text
+ * @param lines the lines before the data
+ * @param notices each to follow the file's name
+ */
+record SourceFile(
+    int source,
+    InputFile input,
+    FileLayout layout,
+    boolean named,
+    List<String> names,
+    List<String> formats,
+    long lines,
+    List<String> notices) {
+
+  /**
+   * Looks at a file.
+   *
+   * @param delimiter the separator of the files before it
+   */
+  static Optional<SourceFile> open(
+      Step step, int source, TextOptions options, @Nullable Integer delimiter) throws IOException {
+    InputFile input = step.inputs().get(source);
+    Path path = new Path(input.getPath());
+    String file = InputFiles.name(input.getPath());
+    try (InputStream in = new BufferedInputStream(path.getFileSystem(step.conf()).open(path))) {
+      in.mark(TypedFiles.MAGIC_BYTES);
+      byte[] first = in.readNBytes(TypedFiles.MAGIC_BYTES);
+      in.reset();
+      FileKind kind =
+          switch (step.settings().get(Option.INPUT_FORMAT)) {
+            case AUTO -> TypedFiles.kind(first);
+            case PARQUET -> FileKind.PARQUET;
+            case ORC -> FileKind.ORC;
+            case AVRO -> FileKind.AVRO;
+            case CSV, HIVE, TPCH -> FileKind.TEXT;
+          };
+      if (first.length == 0) {
+        return Optional.empty();
+      }
+      return kind == FileKind.TEXT
+          ? TextSniffer.sniff(in, step.conf(), path, file, options, delimiter)
+              .map(text -> of(source, input, text))
+          : typed(step, source, kind);
+    } catch (FileNotFoundException | AccessControlException e) {
+      throw new InputException(
+          file + " cannot be read: " + e.getMessage() + ". Check its permissions.", e);
+    }
+  }
+
+  String name() {
+    return InputFiles.name(input.getPath());
+  }
+
+  boolean isText() {
+    return layout.getKind() == FileKind.TEXT;
+  }
+
+  private static SourceFile of(int source, InputFile input, TextFile text) {
+    boolean named = !text.names().isEmpty();
+    return new SourceFile(
+        source,
+        input,
+        new FileLayout(FileKind.TEXT, text.layout(), List.of(), List.of()),
+        named,
+        named ? text.names() : Collections.nCopies(text.fields(), ""),
+        List.of(),
+        text.lines(),
+        text.notices());
+  }
+
+  private static Optional<SourceFile> typed(Step step, int source, FileKind kind) {
+    InputFile input = step.inputs().get(source);
+    String file = InputFiles.name(input.getPath());
+    TextSettings.refuseFor(file, step.settings());
+    List<TypedFile.Column> columns;
+    List<String> leftOut;
+    try (TypedFile typed = TypedFiles.open(kind, step.conf(), new Path(input.getPath()), 0, 0)) {
+      columns = typed.columns();
+      leftOut = typed.leftOut();
+    } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      throw new InputException(file + " " + Damage.of(kind, e), e);
+    }
+    if (columns.isEmpty() && leftOut.isEmpty()) {
+      // Hive writes an empty part with a schema of no fields.
+      return Optional.empty();
+    }
+    if (columns.isEmpty() || columns.size() > CsvScanner.MOST_FIELDS) {
+      throw new InputException(
+          "%s has %s besides lists and maps. Give a table with 1 to %s."
+              .formatted(
+                  file,
+                  Messages.count(columns.size(), "column"),
+                  Messages.count(CsvScanner.MOST_FIELDS, "column")));
+    }
+    return Optional.of(
+        new SourceFile(
+            source,
+            input,
+            new FileLayout(kind, null, List.of(), List.of()),
+            true,
+            columns.stream().map(TypedFile.Column::name).toList(),
+            columns.stream().map(column -> column.format().name()).toList(),
+            0,
+            leftOut.isEmpty()
+                ? List.of()
+                : List.of(
+                    "lists, maps and unions are left out: " + Messages.names(leftOut) + ".")));
+  }
+}

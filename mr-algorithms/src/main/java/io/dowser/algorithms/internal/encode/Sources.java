@@ -1,0 +1,181 @@
+package io.dowser.algorithms.internal.encode;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Types;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.csv.TextOptions;
+import java.io.IOException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The input files as one table.
+ *
+ * @param files those that are not empty
+ * @param names the columns: those of the first file, and then those of its folders
+ */
+record Sources(List<SourceFile> files, List<String> names) {
+  /** So many different remarks on single files are told. */
+  private static final int MOST_NOTICES = 10;
+
+  /** Looks at every file, and refuses those that do not make one table. */
+  static Sources read(Step step) throws IOException {
+    TextOptions options = TextSettings.of(step.settings());
+    List<SourceFile> files = new ArrayList<>();
+    for (int source = 0; source < step.inputs().size(); source++) {
+      Integer delimiter =
+          files.isEmpty() || !files.get(0).isText()
+              ? null
+              : files.get(0).layout().getText().getDelimiter();
+      SourceFile.open(step, source, options, delimiter).ifPresent(files::add);
+    }
+    if (files.isEmpty()) {
+      throw new InputException(
+          InputFiles.name(step.inputs().get(0).getPath())
+              + " is empty. Give a file with a header and at least one row.");
+    }
+    boolean verbatim = step.settings().get(Option.TYPES) == Types.TEXT;
+    for (SourceFile file : files.subList(1, files.size())) {
+      file.layout().setOrder(match(files.get(0), file, verbatim));
+    }
+    tell(files, step);
+    List<String> names = names(files.get(0), verbatim, step);
+    names.addAll(Partitions.assign(files, names, step));
+    return new Sources(files, names);
+  }
+
+  /** Returns the number of columns that the files hold themselves. */
+  int fields() {
+    return files.get(0).names().size();
+  }
+
+  /** Returns the formats of those columns, or none for text. */
+  List<String> formats() {
+    return files.get(0).formats();
+  }
+
+  /** Returns where a file has each column of the first, or nothing if in the same place. */
+  private static List<Integer> match(SourceFile first, SourceFile file, boolean verbatim) {
+    if (first.isText() != file.isText() || first.named() != file.named()) {
+      throw mismatch(
+          first, file, "they are files of different kinds", "Convert one, or name only one kind");
+    }
+    List<String> wanted = distinct(tidy(first.names(), verbatim));
+    List<String> found = distinct(tidy(file.names(), verbatim));
+    Map<String, Integer> positions = new HashMap<>();
+    found.forEach(name -> positions.put(name, positions.size()));
+    String remedy =
+        "Give all files the same columns"
+            + (file.isText() && file.named() ? ", or --no-header if they have no header" : "");
+    List<Integer> order = new ArrayList<>();
+    for (String name : wanted) {
+      Integer position = positions.remove(name);
+      if (position == null) {
+        throw mismatch(first, file, "only the first has a column " + Messages.cell(name), remedy);
+      }
+      if (!file.isText()
+          && !file.formats().get(position).equals(first.formats().get(order.size()))) {
+        String types =
+            first.formats().get(order.size()) + " in the first and " + file.formats().get(position);
+        throw mismatch(
+            first,
+            file,
+            "column " + Messages.cell(name) + " is " + types + " in the second",
+            "Write both with one schema");
+      }
+      order.add(position);
+    }
+    for (String name : found) {
+      if (positions.containsKey(name)) {
+        throw mismatch(first, file, "only the second has a column " + Messages.cell(name), remedy);
+      }
+    }
+    return wanted.equals(found) ? List.of() : order;
+  }
+
+  static InputException mismatch(SourceFile first, SourceFile second, String why, String remedy) {
+    return new InputException(
+        "%s and %s are not one table: %s. %s.".formatted(first.name(), second.name(), why, remedy));
+  }
+
+  /** Tells each remark once, however many files it is about. */
+  private static void tell(List<SourceFile> files, Step step) {
+    Map<String, List<SourceFile>> about = new LinkedHashMap<>();
+    for (SourceFile file : files) {
+      file.notices()
+          .forEach(notice -> about.computeIfAbsent(notice, unused -> new ArrayList<>()).add(file));
+    }
+    int told = 0;
+    for (Map.Entry<String, List<SourceFile>> notice : about.entrySet()) {
+      int others = notice.getValue().size() - 1;
+      String more = others == 0 ? "" : " and " + Messages.count(others, "more file");
+      if (told++ < MOST_NOTICES) {
+        step.notice(notice.getValue().get(0).name() + more + ": " + notice.getKey());
+      }
+    }
+    if (told > MOST_NOTICES) {
+      step.notice(
+          "Left out " + Messages.count(told - MOST_NOTICES, "more notice") + " on single files.");
+    }
+  }
+
+  private static List<String> names(SourceFile first, boolean verbatim, Step step) {
+    List<String> given = step.settings().all(Option.NAMES);
+    if (!given.isEmpty() && given.size() != first.names().size()) {
+      throw new InputException(
+          "--names has %s, and %s has %s. Give one name for each."
+              .formatted(
+                  Messages.count(given.size(), "name"),
+                  first.name(),
+                  Messages.count(first.names().size(), "column")));
+    }
+    List<String> typed = given.isEmpty() ? tidy(first.names(), verbatim) : given;
+    List<String> names = distinct(typed);
+    List<String> invented = new ArrayList<>(names);
+    invented.removeAll(new HashSet<>(typed));
+    if (!invented.isEmpty()) {
+      step.notice(
+          (first.named() || !given.isEmpty()
+                  ? "Empty or repeated names became "
+                  : "With no header, the columns are ")
+              + Messages.names(invented)
+              + ". --names gives others.");
+    }
+    return names;
+  }
+
+  private static List<String> tidy(List<String> names, boolean verbatim) {
+    return verbatim
+        ? names
+        : names.stream()
+            .map(name -> Normalizer.normalize(name.strip(), Normalizer.Form.NFC))
+            .toList();
+  }
+
+  /** Returns the names as rules spell them: none is empty, and no two are the same. */
+  private static List<String> distinct(List<String> typed) {
+    List<String> names = new ArrayList<>(typed);
+    Set<String> taken = new HashSet<>(names);
+    Map<String, Integer> lastNumbers = new HashMap<>();
+    for (int field = 0; field < names.size(); field++) {
+      String name = names.get(field);
+      int number = name.isEmpty() ? field + 1 : lastNumbers.merge(name, 1, Integer::sum);
+      if (name.isEmpty() || number > 1) {
+        String stem = name.isEmpty() ? "column" : name;
+        while (!taken.add(stem + "_" + number)) {
+          number++;
+        }
+        names.set(field, stem + "_" + number);
+      }
+    }
+    return names;
+  }
+}

@@ -1,0 +1,35 @@
+package io.dowser.table.internal;
+
+import io.dowser.avro.internal.FileKind;
+import java.io.EOFException;
+
+/** Words the failure of a decompressor, or of the library that reads a typed file. */
+public final class Damage {
+  private static final int LONGEST_CAUSE = 160;
+
+  private Damage() {}
+
+  /** Returns a sentence without its subject, which is the file. */
+  public static String of(FileKind kind, Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String unexplained = root instanceof EOFException ? "it ends too soon" : root.toString();
+    String cause =
+        (root.getMessage() == null ? unexplained : root.getMessage()).replaceAll("\\p{Cntrl}", " ");
+    String action =
+        switch (kind) {
+          case TEXT -> "decompressed";
+          case PARQUET -> "read as Parquet";
+          case ORC -> "read as ORC";
+          case AVRO -> "read as Avro";
+        };
+    if (root instanceof ClassNotFoundException) {
+      return "cannot be %s, since Dowser lacks its codec (%s). Write it with Snappy, zstd or gzip."
+          .formatted(action, cause);
+    }
+    return "cannot be %s (%s). Copy or export it again."
+        .formatted(action, cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE)));
+  }
+}

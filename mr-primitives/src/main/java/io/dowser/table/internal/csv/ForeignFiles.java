@@ -1,0 +1,40 @@
+package io.dowser.table.internal.csv;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.dowser.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** Knows files that are often mistaken for tables, so that they are refused by name. */
+final class ForeignFiles {
+  private ForeignFiles() {}
+
+  /**
+   * Refuses a file that is not delimited text.
+   *
+   * @param first its first bytes, decompressed
+   * @param text the same as UTF-8
+   * @param declaredText whether the user said that it is text
+   */
+  static void refuse(String file, byte[] first, byte[] text, boolean declaredText) {
+    String problem =
+        problem(new String(first, ISO_8859_1), declaredText ? "" : new String(text, ISO_8859_1));
+    if (problem != null) {
+      throw new InputException(file + " is " + problem);
+    }
+  }
+
+  private static @Nullable String problem(String magic, String text) {
+    if (magic.startsWith("PK\3\4") || magic.startsWith("\u00D0\u00CF\u0011\u00E0")) {
+      return "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.";
+    }
+    if (text.indexOf('\0') >= 0) {
+      return "neither text nor Parquet, ORC or Avro. If it is text, give --encoding or --input-format csv.";
+    }
+    String start = text.replace("\u00EF\u00BB\u00BF", "").replaceAll("\\s", "");
+    if (start.startsWith("{\"") || start.startsWith("[{\"") || start.startsWith("<?xml")) {
+      return "JSON or XML, it seems. Convert it to CSV, or give --input-format csv if it is that.";
+    }
+    return null;
+  }
+}

@@ -1,0 +1,123 @@
+package io.dowser.table.internal.csv;
+
+import io.dowser.InputException;
+import io.dowser.table.internal.csv.Sample.Row;
+import io.dowser.table.internal.csv.TextOptions.Style;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way to read the start of a file, and how well that goes.
+ *
+ * @param first the position in the sample of the header, or of the first row if there is none
+ * @param agreement the share of the rows from there on that are as wide as that one
+ */
+record Reading(Sample sample, int first, double agreement) {
+  private static final String DELIMITERS = ",;\t|\u0001";
+
+  /**
+   * Returns the reading that makes a table of the text.
+   *
+   * @param delimiter the separator, if it is known
+   * @param usual the separator of the files before this one, which settles a tie
+   */
+  static Reading best(
+      Head head, TextOptions options, @Nullable Integer delimiter, @Nullable Integer usual)
+      throws IOException {
+    if (delimiter != null) {
+      return with(delimiter, head, options);
+    }
+    Reading comma = with(usual == null ? ',' : usual, head, options);
+    List<Reading> tables = new ArrayList<>(comma.width() > 1 ? List.of(comma) : List.of());
+    for (int i = 0; i < DELIMITERS.length(); i++) {
+      char other = DELIMITERS.charAt(i);
+      if (other != comma.dialect().delimiter() && head.contains(other)) {
+        Reading reading = with(other, head, options);
+        if (reading.width() > 1 && reading.agreement > 0.5) {
+          tables.add(reading);
+        }
+      }
+    }
+    Comparator<Reading> worstFirst =
+        Comparator.comparingDouble(Reading::agreement)
+            .thenComparing(reading -> reading.first == 0)
+            .thenComparing(reading -> !reading.sample.strayQuotes());
+    if (tables.size() < 2) {
+      return tables.isEmpty() ? comma : tables.get(0);
+    }
+    tables.sort(worstFirst.reversed());
+    Reading best = tables.get(0);
+    Reading next = tables.get(1);
+    // A tab after each separator only lines the columns up.
+    boolean linedUp =
+        next.dialect().delimiter() == '\t' && head.follows('\t', best.dialect().delimiter());
+    if (worstFirst.compare(best, next) == 0 && usual == null && !linedUp) {
+      throw new InputException(
+          "%s reads as a table both with %s and with %s between the fields. Name the right one with --delimiter."
+              .formatted(
+                  head.file(),
+                  Dialect.show(best.dialect().delimiter()),
+                  Dialect.show(next.dialect().delimiter())));
+    }
+    return best;
+  }
+
+  Dialect dialect() {
+    return sample.dialect();
+  }
+
+  /** Returns the width of the first row of the table. */
+  int width() {
+    return sample.rows().isEmpty() ? 0 : sample.rows().get(first).width();
+  }
+
+  /** Reads by RFC 4180, and tries other quoting only if that fails and the other does not. */
+  private static Reading with(int delimiter, Head head, TextOptions options) throws IOException {
+    boolean unquoted =
+        options.style() == null
+            ? delimiter == Dialect.HIVE_DELIMITER
+            : options.style() != Style.CSV;
+    int usualQuote = unquoted || delimiter == '"' ? Dialect.NONE : '"';
+    int quote = options.quote() == null ? usualQuote : options.quote();
+    // To escape a quote with a quote is to double it, which needs no escape.
+    int escape =
+        options.escape() == null || options.escape() == quote ? Dialect.NONE : options.escape();
+    List<Dialect> others = new ArrayList<>();
+    if (options.escape() == null && head.contains('\\')) {
+      others.add(new Dialect(delimiter, quote, '\\'));
+    }
+    if (options.quote() == null && delimiter == '\t' && head.contains('"')) {
+      others.add(new Dialect(delimiter, Dialect.NONE, escape));
+    }
+    Reading plain = of(head.sample(new Dialect(delimiter, quote, escape)), options);
+    for (int i = 0; plain.agreement < 1 && i < others.size(); i++) {
+      Reading other = of(head.sample(others.get(i)), options);
+      if (other.agreement == 1 && other.sample.rows().size() > 1) {
+        return other;
+      }
+    }
+    return plain;
+  }
+
+  private static Reading of(Sample sample, TextOptions options) {
+    boolean headed =
+        !options.noHeader()
+            && (options.style() == null
+                ? sample.dialect().delimiter() != Dialect.HIVE_DELIMITER
+                : options.style() == Style.CSV);
+    int first = options.skipRows() == null && headed ? HeaderSearch.firstTableRow(sample) : 0;
+    List<Row> rows = sample.from(first);
+    int agreeing = 0;
+    for (Row row : rows) {
+      Row top = rows.get(0);
+      int shared = Math.min(row.width(), top.width());
+      boolean fits =
+          row.width() == top.width() || (shared > 1 && row.endsBy(shared) && top.endsBy(shared));
+      agreeing += fits && !row.broken() ? 1 : 0;
+    }
+    return new Reading(sample, first, rows.isEmpty() ? 0 : (double) agreeing / rows.size());
+  }
+}

@@ -1,0 +1,30 @@
+package io.dowser.table.internal.csv;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user said of the text files. What is null is to be guessed.
+ *
+ * @param names how many names the user gave the columns, or 0
+ * @param keepsBareRows whether a line of bare separators is a row in a table of any width
+ */
+public record TextOptions(
+    @Nullable Style style,
+    @Nullable Integer delimiter,
+    @Nullable Integer quote,
+    @Nullable Integer escape,
+    @Nullable Charset charset,
+    @Nullable Integer skipRows,
+    boolean noHeader,
+    int names,
+    boolean keepsBareRows,
+    boolean skipsBadRows) {
+
+  /** The conventions that a text file follows. */
+  public enum Style {
+    CSV,
+    HIVE,
+    TPCH
+  }
+}

@@ -1,0 +1,101 @@
+package io.dowser.table.internal.encode;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.avro.RowBlock;
+import io.dowser.avro.RowOrigin;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.LocalCodes;
+import io.dowser.avro.internal.LocalValues;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.ParsedBlock;
+import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.Numbers;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Gathers the rows of one range into blocks of local codes. */
+final class BlockBuilder {
+  private final CsvRange range;
+  private final ParseRequest request;
+  private final int[] fields;
+  private final LocalDictionary[] dictionaries;
+  private final long[] extraLines;
+  private int rows;
+  private int blocks;
+  private long earlierRows;
+
+  /** Makes a builder for a range that has about so many rows at most. More make more blocks. */
+  BlockBuilder(CsvRange range, ParseRequest request, long likelyRows) {
+    this.range = range;
+    this.request = request;
+    List<Integer> order = range.getLayout().getOrder();
+    fields =
+        request.getColumns().stream()
+            .mapToInt(ColumnRequest::getField)
+            .filter(field -> field < request.getFields())
+            .map(field -> order.isEmpty() ? field : order.get(field))
+            .toArray();
+    extraLines = new long[Numbers.clamp(likelyRows, 1, request.getBlockRows())];
+    dictionaries = new LocalDictionary[request.getColumns().size()];
+    Arrays.setAll(dictionaries, column -> new LocalDictionary(extraLines.length));
+  }
+
+  /** Returns where the file has each of its own columns that is kept. They come first. */
+  int[] fields() {
+    return fields;
+  }
+
+  LocalDictionary column(int column) {
+    return dictionaries[column];
+  }
+
+  /** Returns how many more rows the block takes. */
+  int room() {
+    long bytes = 0;
+    for (LocalDictionary dictionary : dictionaries) {
+      bytes += dictionary.bytes();
+    }
+    return bytes < request.getBlockBytes() ? extraLines.length - rows : 0;
+  }
+
+  /** Counts a row, whose cells must reach their columns before the block is taken. */
+  void addRow(long line) {
+    extraLines[rows] = line - rows;
+    rows++;
+  }
+
+  /** Returns the block, and begins the next. */
+  ParsedBlock take() {
+    for (int column = fields.length; column < dictionaries.length; column++) {
+      int key = request.getColumns().get(column).getField() - request.getFields();
+      byte[] value = range.getLayout().getPartition().get(key).getBytes(UTF_8);
+      byte[] padded = Arrays.copyOf(value, value.length + Long.BYTES);
+      for (int row = 0; row < rows; row++) {
+        dictionaries[column].add(padded, 0, value.length);
+      }
+    }
+    long id = BlockIds.of(range.getId(), blocks);
+    List<ByteBuffer> codes = new ArrayList<>();
+    List<LocalValues> values = new ArrayList<>();
+    for (LocalDictionary dictionary : dictionaries) {
+      codes.add(dictionary.packedCodes());
+      values.add(dictionary.drain(id, values.size()));
+    }
+    RowOrigin origin = new RowOrigin(range.getSource(), 0L, Packed.of(extraLines, rows));
+    ParsedBlock block = new ParsedBlock();
+    block.setCodes(
+        new LocalCodes(id, new RowBlock(rows, earlierRows, Packed.zeros(rows), codes, origin)));
+    block.setValues(values);
+    block.setSkipped(List.of());
+    block.setStart(range.getStart());
+    block.setEnd(range.getEnd());
+    blocks += rows > 0 ? 1 : 0;
+    earlierRows += rows;
+    rows = 0;
+    return block;
+  }
+}

@@ -1,0 +1,28 @@
+package io.dowser.table.internal.encode;
+
+import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.ParsedBlock;
+import java.io.Closeable;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+
+/** Turns the records that start in one range of a file into blocks of local codes. */
+interface RangeReader extends Closeable {
+  static RangeReader open(Configuration conf, CsvRange range, ParseRequest request)
+      throws IOException {
+    return range.getLayout().getKind() == FileKind.TEXT
+        ? new TextRangeReader(conf, range, request)
+        : new TypedRangeReader(conf, range, request);
+  }
+
+  /** Tells whether the last block has been read. */
+  boolean isDone();
+
+  /** Returns about how much of the range has been read. */
+  long bytesRead() throws IOException;
+
+  /** Reads a block. A fault in the input comes with it, and ends the range. */
+  ParsedBlock nextBlock() throws IOException;
+}

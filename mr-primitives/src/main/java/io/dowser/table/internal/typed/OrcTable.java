@@ -1,0 +1,156 @@
+package io.dowser.table.internal.typed;
+
+import io.dowser.table.internal.values.CellFormat;
+import io.dowser.table.internal.values.CellFormats;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hive.ql.exec.vector.BytesColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.DecimalColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.DoubleColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.LongColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.StructColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.TimestampColumnVector;
+import org.apache.hadoop.hive.ql.exec.vector.VectorizedRowBatch;
+import org.apache.orc.OrcFile;
+import org.apache.orc.Reader;
+import org.apache.orc.RecordReader;
+import org.apache.orc.TypeDescription;
+import org.jspecify.annotations.Nullable;
+
+/** The stripes of an ORC file that begin in a range. */
+final class OrcTable extends TypedFile {
+  /** A column, and the position of each field on the way to it. */
+  private record Leaf(TypeDescription type, int[] path) {}
+
+  private final Reader reader;
+  private final Reader.Options options;
+  private final List<Leaf> leaves = new ArrayList<>();
+  private @Nullable RecordReader stripes;
+  private int nextRow;
+
+  private OrcTable(Reader reader, long start, long end) {
+    this.reader = reader;
+    this.options = reader.options().range(start, end - start);
+    if (reader.getSchema().getCategory() == TypeDescription.Category.STRUCT) {
+      flatten(reader.getSchema(), "", new int[0]);
+    }
+  }
+
+  static TypedFile open(Configuration conf, Path path, long start, long end) throws IOException {
+    Reader reader =
+        OrcFile.createReader(
+            path,
+            OrcFile.readerOptions(conf).useUTCTimestamp(true).convertToProlepticGregorian(true));
+    if (isTransactional(reader.getSchema())) {
+      reader.close();
+      throw new IOException("it holds the changes of a transactional Hive table, and not its rows");
+    }
+    return new OrcTable(reader, start, end);
+  }
+
+  @Override
+  public Cursor read(int[] chosen) throws IOException {
+    List<Leaf> wanted = Arrays.stream(chosen).mapToObj(leaves::get).toList();
+    boolean[] included = new boolean[reader.getSchema().getMaximumId() + 1];
+    included[0] = true;
+    for (Leaf leaf : wanted) {
+      for (TypeDescription type = leaf.type(); type != null; type = type.getParent()) {
+        included[type.getId()] = true;
+      }
+    }
+    RecordReader batches = reader.rows(options.include(included));
+    stripes = batches;
+    VectorizedRowBatch batch = reader.getSchema().createRowBatch();
+    return cells -> {
+      while (nextRow == batch.size) {
+        if (!batches.nextBatch(batch)) {
+          return false;
+        }
+        nextRow = 0;
+      }
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = cell(wanted.get(i), batch.cols, nextRow);
+      }
+      nextRow++;
+      return true;
+    };
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (reader) {
+      if (stripes != null) {
+        stripes.close();
+      }
+    }
+  }
+
+  private void flatten(TypeDescription struct, String prefix, int[] parents) {
+    for (int field = 0; field < struct.getChildren().size(); field++) {
+      TypeDescription type = struct.getChildren().get(field);
+      String name = prefix + struct.getFieldNames().get(field);
+      int[] path = Arrays.copyOf(parents, parents.length + 1);
+      path[parents.length] = field;
+      switch (type.getCategory()) {
+        case STRUCT -> flatten(type, name + ".", path);
+        case LIST, MAP, UNION -> leftOut.add(name);
+        default -> {
+          leaves.add(new Leaf(type, path));
+          columns.add(new Column(name, format(type)));
+        }
+      }
+    }
+  }
+
+  private static boolean isTransactional(TypeDescription schema) {
+    return schema.toString().startsWith("struct<operation:int,originalTransaction:");
+  }
+
+  private static CellFormat format(TypeDescription type) {
+    return switch (type.getCategory()) {
+      case BYTE, SHORT, INT, LONG, FLOAT, DOUBLE, DECIMAL -> CellFormats.NUMBER;
+      case DATE, TIMESTAMP, TIMESTAMP_INSTANT -> CellFormats.DATE;
+      default -> CellFormats.TEXT;
+    };
+  }
+
+  private static byte[] cell(Leaf leaf, ColumnVector[] top, int row) {
+    ColumnVector vector = top[leaf.path()[0]];
+    for (int depth = 1; vector.noNulls || !vector.isNull[vector.isRepeating ? 0 : row]; depth++) {
+      if (depth == leaf.path().length) {
+        return text(leaf.type(), vector, vector.isRepeating ? 0 : row);
+      }
+      vector = ((StructColumnVector) vector).fields[leaf.path()[depth]];
+    }
+    return CellText.NULL;
+  }
+
+  private static byte[] text(TypeDescription type, ColumnVector vector, int row) {
+    return switch (type.getCategory()) {
+      case BOOLEAN -> CellText.of(((LongColumnVector) vector).vector[row] != 0);
+      case BYTE, SHORT, INT, LONG -> CellText.of(((LongColumnVector) vector).vector[row]);
+      case FLOAT -> CellText.of((float) ((DoubleColumnVector) vector).vector[row]);
+      case DOUBLE -> CellText.of(((DoubleColumnVector) vector).vector[row]);
+      case DECIMAL -> CellText.of(((DecimalColumnVector) vector).vector[row]);
+      case DATE -> CellText.date(((LongColumnVector) vector).vector[row]);
+      case TIMESTAMP, TIMESTAMP_INSTANT -> {
+        TimestampColumnVector times = (TimestampColumnVector) vector;
+        yield CellText.instant(Math.floorDiv(times.time[row], CellText.MILLIS), times.nanos[row]);
+      }
+      case STRING, CHAR, VARCHAR -> bytes((BytesColumnVector) vector, row);
+      default -> CellText.binary(bytes((BytesColumnVector) vector, row));
+    };
+  }
+
+  private static byte[] bytes(BytesColumnVector strings, int row) {
+    int start = strings.start[row];
+    return strings.length[row] == 0
+        ? CellText.NULL
+        : Arrays.copyOfRange(strings.vector[row], start, start + strings.length[row]);
+  }
+}

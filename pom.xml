@@ -22,12 +22,14 @@
     <module>mr-primitives</module>
     <module>mr-algorithms</module>
     <module>oozie-workflows</module>
+    <module>examples/near-duplicates</module>
     <module>cli</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <project.root>${project.basedir}/..</project.root>
     <hadoop.version>3.5.0</hadoop.version>
     <avro.version>1.11.5</avro.version>
     <oozie.version>5.2.1</oozie.version>
@@ -154,8 +156,8 @@
           <configuration>
             <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
-              <log4j.configuration>file:${project.basedir}/../conf/log4j.properties</log4j.configuration>
-              <project.root>${project.basedir}/..</project.root>
+              <log4j.configuration>file:${project.root}/conf/log4j.properties</log4j.configuration>
+              <project.root>${project.root}</project.root>
             </systemPropertyVariables>
           </configuration>
           <dependencies>
@@ -175,7 +177,7 @@
         <version>${surefire.version}</version>
         <configuration>
           <systemPropertyVariables>
-            <project.root>${project.basedir}/..</project.root>
+            <project.root>${project.root}</project.root>
             <project.version>${project.version}</project.version>
           </systemPropertyVariables>
         </configuration>
@@ -267,7 +269,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.dowser -XepOpt:NullAway:UnannotatedSubPackages=io.dowser.avro -XepOpt:NullAway:KnownInitializers=org.apache.hadoop.mapreduce.Mapper.setup,org.apache.hadoop.mapreduce.Reducer.setup,org.apache.hadoop.mapreduce.RecordReader.initialize -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.dowser,com.example -XepOpt:NullAway:UnannotatedSubPackages=io.dowser.avro -XepOpt:NullAway:KnownInitializers=org.apache.hadoop.mapreduce.Mapper.setup,org.apache.hadoop.mapreduce.Reducer.setup,org.apache.hadoop.mapreduce.RecordReader.initialize -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.ParentCommand</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -37,6 +37,7 @@ final class Commands {
     for (Command command : Command.values()) {
       root.addSubcommand(null, new RunAction(command).spec());
     }
+    root.addSubcommand(null, PrimitiveAction.group());
     root.addSubcommand(null, new DeployAction().spec());
     return new CommandLine(root)
         .setExpandAtFiles(false)

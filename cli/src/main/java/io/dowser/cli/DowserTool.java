@@ -42,12 +42,26 @@ public final class DowserTool extends Configured implements Tool {
       }
       return dispatch(GenericOptions.apply(args, getConf()));
     } catch (IOException | RuntimeException | Error e) {
+      if (e instanceof IOException && "Broken pipe".equals(e.getMessage()) && outputIsClosed()) {
+        // A reader such as head has all that it wants.
+        return DONE;
+      }
       boolean stopped = Thread.currentThread().isInterrupted();
       err.println("dowser: " + Failures.describe(stopped ? RunException.interrupted() : e));
       if (verbose) {
         e.printStackTrace(err);
       }
       return e instanceof InputException ? WRONG_INPUT : FAILED;
+    }
+  }
+
+  /** Tells a closed standard output from a broken connection to the cluster. */
+  private boolean outputIsClosed() {
+    try {
+      out.write('\n');
+      return false;
+    } catch (IOException e) {
+      return true;
     }
   }
 
@@ -58,14 +72,12 @@ public final class DowserTool extends Configured implements Tool {
     if (CommandLine.executeHelpRequest(commands.setOut(help).getParseResult()) != null) {
       return DONE;
     }
-    if (!parsed.hasSubcommand()) {
-      commands.usage(err);
+    CommandLine last = parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1);
+    if (!(last.getCommandSpec().userObject() instanceof Action action)) {
+      last.usage(err);
       return WRONG_INPUT;
     }
-    ParseResult command =
-        parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1).getParseResult();
-    Action action = (Action) command.commandSpec().userObject();
-    action.run(command, new Action.Environment(getConf(), out, err));
+    action.run(last.getParseResult(), new Action.Environment(getConf(), out, err));
     return DONE;
   }
 }

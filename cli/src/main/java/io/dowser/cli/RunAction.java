@@ -2,13 +2,11 @@ package io.dowser.cli;
 
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Dowser;
-import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Result;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import java.io.IOException;
-import java.io.OutputStream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
 
@@ -72,18 +70,7 @@ final class RunAction implements Action {
     try (Console console = Console.open(environment.err(), settings);
         Result result = Dowser.run(environment.conf(), settings, console)) {
       console.finish();
-      print(result, settings.get(Option.FORMAT), environment.out());
-    }
-  }
-
-  private static void print(Result result, Format format, OutputStream out) throws IOException {
-    try {
-      result.print(format, out);
-    } catch (IOException e) {
-      // A reader such as head has all that it wants.
-      if (!"Broken pipe".equals(e.getMessage())) {
-        throw e;
-      }
+      result.print(settings.get(Option.FORMAT), environment.out());
     }
   }
 }

@@ -37,6 +37,13 @@ public final class Settings {
     return add(option, isList ? OptionText.split(text, option.toString()) : List.of(text));
   }
 
+  /** Returns another command with those of these options that it takes. */
+  public Settings forCommand(Command other) {
+    Map<Option<?>, List<String>> kept = new HashMap<>(values);
+    kept.keySet().removeIf(option -> !option.appliesTo(other));
+    return new Settings(other, kept);
+  }
+
   public Command command() {
     return command;
   }

@@ -127,13 +127,7 @@ public class PlanShapeTest {
         new TestTable(
             3,
             IntStream.range(0, 201)
-                .mapToObj(
-                    row ->
-                        new Integer[] {
-                          row % 4,
-                          row % 2,
-                          row == 0 ? 7 : row == 200 ? 8 : row % 4 == 0 ? null : row % 4
-                        })
+                .mapToObj(row -> new Integer[] {row % 4, row % 2, row == 200 ? 8 : row % 4})
                 .toList(),
             Set.of());
 

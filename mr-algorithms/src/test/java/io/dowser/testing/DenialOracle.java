@@ -10,8 +10,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -177,8 +177,8 @@ public final class DenialOracle {
   }
 
   private boolean comparable(int left, int right) {
-    SortedSet<Integer> one = values(left);
-    SortedSet<Integer> other = values(right);
+    NavigableSet<Integer> one = values(left);
+    NavigableSet<Integer> other = values(right);
     if (isText(left) != isText(right) || one.isEmpty() || other.isEmpty()) {
       return false;
     }
@@ -188,7 +188,7 @@ public final class DenialOracle {
         : one.first() <= other.last() && other.first() <= one.last();
   }
 
-  private SortedSet<Integer> values(int column) {
+  private NavigableSet<Integer> values(int column) {
     return table.rows().stream()
         .map(row -> row[column])
         .filter(Objects::nonNull)

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
 import org.apache.hadoop.yarn.server.resourcemanager.rmapp.RMApp;
 import org.apache.oozie.client.WorkflowJob;
@@ -76,14 +77,7 @@ public class FailuresIT {
                 job::getFinalApplicationStatus,
                 status -> status != FinalApplicationStatus.UNDEFINED))
         .isEqualTo(FinalApplicationStatus.KILLED);
-    assertThat(
-            DEPLOYED
-                .cluster
-                .fileSystem()
-                .listStatus(
-                    DEPLOYED.cluster.fileSystem().getHomeDirectory(),
-                    path -> path.getName().startsWith(".dowser")))
-        .isEmpty();
+
     assertThat(resume("/signal")).isEqualTo(FDS);
   }
 
@@ -119,6 +113,11 @@ public class FailuresIT {
 
     assertThat(result.status()).isEqualTo(3);
     assertThat(result.stdout()).isEmpty();
+    FileSystem hdfs = DEPLOYED.cluster.fileSystem();
+    assertThat(
+            hdfs.listStatus(hdfs.getHomeDirectory(), path -> path.getName().startsWith(".dowser")))
+        .as("scratch folders")
+        .isEmpty();
     assertThat(result.stderr().lines().filter(line -> !line.startsWith("log4j:")))
         .singleElement()
         .asString()

@@ -12,6 +12,7 @@ import io.dowser.avro.EquivalenceClasses;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.GroupBlock;
 import io.dowser.avro.JoinBlock;
+import io.dowser.avro.JoinLoad;
 import io.dowser.avro.KeyBlock;
 import io.dowser.avro.PivotShare;
 import io.dowser.avro.Route;
@@ -36,6 +37,7 @@ public final class KnownRecords {
         EquivalenceClasses.getClassSchema(),
         GroupBlock.getClassSchema(),
         JoinBlock.getClassSchema(),
+        JoinLoad.getClassSchema(),
         EvidenceBlock.getClassSchema(),
         WindowEvidence.getClassSchema(),
         Candidate.getClassSchema(),

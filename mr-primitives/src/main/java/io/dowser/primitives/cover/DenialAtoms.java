@@ -69,7 +69,8 @@ public final class DenialAtoms {
   void failing(long[] sets, int offset, long[] edge) {
     Arrays.fill(edge, 0);
     for (int atom = 0; atom < comparisonOf.length; atom++) {
-      long fails = (~outcomesOf[atom] >>> space.outcome(sets, offset, comparisonOf[atom])) & 1;
+      long fails =
+          ((long) ~outcomesOf[atom] >>> space.outcome(sets, offset, comparisonOf[atom])) & 1;
       edge[atom >>> 6] |= fails << atom;
     }
   }

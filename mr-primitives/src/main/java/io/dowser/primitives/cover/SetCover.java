@@ -40,13 +40,12 @@ public final class SetCover {
         .shuffleBytes(resources.budgetBytes());
   }
 
-  /** Hands the covers of a block to a collector. */
-  public static void read(CoverBlock block, ParallelCover.Collector collector) {
+  /** Returns the covers of a block, each as its elements. */
+  public static List<int[]> covers(CoverBlock block) {
     int[] elements = Packed.ints(block.getElements());
     int size = elements.length / block.getCovers();
-    for (int cover = 0; cover < block.getCovers(); cover++) {
-      collector.accept(
-          block.getTarget(), Arrays.copyOfRange(elements, cover * size, (cover + 1) * size), size);
-    }
+    return IntStream.range(0, block.getCovers())
+        .mapToObj(cover -> Arrays.copyOfRange(elements, cover * size, (cover + 1) * size))
+        .toList();
   }
 }

@@ -2,6 +2,7 @@ package io.dowser.primitives.join;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dowser.avro.JoinLoad;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.Window;
 import io.dowser.job.JobSpec;
@@ -91,6 +92,19 @@ public class JoinTest {
     assertThat((double) Collections.max(inputs.values()))
         .isCloseTo(
             rows * Math.sqrt(2.0 / workers), org.assertj.core.data.Percentage.withPercentage(12));
+  }
+
+  @Test
+  public void pairCountReducerCountsCellsAndPairs() throws IOException {
+    Table table = mrUnit.table(Rows.random(1, 40, 2));
+    JobSpec job = Join.nestedLoop(table, MrUnit.RESOURCES).into(PairCountReducer.class);
+
+    assertThat(
+            mrUnit.reduce(
+                job,
+                new PairCountReducer(),
+                mrUnit.map(job, new JoinMapper(), mrUnit.blocks(table))))
+        .containsExactly(new JoinLoad(4L, 780L));
   }
 
   @Test

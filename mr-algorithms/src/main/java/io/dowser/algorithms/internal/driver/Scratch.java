@@ -48,25 +48,27 @@ public final class Scratch implements Closeable {
                 ? new Path(new File(System.getProperty("java.io.tmpdir")).toURI())
                 : FileSystem.get(conf).getHomeDirectory();
     Scratch scratch = new Scratch(conf, new Path(parent, ".dowser-" + RunFolder.uniqueId()));
+    ShutdownHookManager.get().addShutdownHook(scratch.hook, HOOK_PRIORITY, 1, TimeUnit.MINUTES);
+    if (embedded && "file".equals(parent.toUri().getScheme())) {
+      Embedded.configure(conf, scratch.folder().toUri().getPath());
+    }
+    return scratch;
+  }
+
+  /** Returns the folder, and makes it if it is not there yet. */
+  public Path folder() {
     try {
-      if (!parent.getFileSystem(conf).mkdirs(scratch.folder, new FsPermission((short) 0700))) {
+      if (!folder.getFileSystem(conf).mkdirs(folder, new FsPermission((short) 0700))) {
         throw new IOException("the folder cannot be made");
       }
     } catch (IOException e) {
       throw new InputException(
           "Scratch files cannot go to %s: %s. Choose another place with --scratch."
               .formatted(
-                  Messages.path(parent), Failures.rootCause(e).lines().findFirst().orElse("")),
+                  Messages.path(folder.getParent()),
+                  Failures.rootCause(e).lines().findFirst().orElse("")),
           e);
     }
-    ShutdownHookManager.get().addShutdownHook(scratch.hook, HOOK_PRIORITY, 1, TimeUnit.MINUTES);
-    if (embedded && "file".equals(parent.toUri().getScheme())) {
-      Embedded.configure(conf, scratch.folder.toUri().getPath());
-    }
-    return scratch;
-  }
-
-  public Path folder() {
     return folder;
   }
 

@@ -60,7 +60,9 @@ public final class Covers {
         step.conf(),
         step.files(CoverBlock.class),
         CoverBlock.class,
-        block -> SetCover.read(block, collector));
+        block ->
+            SetCover.covers(block)
+                .forEach(cover -> collector.accept(block.getTarget(), cover, cover.length)));
     collector.finish();
     return space.finish(step, rules);
   }

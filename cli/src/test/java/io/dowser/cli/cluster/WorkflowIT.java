@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.testing.Oracle;
+import io.dowser.testing.TableFiles;
 import io.dowser.testing.TestTable;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.ClassRule;
 import org.junit.Test;
@@ -86,5 +91,33 @@ public class WorkflowIT {
     assertThat(DEPLOYED.cluster.read("/rules/run.json"))
         .containsPattern("\"maxWork\" : [1-9]")
         .containsPattern("\"shuffleBytes\" : [1-9]");
+  }
+
+  @Test
+  public void theJobJarReadsEveryFormatWithOnlyHadoopBesideIt() throws Exception {
+    Map<String, Path> files =
+        TableFiles.inEveryFormat(TABLE, DEPLOYED.cluster.folder().resolve("formats"));
+    Map<Boolean, List<String>> typed =
+        files.keySet().stream()
+            .collect(Collectors.partitioningBy(name -> name.matches(".*\\.(parquet|orc|avro)")));
+    String names =
+        IntStream.range(0, TABLE.columns()).mapToObj(TABLE::name).collect(Collectors.joining(","));
+    for (Map.Entry<Boolean, List<String>> kind : typed.entrySet()) {
+      String folder = "/typed-" + kind.getKey();
+      for (String name : kind.getValue()) {
+        DEPLOYED.cluster.upload(files.get(name), folder + "/" + name);
+      }
+
+      // Copies of a table's rows change none of its FDs, and one misread row would.
+      DEPLOYED
+          .cluster
+          .hadoopJar(Deployed.JAR, "fd", folder, "--names", names, "--output", folder + "-rules")
+          .requireSuccess();
+
+      assertThat(DEPLOYED.rules(folder + "-rules"))
+          .isEqualTo(new Oracle(TABLE, false, 99).rules(Command.FD));
+      assertThat(DEPLOYED.cluster.read(folder + "-rules/run.json"))
+          .contains("\"rows\" : " + TABLE.rows().size() * kind.getValue().size() + ",");
+    }
   }
 }

@@ -38,7 +38,7 @@ final class RowNotices {
     }
     if (kept > 0) {
       step.notice(
-          "Read " + Messages.count(kept, "line") + " of bare separators, each as a row of nulls.");
+          "Read " + Messages.count(kept, "line") + " with no value, each as a row of nulls.");
     }
     ranges.stream()
         .filter(range -> range.isText() && range.summary().getHeaderLine() != null)

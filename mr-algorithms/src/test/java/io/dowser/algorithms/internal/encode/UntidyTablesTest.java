@@ -100,6 +100,14 @@ public class UntidyTablesTest {
   }
 
   @Test
+  public void aBlankLineInATableOfOneColumnIsANullAndIsTold() throws IOException {
+    Decoded table = Decoded.csv(sandbox, "a\n1\n\n2\n");
+
+    assertThat(table.column("a")).containsExactly("1", null, "2");
+    assertThat(table.notices()).contains("1 line with no value");
+  }
+
+  @Test
   public void optionsOverrideEveryGuess() throws IOException {
     String file =
         sandbox.write("odd.txt", "a,b\nc,d\n'x:y':caf\u00E9\u0080:1^:2\n::\n".getBytes(ISO_8859_1));

@@ -24,11 +24,20 @@ final class ForeignFiles {
     }
   }
 
+  /** One stray zero byte is a flaw of a cell, and no sign of another format. */
+  private static boolean isBinary(String text) {
+    return text.chars()
+                .filter(c -> c < ' ' && c != Dialect.HIVE_DELIMITER && !Character.isWhitespace(c))
+                .count()
+            > Math.max(2, text.length() / 20)
+        && text.indexOf('\0') >= 0;
+  }
+
   private static @Nullable String problem(String magic, String text) {
     if (magic.startsWith("PK\3\4") || magic.startsWith("\u00D0\u00CF\u0011\u00E0")) {
       return "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.";
     }
-    if (text.indexOf('\0') >= 0) {
+    if (isBinary(text)) {
       return "neither text nor Parquet, ORC or Avro. If it is text, give --encoding or --input-format csv.";
     }
     String start = text.replace("\u00EF\u00BB\u00BF", "").replaceAll("\\s", "");

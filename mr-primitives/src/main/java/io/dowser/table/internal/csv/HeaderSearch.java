@@ -36,9 +36,10 @@ final class HeaderSearch {
     if (row.afterGap() || isRemark(top)) {
       return names || !padded ? header : 0;
     }
-    // Under any other separator, the file is also a sound CSV of one column.
+    // With semicolons or bars, the file is also a sound CSV of one column of lists.
+    int delimiter = sample.dialect().delimiter();
     boolean sentence = !padded && top.cell(0).strip().contains(" ");
-    return names && sentence && (width > 2 || sample.dialect().delimiter() == ',') ? header : 0;
+    return names && sentence && (delimiter == ',' || delimiter == '\t') ? header : 0;
   }
 
   /** Tells whether a row has a number or date wherever the rows below it do. */

@@ -91,7 +91,8 @@ public final class TextStreams {
       zeros[at % 2] += first[at] == 0 ? 1 : 0;
     }
     int most = Math.max(zeros[0], zeros[1]);
-    boolean oneSided = most > first.length / 20 && most > 8 * Math.min(zeros[0], zeros[1]);
+    boolean oneSided =
+        most > Math.max(2, first.length / 20) && most > 8 * Math.min(zeros[0], zeros[1]);
     return given == null && !oneSided ? UTF_8 : zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE;
   }
 

@@ -205,9 +205,9 @@ final class TextRangeReader implements RangeReader {
     boolean fits = scanner.fields() == request.getFields() + layout.getPadding();
     if (scanner.isBare()) {
       boolean kept = fits && layout.getKeepsBareRows();
-      boolean counted = scanner.fields() > 1 && (kept || !layout.getKeepsBareRows());
+      boolean counted = kept || (scanner.fields() > 1 && !layout.getKeepsBareRows());
       bareRows += counted ? 1 : 0;
-      blankLines += counted || kept ? 0 : 1;
+      blankLines += counted ? 0 : 1;
       return kept;
     }
     if (layout.getPadding() > 0 ? !fitsPadded(fits) : !fits) {

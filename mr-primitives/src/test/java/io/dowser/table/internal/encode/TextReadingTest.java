@@ -62,6 +62,8 @@ public class TextReadingTest {
     assertThat(read("tags\na;b\nc;d\n").rows).containsExactly(List.of("a;b"), List.of("c;d"));
     assertThat(read("path,n\n\"C:\\\",1\n\\\\host\\,2\n").rows)
         .containsExactly(List.of("C:\\", "1"), List.of("\\\\host\\", "2"));
+    assertThat(read("my tags\na;b;c\nd;e;f\n").file.names()).containsExactly("my tags");
+    assertThat(read("a,b\nx\0y,1\n").rows).containsExactly(List.of("x\0y", "1"));
     assertThat(read("a,,\nx,y,z\np,q,r\n").file.names()).containsExactly("a", "", "");
     assertThat(read(",a\n0,x\n1,y\n").file.names()).containsExactly("", "a");
     assertThat(read("a,b\n1,\n2,\n").file.names()).containsExactly("a", "b");
@@ -105,6 +107,7 @@ public class TextReadingTest {
     assertRefused("a,b\nx,y,z\np,q,r\n", "line 2", "3 fields");
     assertRefused("a,b,\n1,2,\n3,\n", "line 3", "1 field");
     assertRefused("a,b,\n" + "1,2,\n".repeat(300) + "3,4,5\n", "line 302");
+    assertRefused("\0\0\2\3\0\0\4\5", "neither text nor");
     assertRefused("PK\3\4", "workbook");
     assertRefused("{\"a\":1,\"b\":2}\n{\"a\":1,\"b\":3}\n", "JSON");
     assertRefused("a,b\n" + ",x".repeat(CsvScanner.MOST_FIELDS), "line 2", "100,000 fields");

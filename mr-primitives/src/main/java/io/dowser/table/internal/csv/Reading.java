@@ -34,7 +34,7 @@ record Reading(Sample sample, int first, double agreement) {
     List<Reading> tables = new ArrayList<>(comma.width() > 1 ? List.of(comma) : List.of());
     for (int i = 0; i < DELIMITERS.length(); i++) {
       char other = DELIMITERS.charAt(i);
-      if (other != comma.dialect().delimiter() && head.contains(other)) {
+      if (other != comma.dialect().delimiter() && !comma.outranks(other) && head.contains(other)) {
         Reading reading = with(other, head, options);
         if (reading.width() > 1 && reading.agreement > 0.5) {
           tables.add(reading);
@@ -72,6 +72,16 @@ record Reading(Sample sample, int first, double agreement) {
   /** Returns the width of the first row of the table. */
   int width() {
     return sample.rows().isEmpty() ? 0 : sample.rows().get(first).width();
+  }
+
+  /**
+   * Tells whether this reading is flawless, and another separator could not even part the header.
+   */
+  private boolean outranks(char other) {
+    return agreement == 1
+        && first == 0
+        && width() > 1
+        && sample.rows().get(0).cells().stream().allMatch(cell -> cell.indexOf(other) < 0);
   }
 
   /** Reads by RFC 4180, and tries other quoting only if that fails and the other does not. */

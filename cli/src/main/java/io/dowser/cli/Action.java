@@ -15,5 +15,6 @@ interface Action {
   /** Returns the command's name, help and arguments, with this action as its user object. */
   CommandSpec spec();
 
-  void run(ParseResult arguments, Environment environment) throws IOException;
+  /** Returns the exit status. */
+  int run(ParseResult arguments, Environment environment) throws IOException;
 }

@@ -32,7 +32,7 @@ final class Commands {
     root.usageMessage()
         .footerHeading(
             "%nHadoop's options -D, -conf and -fs may stand anywhere.%n"
-                + "Exit status: 0 done, 2 wrong usage or input, 3 the run failed or hit a limit.%n"
+                + "Exit status: 0 done, 1 a rule fails, 2 wrong usage or input, 3 the run failed or hit a limit.%n"
                 + "%nExamples:%n");
     for (Command command : Command.values()) {
       root.addSubcommand(null, new RunAction(command).spec());

@@ -53,7 +53,7 @@ final class DeployAction implements Action {
   }
 
   @Override
-  public void run(ParseResult arguments, Environment environment) throws IOException {
+  public int run(ParseResult arguments, Environment environment) throws IOException {
     Configuration conf = new JobConf(environment.conf());
     Embedded.useQuickFileSystem(conf);
     Path folder = InputFiles.qualified(conf, arguments.matchedPositionalValue(0, ""));
@@ -81,6 +81,7 @@ final class DeployAction implements Action {
         .println(
             "Installed in " + folder + ". Set OOZIE_URL, put in your INPUT and OUTPUT, and run:");
     environment.out().write(command(conf, folder).getBytes(UTF_8));
+    return DowserTool.DONE;
   }
 
   private static String command(Configuration conf, Path home) {

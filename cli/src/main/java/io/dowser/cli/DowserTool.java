@@ -20,6 +20,7 @@ import picocli.CommandLine.ParseResult;
 /** Dowser as a Hadoop {@link Tool}. Results go to one stream, and all else to the other. */
 public final class DowserTool extends Configured implements Tool {
   static final int DONE = 0;
+  static final int VIOLATED = 1;
   static final int WRONG_INPUT = 2;
   static final int FAILED = 3;
 
@@ -42,26 +43,13 @@ public final class DowserTool extends Configured implements Tool {
       }
       return dispatch(GenericOptions.apply(args, getConf()));
     } catch (IOException | RuntimeException | Error e) {
-      if (e instanceof IOException && "Broken pipe".equals(e.getMessage()) && outputIsClosed()) {
-        // A reader such as head has all that it wants.
-        return DONE;
-      }
+
       boolean stopped = Thread.currentThread().isInterrupted();
       err.println("dowser: " + Failures.describe(stopped ? RunException.interrupted() : e));
       if (verbose) {
         e.printStackTrace(err);
       }
       return e instanceof InputException ? WRONG_INPUT : FAILED;
-    }
-  }
-
-  /** Tells a closed standard output from a broken connection to the cluster. */
-  private boolean outputIsClosed() {
-    try {
-      out.write('\n');
-      return false;
-    } catch (IOException e) {
-      return true;
     }
   }
 
@@ -77,7 +65,7 @@ public final class DowserTool extends Configured implements Tool {
       last.usage(err);
       return WRONG_INPUT;
     }
-    action.run(last.getParseResult(), new Action.Environment(getConf(), out, err));
-    return DONE;
+    return action.run(
+        last.getParseResult(), new Action.Environment(getConf(), new UntilClosed(out), err));
   }
 }

@@ -15,10 +15,22 @@ final class OptionSpecs {
 
   static void addTo(CommandSpec spec, List<Option<?>> options) {
     for (Option<?> option : options) {
+      if (option == Option.RULES) {
+        spec.addPositional(
+            PositionalParamSpec.builder()
+                .paramLabel(option.label())
+                .index("0")
+                .required(true)
+                .type(String.class)
+                .description(option.help())
+                .build());
+        continue;
+      }
       if (option == Option.INPUT) {
         spec.addPositional(
             PositionalParamSpec.builder()
                 .paramLabel(option.label())
+                .index(spec.positionalParameters().size() + "..*")
                 .arity("1..*")
                 .required(true)
                 .type(String[].class)
@@ -40,9 +52,15 @@ final class OptionSpecs {
   }
 
   static Settings read(Command command, ParseResult arguments) {
-    Settings settings = Settings.of(command, arguments.matchedPositionalValue(0, new String[0]));
+    boolean hasRules = Option.RULES.appliesTo(command);
+    Settings settings =
+        Settings.of(command, arguments.matchedPositionalValue(hasRules ? 1 : 0, new String[0]));
+    if (hasRules) {
+      settings = settings.with(Option.RULES, arguments.matchedPositionalValue(0, ""));
+    }
     for (Option<?> option : Option.all()) {
-      OptionSpec given = option == Option.INPUT ? null : arguments.matchedOption(option.toString());
+      OptionSpec given =
+          !option.toString().startsWith("-") ? null : arguments.matchedOption(option.toString());
       if (given != null) {
         List<String> texts =
             option.arity() == Option.Arity.FLAG

@@ -91,7 +91,7 @@ final class PairPrimitives {
     Path output =
         call.run(
             SetCover.job(
-                new CoverRequest(kept.space().toRecord(), targets, call.maxSize(), false),
+                new CoverRequest(kept.space().toRecord(), targets, call.maxSize(), 0L, false),
                 kept.files(),
                 call.resources()));
     return lines ->

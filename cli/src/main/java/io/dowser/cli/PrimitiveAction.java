@@ -83,7 +83,7 @@ final class PrimitiveAction implements Action {
   }
 
   @Override
-  public void run(ParseResult arguments, Environment environment) throws IOException {
+  public int run(ParseResult arguments, Environment environment) throws IOException {
     Settings settings = OptionSpecs.read(Command.FD, arguments);
     String form = arguments.matchedOptionValue(PrimitiveCall.FORM, primitive.forms.get(0));
     if (!primitive.forms.contains(form)) {
@@ -104,6 +104,7 @@ final class PrimitiveAction implements Action {
       try (JsonLines lines = new JsonLines(environment.out(), call.table().names())) {
         printer.print(lines);
       }
+      return DowserTool.DONE;
     }
   }
 

@@ -51,6 +51,13 @@ final class RunAction implements Action {
                   "Print all minimal denial constraints, such as not (t.ZIP = s.ZIP and t.ST != s.ST).",
                   "dowser dc examples/tax.csv --max-size 3",
                   "dowser dc prices.csv --columns low,high,open,close --cross-columns");
+          case CHECK ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Test rules on a table, and show the rows that break them. The status is 1 if any fails.",
+                  "dowser check examples/customers.rules examples/customers.csv",
+                  "dowser fd monday.csv --output monday && dowser check monday tuesday.csv --max-error 0.01");
           case ENCODE ->
               Commands.spec(
                   this,
@@ -65,12 +72,13 @@ final class RunAction implements Action {
   }
 
   @Override
-  public void run(ParseResult arguments, Environment environment) throws IOException {
+  public int run(ParseResult arguments, Environment environment) throws IOException {
     Settings settings = OptionSpecs.read(command, arguments);
     try (Console console = Console.open(environment.err(), settings);
         Result result = Dowser.run(environment.conf(), settings, console)) {
       console.finish();
       result.print(settings.get(Option.FORMAT), environment.out());
+      return result.failed() == 0 ? DowserTool.DONE : DowserTool.VIOLATED;
     }
   }
 }

@@ -76,6 +76,17 @@ public class DowserToolTest {
   }
 
   @Test
+  public void checkIsStatusOneOnlyIfARuleFails() throws IOException {
+    String rules = sandbox.write("rules", "[ZIP] -> ST\n[ZIP] -> CT\n");
+
+    assertThat(Invocation.of("check", rules, TAX).status()).isEqualTo(1);
+    assertThat(Invocation.of("check", rules, TAX, "--max-error", "0.25").lines())
+        .contains("holds  [ZIP] -> ST");
+    Invocation.of("check", TAX, rules).assertRefused("tax.csv, line 1", "A rule looks like");
+    Invocation.of("check", rules).assertRefused("INPUT");
+  }
+
+  @Test
   public void aLimitIsStatusThreeAndPrintsNoRule() {
     Invocation limited = Invocation.of("fd", TAX, "--max-results", "3");
 

@@ -1,5 +1,9 @@
 package io.dowser.algorithms;
 
+import io.dowser.internal.Messages;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** One predicate of a denial constraint, such as {@code t.SAL <= s.SAL}. */
 public record Condition(Operand left, Operator operator, Operand right) {
   /** One side of a predicate. Its {@code toString} is its text form. */
@@ -16,6 +20,22 @@ public record Condition(Operand left, Operator operator, Operand right) {
     @Override
     public String toString() {
       return (row == Row.T ? "t." : "s.") + column;
+    }
+  }
+
+  /**
+   * A value, which is read as a cell of the column that it is compared with.
+   *
+   * @param text the value, or null for null
+   */
+  public record Constant(@Nullable String text) implements Operand {
+    private static final Pattern NUMBER =
+        Pattern.compile("-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][+-]?[0-9]+)?");
+
+    /** Returns the value as in JSON: null, a number, or a string in quotes. */
+    @Override
+    public String toString() {
+      return text == null ? "null" : NUMBER.matcher(text).matches() ? text : Messages.quoted(text);
     }
   }
 

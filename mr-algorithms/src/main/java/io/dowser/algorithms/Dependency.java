@@ -41,6 +41,25 @@ public interface Dependency {
     }
   }
 
+  /** A column to sort by. */
+  record SortKey(Column column, boolean descending) {
+    @Override
+    public String toString() {
+      return column + (descending ? " desc" : "");
+    }
+  }
+
+  /**
+   * A list-based order dependency: rows that are sorted by one list are sorted by the other. It can
+   * be checked, and is not discovered.
+   */
+  record ListOd(List<SortKey> lhs, List<SortKey> rhs) implements Dependency {
+    @Override
+    public String toString() {
+      return RuleText.of(this);
+    }
+  }
+
   /** A denial constraint: no ordered pair (t, s) of two rows meets all of the conditions. */
   record Dc(List<Condition> conditions) implements Dependency {
     @Override

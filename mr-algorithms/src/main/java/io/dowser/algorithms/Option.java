@@ -5,6 +5,7 @@ import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -32,6 +33,10 @@ public final class Option<T> {
 
   private static final List<Option<?>> ALL = new ArrayList<>();
 
+  public static final Option<String> RULES =
+      text("rules", "RULES", Arity.ONE)
+          .help(
+              "A file of rules: what discovery printed, as text or JSON Lines, or your own; - for standard input.");
   public static final Option<String> INPUT =
       text("input", "INPUT", Arity.REPEATED)
           .help(
@@ -45,6 +50,14 @@ public final class Option<T> {
       number("max-size", "N", 0, Integer.MAX_VALUE)
           .help(
               "Keep only rules with at most N columns on the left, or N predicates. It shortens the search.");
+  public static final Option<BigDecimal> MAX_ERROR =
+      new Option<>(
+              "max-error", "E", Arity.ONE, text -> OptionRules.share(text), BigDecimal.ZERO, "")
+          .help(
+              "Let a rule hold if at most this share, from 0 to 1, of the rows (FDs and keys) or of the ordered pairs breaks it.");
+  public static final Option<Integer> MAX_OFFENDERS =
+      number("max-offenders", "N", 0, 100)
+          .help("Keep at most N offending rows of each rule in the output folder. Default: 100.");
   public static final Option<Boolean> CROSS_COLUMNS =
       flag("cross-columns")
           .help("Also compare different columns of one type whose values overlap.");
@@ -59,14 +72,15 @@ public final class Option<T> {
           .help("Set a column's type: number, date, date:PATTERN or text. May be repeated.");
   public static final Option<String> NULL_VALUE =
       text("null-value", "TOKEN", Arity.REPEATED)
-          .help("Read this token as null in every column. May be repeated.");
+          .help(
+              "Read this token as null in every column. May be repeated. '' keeps lines of bare separators as rows.");
   public static final Option<TableFormat> INPUT_FORMAT =
       choice("input-format", TableFormat.AUTO).help("The layout of the files. Default: detected.");
   public static final Option<String> DELIMITER =
       text("delimiter", "CHAR", Arity.ONE).help("The separator between fields. Default: detected.");
   public static final Option<String> QUOTE =
       text("quote", "CHAR", Arity.ONE)
-          .help("The quote around a field, or none. Default: the double quote.");
+          .help("The quote around a field, or none. Default: detected.");
   public static final Option<String> ESCAPE =
       text("escape", "CHAR", Arity.ONE)
           .help("The character that protects the next one, or none. Default: detected.");
@@ -166,7 +180,7 @@ public final class Option<T> {
   /** Returns the option as it is typed on the command line. */
   @Override
   public String toString() {
-    return this == INPUT ? label : "--" + name;
+    return this == INPUT || this == RULES ? label : "--" + name;
   }
 
   T fallback() {

@@ -50,6 +50,7 @@ public final class DenialOracle {
   private final TestTable table;
   private final boolean nullsDistinct;
   private final int maxSize;
+  private int tolerance;
 
   /** For each predicate, in the output order, the ordered pairs of rows that meet it. */
   private final Map<Term, BitSet> pairs = new LinkedHashMap<>();
@@ -70,6 +71,12 @@ public final class DenialOracle {
         }
       }
     }
+  }
+
+  /** Lets so many ordered pairs break a constraint. */
+  public DenialOracle tolerating(int violations) {
+    tolerance = violations;
+    return this;
   }
 
   public List<String> rules() {
@@ -100,7 +107,7 @@ public final class DenialOracle {
     BitSet all = new BitSet();
     all.set(0, table.rows().size() * (table.rows().size() - 1));
     rule.forEach(term -> all.and(pairs.get(term)));
-    return all.isEmpty();
+    return all.cardinality() <= tolerance;
   }
 
   private boolean isMinimal(List<Term> rule) {

@@ -90,7 +90,8 @@ public record TestTable(int columns, List<Integer[]> rows, Set<Integer> text) {
 
   private String cell(Integer[] row, int column) {
     if (row[column] == null) {
-      return columns == 1 ? "\"\"" : "";
+      // Quotes tell a row of nulls from a line with nothing on it.
+      return column == 0 ? "\"\"" : "";
     }
     return text.contains(column) ? "v" + (500_000 + row[column]) : row[column].toString();
   }

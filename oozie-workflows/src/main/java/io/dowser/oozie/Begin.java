@@ -2,8 +2,10 @@ package io.dowser.oozie;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.check.CheckPlan;
 import java.io.IOException;
 
 /** The first action of a workflow: it claims the output folder and takes the first driver step. */
@@ -20,10 +22,12 @@ public final class Begin {
 
   static void begin(WorkflowRun run, String workflow, String id, int reruns) throws IOException {
     if (reruns >= 0) {
-      String algorithm = OptionText.of(run.settings().get(Option.ALGORITHM));
+      boolean checks = run.settings().command() == Command.CHECK;
+      String algorithm =
+          checks ? CheckPlan.NAME : OptionText.of(run.settings().get(Option.ALGORITHM));
       if (!workflow.equals(algorithm) && !workflow.equals(OptionText.of(Algorithm.AUTO))) {
         throw new InputException(
-            "dowser.algorithm is %s, and this is the workflow of %s. Run the auto workflow, or drop the property."
+            "The properties ask for %s, and this is the workflow of %s. Run the auto workflow, which hands over to the right one."
                 .formatted(algorithm, workflow));
       }
       // A rerun from the start goes on with the run, unless the user asks to overwrite it.

@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.check.CheckPlan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
@@ -32,9 +35,12 @@ public final class Deployment {
                 "shared/loop.xml",
                 "shared/publish.xml",
                 "daily/coordinator.xml"));
-    for (Algorithm algorithm : Algorithm.values()) {
-      names.add(OptionText.of(algorithm) + "/workflow.xml");
-      names.add(OptionText.of(algorithm) + "/round.xml");
+    for (String folder :
+        Stream.concat(
+                Arrays.stream(Algorithm.values()).map(OptionText::of), Stream.of(CheckPlan.NAME))
+            .toList()) {
+      names.add(folder + "/workflow.xml");
+      names.add(folder + "/round.xml");
     }
     SortedMap<String, String> files = new TreeMap<>();
     for (String name : names) {

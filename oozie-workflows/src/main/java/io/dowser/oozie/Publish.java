@@ -1,11 +1,17 @@
 package io.dowser.oozie;
 
 import io.dowser.RunException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.check.CheckReport;
 import io.dowser.algorithms.internal.driver.Driver;
+import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.IOException;
 
-/** The last action of a workflow: it moves the results into the output folder. */
+/**
+ * The last action of a workflow: it moves the results into the output folder, and then fails if a
+ * checked rule does.
+ */
 public final class Publish {
   private Publish() {}
 
@@ -22,5 +28,13 @@ public final class Publish {
               .formatted(last.getPending().getName()));
     }
     run.output().publish(last);
+    Answer answer = last.getAnswer();
+    if (answer != null && answer.getCheck() != null && answer.getCheck().getFailed() > 0) {
+      throw new RunException(
+          new CheckReport(run.conf(), answer).headline()
+              + " See "
+              + run.settings().get(Option.OUTPUT)
+              + "/report.txt.");
+    }
   }
 }

@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.BeforeClass;
 import org.junit.ClassRule;
@@ -28,7 +30,13 @@ public class AlgorithmsIT {
   @ClassRule public static final Deployed DEPLOYED = new Deployed();
   @ClassRule public static final Sandbox SANDBOX = new Sandbox();
 
-  private static final TestTable TABLE = TestTable.varying(5, 40, 4);
+  private static final TestTable TABLE =
+      new TestTable(
+          4,
+          IntStream.range(0, 30)
+              .mapToObj(row -> new Integer[] {row % 5, row % 3, row % 5 / 2, row / 4})
+              .toList(),
+          Set.of());
 
   private final Command command;
   private final String algorithm;
@@ -58,12 +66,7 @@ public class AlgorithmsIT {
         Map.of("plan", "ldp1", "hadoop", Covers.JOB_FROM_BYTES + "=0"),
         List.of("classes", "evidence", "sort", "set-cover")
       },
-      {
-        "hyfd",
-        Command.FD,
-        Map.of("plan", "ldp1", "max-size", "2"),
-        List.of("classes", "sample", "validate")
-      },
+      {"hyfd", Command.FD, Map.of("plan", "ldp1"), List.of("classes", "sample", "validate")},
       {"hyucc", Command.UCC, Map.of(), List.of("sample")},
       {
         "pivot",
@@ -106,6 +109,7 @@ public class AlgorithmsIT {
     DEPLOYED.assertSucceeded(job);
     assertThat(DEPLOYED.actions(job, "map-reduce")).containsSubsequence(stages);
     assertThat(DEPLOYED.rules("/" + algorithm))
+        .isNotEmpty()
         .isEqualTo(
             options.containsKey("cross-columns")
                 ? new DenialOracle(TABLE, false, maxSize, true).rules()

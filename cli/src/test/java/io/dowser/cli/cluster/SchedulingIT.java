@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.testing.Oracle;
+import io.dowser.testing.Sandbox;
 import io.dowser.testing.TestTable;
+import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,17 +48,7 @@ public class SchedulingIT {
   @Test
   public void theCoordinatorRunsADayWhenItsPartitionIsComplete() throws Exception {
     TestTable table = TestTable.random(13, 50, 5);
-    Properties sample = new Properties();
-    sample.load(
-        new StringReader(
-            Files.readString(
-                Path.of(System.getProperty("project.root"), "conf/coordinator.properties"))));
-    Map<String, String> properties = new HashMap<>();
-    sample.forEach((name, value) -> properties.put(name.toString(), value.toString()));
-    properties
-        .keySet()
-        .removeAll(Set.of("nameNode", "resourceManager", "oozie.coord.application.path"));
-    properties.putAll(Map.of("start", "2024-02-28T00:00Z", "end", "2024-03-01T00:00Z"));
+    Map<String, String> properties = sample("coordinator.properties");
     DEPLOYED.cluster.write("/data/orders/day=2024-02-28/part-0", table.toCsv());
     DEPLOYED.cluster.write("/data/orders/day=2024-02-29/part-0", table.toCsv());
 
@@ -69,6 +61,26 @@ public class SchedulingIT {
         .isEqualTo(new Oracle(table, false, 99).rules(Command.FD));
     assertThat(DEPLOYED.oozie.coordinatorActions(id).get(0).getStatus())
         .isEqualTo(CoordinatorAction.Status.WAITING);
+  }
+
+  @Test
+  public void aDayThatBreaksARuleFailsWithTheRuleAndTheRow() throws Exception {
+    DEPLOYED.cluster.write("/rules/customers.rules", Sandbox.example("customers.rules"));
+    DEPLOYED.cluster.write(
+        "/data/customers/day=2024-02-28/part-0", Sandbox.example("customers.csv"));
+    DEPLOYED.cluster.write("/data/customers/day=2024-02-28/_SUCCESS", "");
+
+    CoordinatorAction day =
+        DEPLOYED.oozie.awaitCoordinatorAction(
+            DEPLOYED.oozie.submitCoordinator(
+                DEPLOYED.app("daily"), sample("check-coordinator.properties")),
+            1);
+
+    assertThat(day.getStatus()).isEqualTo(CoordinatorAction.Status.KILLED);
+    assertThat(DEPLOYED.oozie.errorMessage(DEPLOYED.oozie.workflow(day.getExternalId())))
+        .contains("2 of 4 rules fail", "[zip] -> city", "day=2024-02-28/part-0:12", "report.txt");
+    assertThat(DEPLOYED.cluster.read("/checks/customers/day=2024-02-28/offenders.csv"))
+        .contains("Protland");
   }
 
   @Test
@@ -86,5 +98,20 @@ public class SchedulingIT {
 
     DEPLOYED.assertSucceeded(job);
     assertThat(DEPLOYED.actions(job, "fs").stream().filter("count"::equals)).hasSize(210);
+  }
+
+  /** Returns the properties of a sample in conf, for this cluster and two days of 2024. */
+  private static Map<String, String> sample(String name) throws IOException {
+    Properties sample = new Properties();
+    sample.load(
+        new StringReader(
+            Files.readString(Path.of(System.getProperty("project.root"), "conf", name))));
+    Map<String, String> properties = new HashMap<>();
+    sample.forEach((key, value) -> properties.put(key.toString(), value.toString()));
+    properties
+        .keySet()
+        .removeAll(Set.of("nameNode", "resourceManager", "oozie.coord.application.path"));
+    properties.putAll(Map.of("start", "2024-02-28T00:00Z", "end", "2024-03-01T00:00Z"));
+    return properties;
   }
 }

@@ -97,13 +97,19 @@ public class WorkflowIT {
   public void theJobJarReadsEveryFormatWithOnlyHadoopBesideIt() throws Exception {
     Map<String, Path> files =
         TableFiles.inEveryFormat(TABLE, DEPLOYED.cluster.folder().resolve("formats"));
-    Map<Boolean, List<String>> typed =
+    // Files of one family can be read as one table.
+    Map<String, List<String>> families =
         files.keySet().stream()
-            .collect(Collectors.partitioningBy(name -> name.matches(".*\\.(parquet|orc|avro)")));
+            .collect(
+                Collectors.groupingBy(
+                    name ->
+                        name.matches(".*\\.(parquet|orc|avro)")
+                            ? "typed"
+                            : name.contains("sv") ? "csv" : "headless"));
     String names =
         IntStream.range(0, TABLE.columns()).mapToObj(TABLE::name).collect(Collectors.joining(","));
-    for (Map.Entry<Boolean, List<String>> kind : typed.entrySet()) {
-      String folder = "/typed-" + kind.getKey();
+    for (Map.Entry<String, List<String>> kind : families.entrySet()) {
+      String folder = "/" + kind.getKey();
       for (String name : kind.getValue()) {
         DEPLOYED.cluster.upload(files.get(name), folder + "/" + name);
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.driver.Planner;
 import io.dowser.oozie.Deployment;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.junit.AfterClass;
 import org.junit.BeforeClass;
@@ -73,14 +75,17 @@ public class WorkflowsTest {
 
   @Test
   public void everyStageOfAnAlgorithmIsAMapReduceActionOfItsName() {
-    for (Algorithm algorithm : EnumSet.complementOf(EnumSet.of(Algorithm.AUTO))) {
-      String folder = OptionText.of(algorithm);
+    Map<String, List<String>> stages = new TreeMap<>(Map.of(CheckPlan.NAME, CheckPlan.STAGES));
+    EnumSet.allOf(Algorithm.class)
+        .forEach(algorithm -> stages.put(OptionText.of(algorithm), Planner.stages(algorithm)));
+    stages.remove("auto");
+    for (String folder : stages.keySet()) {
       String xml =
           files.get(folder + "/workflow.xml") + files.getOrDefault(folder + "/round.xml", "");
 
       assertThat(matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", xml))
           .as(folder)
-          .containsExactlyInAnyOrderElementsOf(Planner.stages(algorithm))
+          .containsExactlyInAnyOrderElementsOf(stages.get(folder))
           .isSubsetOf(matches("/_dowser/next/([\\w-]+)", xml));
     }
   }
@@ -97,7 +102,8 @@ public class WorkflowsTest {
 
   @Test
   public void theSamplesSetOnlyPropertiesThatReachTheActions() throws IOException {
-    for (String sample : List.of("job.properties", "coordinator.properties")) {
+    for (String sample :
+        List.of("job.properties", "coordinator.properties", "check-coordinator.properties")) {
       String text = Files.readString(Path.of(System.getProperty("project.root"), "conf", sample));
 
       assertThat(matches("(?m)^#?(dowser\\.[\\w-]+)=", text))

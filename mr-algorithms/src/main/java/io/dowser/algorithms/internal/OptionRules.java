@@ -4,6 +4,7 @@ import io.dowser.InputException;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import java.math.BigDecimal;
 import java.util.List;
 
 /** Which options go with which commands, inputs and each other. */
@@ -55,6 +56,16 @@ public final class OptionRules {
     if (option == Option.CROSS_COLUMNS) {
       return command == Command.DC;
     }
+    if (option == Option.RULES || option == Option.MAX_OFFENDERS) {
+      return command == Command.CHECK;
+    }
+    if (option == Option.MAX_ERROR) {
+      return command != Command.OD && command != Command.ENCODE;
+    }
+    if (command == Command.CHECK) {
+      return !List.of(Option.MAX_SIZE, Option.ALGORITHM, Option.PLAN, Option.MAX_RESULTS)
+          .contains(option);
+    }
     return command != Command.ENCODE || !SEARCH.contains(option);
   }
 
@@ -62,7 +73,17 @@ public final class OptionRules {
    * Tells whether a resumed run must have the option as it was. The input files are compared apart.
    */
   public static boolean bindsRun(Option<?> option) {
-    return option != Option.INPUT && !FREE.contains(option);
+    return option != Option.INPUT && option != Option.RULES && !FREE.contains(option);
+  }
+
+  /** Reads a share from 0 to 1. A wrong one throws the remedy as its message. */
+  public static BigDecimal share(String text) {
+    String number = text.strip();
+    if (!number.matches("([0-9]{1,30}\\.?[0-9]{0,30}|\\.[0-9]{1,30})([eE]-?[0-9]{1,2})?")
+        || new BigDecimal(number).compareTo(BigDecimal.ONE) > 0) {
+      throw new IllegalArgumentException("Give a share from 0 to 1, such as 0.01 for one percent.");
+    }
+    return new BigDecimal(number).stripTrailingZeros();
   }
 
   /** Refuses settings that make no sense together. */
@@ -74,6 +95,9 @@ public final class OptionRules {
       throw new InputException(
           "--resume goes on with a run and --overwrite starts anew. Give one of them.");
     }
+    refuseIf(
+        settings.command() == Command.CHECK && !settings.has(Option.RULES),
+        "check needs RULES, a file of rules.");
     Pairings.check(settings);
     if (!settings.has(Option.OUTPUT)) {
       refuseIf(

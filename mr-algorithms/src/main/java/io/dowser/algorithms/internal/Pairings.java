@@ -18,7 +18,7 @@ public final class Pairings {
       case UCC -> List.of(Algorithm.PIVOT, Algorithm.HYUCC);
       case OD -> List.of(Algorithm.PIVOT, Algorithm.FASTOD);
       case DC -> List.of(Algorithm.FASTDC, Algorithm.HYDRA);
-      case ENCODE -> List.of();
+      case CHECK, ENCODE -> List.of();
     };
   }
 
@@ -33,6 +33,13 @@ public final class Pairings {
 
   /** Returns the algorithms that find what is asked for, and have the plan if one is named. */
   public static List<Algorithm> suitable(Settings settings) {
+    if (isApproximate(settings)) {
+      // The others prune or sample in ways that only exact rules allow.
+      boolean counts = settings.get(Option.PLAN) == LogicalPlan.LDP2;
+      return !counts
+          ? List.of()
+          : List.of(settings.command() == Command.DC ? Algorithm.FASTDC : Algorithm.TANE);
+    }
     return algorithms(settings.command()).stream()
         .filter(
             algorithm ->
@@ -40,8 +47,20 @@ public final class Pairings {
         .toList();
   }
 
+  public static boolean isApproximate(Settings settings) {
+    return settings.command() != Command.CHECK && settings.get(Option.MAX_ERROR).signum() > 0;
+  }
+
   static void check(Settings settings) {
     Algorithm algorithm = settings.get(Option.ALGORITHM);
+    if (isApproximate(settings)
+        && (suitable(settings).isEmpty()
+            || (algorithm != Algorithm.AUTO && !suitable(settings).contains(algorithm)))) {
+      throw new InputException(
+          "--max-error works with --algorithm %s and --plan ldp2, which are then the defaults. Drop --algorithm and --plan."
+              .formatted(
+                  OptionText.either(suitable(settings.with(Option.PLAN, LogicalPlan.LDP2)))));
+    }
     if (algorithm == Algorithm.AUTO || suitable(settings).contains(algorithm)) {
       return;
     }

@@ -2,14 +2,17 @@ package io.dowser.job.internal;
 
 import io.dowser.avro.Candidate;
 import io.dowser.avro.ClassCount;
+import io.dowser.avro.Clause;
 import io.dowser.avro.CodeMap;
 import io.dowser.avro.ColumnSet;
 import io.dowser.avro.CoverBlock;
 import io.dowser.avro.CoverShare;
 import io.dowser.avro.CutPivot;
+import io.dowser.avro.DictionaryEntry;
 import io.dowser.avro.DictionaryPage;
 import io.dowser.avro.EquivalenceClasses;
 import io.dowser.avro.EvidenceBlock;
+import io.dowser.avro.FoundRow;
 import io.dowser.avro.GroupBlock;
 import io.dowser.avro.JoinBlock;
 import io.dowser.avro.JoinLoad;
@@ -20,6 +23,7 @@ import io.dowser.avro.RowBlock;
 import io.dowser.avro.SharedRange;
 import io.dowser.avro.ValueSlice;
 import io.dowser.avro.Verdict;
+import io.dowser.avro.ViolationCount;
 import io.dowser.avro.WindowEvidence;
 import java.util.List;
 import org.apache.avro.Schema;
@@ -42,6 +46,10 @@ public final class KnownRecords {
         WindowEvidence.getClassSchema(),
         Candidate.getClassSchema(),
         Verdict.getClassSchema(),
+        ViolationCount.getClassSchema(),
+        Clause.getClassSchema(),
+        FoundRow.getClassSchema(),
+        DictionaryEntry.getClassSchema(),
         CutPivot.getClassSchema(),
         KeyBlock.getClassSchema(),
         DictionaryPage.getClassSchema(),

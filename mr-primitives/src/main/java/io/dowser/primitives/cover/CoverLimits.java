@@ -1,5 +1,6 @@
 package io.dowser.primitives.cover;
 
+import io.dowser.kernel.internal.Bits;
 import java.util.Arrays;
 
 /**
@@ -39,18 +40,36 @@ public final class CoverLimits {
     return maxSize;
   }
 
-  /** Tells whether a cover that draws on the most families can still take another element. */
-  boolean hasLargerFamilies() {
+  /** Tells whether a cover that has so many elements may take another. */
+  boolean mayGrow(int size) {
+    return size < maxSize || hasLargerFamilies();
+  }
+
+  private boolean hasLargerFamilies() {
     return familyOf.length >= firstOfFamily.length;
   }
 
-  /** Returns the first element of an element's family. */
-  int first(int element) {
-    return firstOfFamily[familyOf[element]];
-  }
-
-  /** Returns the element after the last of an element's family. */
-  int end(int element) {
-    return firstOfFamily[familyOf[element] + 1];
+  /**
+   * Removes the candidates that would complete a family, or draw on one too many, after some chosen
+   * elements.
+   */
+  void dropUnwanted(int[] chosen, int size, long[] candidates) {
+    if (!hasLargerFamilies()) {
+      Arrays.fill(candidates, size < maxSize ? candidates.length : 0, candidates.length, 0);
+      return;
+    }
+    int[] taken = new int[firstOfFamily.length];
+    int families = 0;
+    for (int i = 0; i < size; i++) {
+      families += taken[familyOf[chosen[i]]]++ == 0 ? 1 : 0;
+    }
+    for (int element = 0; element < familyOf.length; element++) {
+      int family = familyOf[element];
+      if (taken[family] == 0
+          ? families >= maxSize
+          : taken[family] + 1 >= firstOfFamily[family + 1] - firstOfFamily[family]) {
+        Bits.remove(candidates, element);
+      }
+    }
   }
 }

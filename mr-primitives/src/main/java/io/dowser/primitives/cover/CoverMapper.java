@@ -51,28 +51,28 @@ public final class CoverMapper
   @Override
   protected void map(AvroKey<CoverShare> key, NullWritable nothing, Context context) {
     CoverShare share = key.datum();
-    int target = share.getTarget();
     AtomicLong branch = new AtomicLong();
-    Mmcs.cover(
-        problem.edges(target),
-        problem.limits(),
-        () -> branch.getAndIncrement() % share.getShares() == share.getShare(),
-        (elements, size) -> {
-          if (problem.isWanted(target, elements, size)) {
-            add(target, Arrays.stream(elements, 0, size).sorted().toArray(), context);
-          }
-        },
-        Tasks.meter(context));
+    problem
+        .search(share.getTarget())
+        .run(
+            () -> branch.getAndIncrement() % share.getShares() == share.getShare(),
+            (target, elements, size, violations) ->
+                add(
+                    target,
+                    Arrays.stream(elements, 0, size).sorted().toArray(),
+                    violations,
+                    context),
+            Tasks.meter(context));
     List.copyOf(batches.keySet()).forEach(group -> send(group, context));
   }
 
-  private void add(int target, int[] cover, Context context) {
+  private void add(int target, int[] cover, long violations, Context context) {
     long group =
         (((long) target << Short.SIZE) + cover.length) * GROUPS_PER_SIZE
             + (cover.length == 0 ? 0 : Math.min(cover[0], GROUPS_PER_SIZE - 1));
     KeyBuilder batch = batches.computeIfAbsent(group, unused -> new KeyBuilder()).putInt(target);
     Arrays.stream(cover).forEach(batch::putInt);
-    batch.end(1);
+    batch.end(violations);
     if (batch.size() >= BATCH) {
       send(group, context);
     }

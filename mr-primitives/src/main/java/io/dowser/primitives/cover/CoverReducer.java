@@ -6,7 +6,6 @@ import io.dowser.kernel.Packed;
 import io.dowser.primitives.sort.KeyBuilder;
 import io.dowser.primitives.sort.SortReducer;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** Sorts covers of one target and size, and writes them in blocks. */
@@ -15,13 +14,12 @@ public final class CoverReducer extends SortReducer<CoverBlock> {
   protected CoverBlock record(KeyBlock sorted) {
     IntStream.Builder elements = IntStream.builder();
     int target = 0;
-    List<ByteBuffer> keys = KeyBuilder.read(sorted);
-    for (ByteBuffer key : keys) {
+    for (ByteBuffer key : KeyBuilder.read(sorted)) {
       target = key.getInt();
       while (key.hasRemaining()) {
         elements.add(key.getInt());
       }
     }
-    return new CoverBlock(target, keys.size(), Packed.of(elements.build().toArray()));
+    return new CoverBlock(target, sorted.getCounts(), Packed.of(elements.build().toArray()));
   }
 }

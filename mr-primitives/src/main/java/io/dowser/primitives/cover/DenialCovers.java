@@ -8,7 +8,9 @@ import io.dowser.kernel.internal.Bits;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.evidence.Relations;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -23,12 +25,14 @@ final class DenialCovers implements CoverProblem {
   private final DenialAtoms atoms;
   private final CoverLimits limits;
   private final EvidenceSets evidence;
+  private final long tolerance;
 
   DenialCovers(CoverRequest request, EvidenceSets evidence) {
     this.space = EvidenceSpace.from(request.getEvidence());
     this.atoms = new DenialAtoms(space);
     this.limits = atoms.limits(request.getMaxSize());
     this.evidence = evidence;
+    this.tolerance = request.getTolerance();
   }
 
   @Override
@@ -36,27 +40,48 @@ final class DenialCovers implements CoverProblem {
     return 1;
   }
 
-  /** Each comparison fails some atom, so an edge seldom holds another, and none is left out. */
   @Override
-  public Edges edges(int target) {
+  public Search search(int target) {
+    IntStream sets = IntStream.range(0, evidence.size());
+    int[] order =
+        tolerance == 0
+            ? sets.toArray()
+            : sets.boxed()
+                .sorted(Comparator.comparingLong(set -> -evidence.count(set)))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    // Each comparison fails some atom, so an edge seldom holds another, and none is left out.
     Edges edges = new Edges(atoms.count());
     long[] edge = new long[Bits.words(atoms.count())];
-    for (int set = 0; set < evidence.size(); set++) {
+    for (int set : order) {
       atoms.failing(evidence.sets(), set * space.words(), edge);
       edges.add(edge);
     }
-    return edges;
-  }
-
-  @Override
-  public CoverLimits limits() {
-    return limits;
+    return (branches, sink, meter) -> {
+      ApproximateMmcs.Results results =
+          (elements, size, violations) -> {
+            if (isWanted(atoms.toDenial(elements, size))) {
+              sink.accept(target, elements, size, violations);
+            }
+          };
+      if (tolerance == 0) {
+        Mmcs.cover(
+            edges, limits, branches, (elements, size) -> results.accept(elements, size, 0), meter);
+      } else {
+        new ApproximateMmcs(
+                edges,
+                Arrays.stream(order).mapToLong(evidence::count).toArray(),
+                tolerance,
+                limits,
+                branches,
+                meter)
+            .run(results);
+      }
+    };
   }
 
   /** Of a constraint and its mirror image the earlier is wanted, and no trivial one is. */
-  @Override
-  public boolean isWanted(int target, int[] elements, int size) {
-    Denial denial = atoms.toDenial(elements, size);
+  private boolean isWanted(Denial denial) {
     return !isLater(denial, Relations.mirror(denial, space)) && isSatisfiable(denial);
   }
 

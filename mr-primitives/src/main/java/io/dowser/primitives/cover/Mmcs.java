@@ -31,7 +31,7 @@ public final class Mmcs {
   private final CoverConsumer covers;
   private final Tally tally;
   private final int[] chosen;
-  private final long[] chosenSet;
+
   private final List<Level> levels = new ArrayList<>();
 
   /** The state at one depth d. List i below d belongs to element i, and list d is the uncovered. */
@@ -43,8 +43,6 @@ public final class Mmcs {
 
     /** The candidates that are in every edge of some list. */
     final long[] common = new long[words];
-
-    int families;
 
     Level(int depth) {
       starts = new int[depth + 2];
@@ -63,7 +61,6 @@ public final class Mmcs {
     this.covers = covers;
     this.tally = new Tally(meter);
     this.chosen = new int[edges.elements()];
-    this.chosenSet = new long[words];
   }
 
   /** Lists all minimal covers within the limits. */
@@ -97,7 +94,7 @@ public final class Mmcs {
 
   private void search(int depth) {
     Level level = level(depth);
-    dropUnwanted(level, depth);
+    limits.dropUnwanted(chosen, depth, level.candidates);
     for (int list = 0; list < depth; list++) {
       // An element in all edges that a chosen one alone covers would make that one redundant.
       intersect(level, list);
@@ -121,16 +118,11 @@ public final class Mmcs {
       report(depth + 1);
       return;
     }
-    int families = level.families + (chosenOfFamily(element) == 0 ? 1 : 0);
-    boolean canGrow = families < limits.maxSize() || limits.hasLargerFamilies();
-    if (canGrow && (depth + 1 != BRANCH_DEPTH || takesBranch.getAsBoolean())) {
+    if (limits.mayGrow(depth + 1) && (depth + 1 != BRANCH_DEPTH || takesBranch.getAsBoolean())) {
       Level next = level(depth + 1);
-      next.families = families;
       System.arraycopy(level.candidates, 0, next.candidates, 0, words);
       descend(level, next, depth, element);
-      Bits.add(chosenSet, element);
       search(depth + 1);
-      Bits.remove(chosenSet, element);
     }
     Bits.add(level.candidates, element);
   }
@@ -139,33 +131,6 @@ public final class Mmcs {
     if (size > BRANCH_DEPTH || takesBranch.getAsBoolean()) {
       covers.accept(chosen, size);
     }
-  }
-
-  /** Drops the candidates that would complete a family, or draw on one too many. */
-  private void dropUnwanted(Level level, int depth) {
-    if (depth > 0) {
-      int last = chosen[depth - 1];
-      if (chosenOfFamily(last) + 1 >= limits.end(last) - limits.first(last)) {
-        for (int element = limits.first(last); element < limits.end(last); element++) {
-          Bits.remove(level.candidates, element);
-        }
-      }
-    }
-    if (level.families >= limits.maxSize()) {
-      for (int element : Bits.members(level.candidates)) {
-        if (chosenOfFamily(element) == 0) {
-          Bits.remove(level.candidates, element);
-        }
-      }
-    }
-  }
-
-  private int chosenOfFamily(int member) {
-    int count = 0;
-    for (int element = limits.first(member); element < limits.end(member); element++) {
-      count += Bits.has(chosenSet, element) ? 1 : 0;
-    }
-    return count;
   }
 
   private void intersect(Level level, int list) {

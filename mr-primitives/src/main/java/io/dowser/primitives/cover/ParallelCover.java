@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Covers in this JVM, on several threads that share out the targets or their top branches. */
 public final class ParallelCover {
   /** Takes the covers that one thread finds. */
-  public interface Collector {
-    /** Takes a cover: the first {@code size} elements of the array, in no order. */
-    void accept(int target, int[] elements, int size);
+  public interface Collector extends CoverProblem.Sink {
 
     /** The thread has found its last cover. */
     void finish();
@@ -27,7 +25,7 @@ public final class ParallelCover {
   private final int threads;
   private final AtomicInteger nextTarget = new AtomicInteger();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-  private final Map<Integer, Edges> sharedEdges = new ConcurrentHashMap<>();
+  private final Map<Integer, CoverProblem.Search> sharedSearches = new ConcurrentHashMap<>();
   private final Map<Integer, AtomicLong> nextBranches = new ConcurrentHashMap<>();
 
   private ParallelCover(CoverProblem problem, int threads) {
@@ -60,12 +58,13 @@ public final class ParallelCover {
       // With many targets a thread takes whole ones. The last few are shared branch by branch.
       int whole = Math.max(0, problem.targets() - threads);
       for (int target; (target = nextTarget.getAndIncrement()) < whole; ) {
-        cover(target, problem.edges(target), () -> true, collector);
+        problem.search(target).run(() -> true, collector, this::stopIfFailed);
       }
       for (int target = whole; target < problem.targets(); target++) {
         AtomicLong next = nextBranches.computeIfAbsent(target, unused -> new AtomicLong());
-        cover(
-            target, sharedEdges.computeIfAbsent(target, problem::edges), tickets(next), collector);
+        sharedSearches
+            .computeIfAbsent(target, problem::search)
+            .run(tickets(next), collector, this::stopIfFailed);
       }
       collector.finish();
     } catch (RuntimeException | Error e) {
@@ -73,21 +72,10 @@ public final class ParallelCover {
     }
   }
 
-  private void cover(int target, Edges edges, BooleanSupplier branches, Collector collector) {
-    Mmcs.cover(
-        edges,
-        problem.limits(),
-        branches,
-        (elements, size) -> {
-          if (problem.isWanted(target, elements, size)) {
-            collector.accept(target, elements, size);
-          }
-        },
-        cells -> {
-          if (failure.get() != null || Thread.currentThread().isInterrupted()) {
-            throw RunException.interrupted();
-          }
-        });
+  private void stopIfFailed(long cells) {
+    if (failure.get() != null || Thread.currentThread().isInterrupted()) {
+      throw RunException.interrupted();
+    }
   }
 
   /** Every thread passes the branches in the same order, and takes the one whose ticket it drew. */

@@ -43,8 +43,9 @@ public final class SetCover {
   /** Returns the covers of a block, each as its elements. */
   public static List<int[]> covers(CoverBlock block) {
     int[] elements = Packed.ints(block.getElements());
-    int size = elements.length / block.getCovers();
-    return IntStream.range(0, block.getCovers())
+    int covers = Packed.count(block.getViolations());
+    int size = elements.length / covers;
+    return IntStream.range(0, covers)
         .mapToObj(cover -> Arrays.copyOfRange(elements, cover * size, (cover + 1) * size))
         .toList();
   }

@@ -48,14 +48,24 @@ final class TargetCovers implements CoverProblem {
   }
 
   @Override
-  public Edges edges(int index) {
-    return edges(targets.get(index));
+  public Search search(int index) {
+    Target target = targets.get(index);
+    Edges edges = edges(target);
+    return (branches, sink, meter) ->
+        Mmcs.cover(
+            edges,
+            limits,
+            branches,
+            (elements, size) -> {
+              if (isWanted(target, elements, size)) {
+                sink.accept(index, elements, size, 0);
+              }
+            },
+            meter);
   }
 
   /** An order compatibility says nothing new where its context fixes one of its two columns. */
-  @Override
-  public boolean isWanted(int index, int[] elements, int size) {
-    Target target = targets.get(index);
+  private boolean isWanted(Target target, int[] elements, int size) {
     if (!Targets.isOrder(target)) {
       return true;
     }
@@ -92,10 +102,5 @@ final class TargetCovers implements CoverProblem {
       edges.addIfMinimal(allowed, effort);
     }
     return edges;
-  }
-
-  @Override
-  public CoverLimits limits() {
-    return limits;
   }
 }

@@ -5,6 +5,7 @@ import io.dowser.avro.RowBlock;
 import io.dowser.avro.Target;
 import io.dowser.avro.Verdict;
 import io.dowser.avro.Violation;
+import io.dowser.avro.ViolationCount;
 import io.dowser.kernel.Nulls;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.RowMatrix;
@@ -96,13 +97,26 @@ final class GroupedCheck {
     return side;
   }
 
-  /** Returns the range of each row: its first column's code, in steps of {@code width}. */
+  /**
+   * Returns the column by whose ranges the rows arrive: the first of a lone FD or of an order. Else
+   * -1.
+   */
+  int rangedColumn() {
+    return Targets.isOrder(first) || targets.size() == 1 ? first.getLeft() : -1;
+  }
+
+  /** Returns the range of each row: its code in the ranged column, in steps of {@code width}. */
   int[] ranges(RowBlock block, int width) {
-    return Targets.isOrder(first)
-        ? Arrays.stream(RowBlocks.column(block, first.getLeft()))
+    return rangedColumn() < 0
+        ? new int[block.getRows()]
+        : Arrays.stream(RowBlocks.column(block, rangedColumn()))
             .map(code -> code / width)
-            .toArray()
-        : new int[block.getRows()];
+            .toArray();
+  }
+
+  /** Returns the violations of the one target. */
+  ViolationCount toRecord(Offenders offenders) {
+    return offenders.toRecord(candidate, targets.get(first));
   }
 
   /** The test of one bucket of classes. */

@@ -88,20 +88,21 @@ public class MmcsTest {
           }
 
           @Override
-          public Edges edges(int target) {
-            return edges;
-          }
-
-          @Override
-          public CoverLimits limits() {
-            return CoverLimits.ofSize(18, 18);
+          public Search search(int target) {
+            return (branches, sink, meter) ->
+                Mmcs.cover(
+                    edges,
+                    CoverLimits.ofSize(18, 18),
+                    branches,
+                    (elements, size) -> sink.accept(0, elements, size, 0),
+                    meter);
           }
         },
         3,
         () ->
             new ParallelCover.Collector() {
               @Override
-              public void accept(int target, int[] elements, int size) {
+              public void accept(int target, int[] elements, int size, long violations) {
                 found.add(Rows.bits(Arrays.copyOf(elements, size)));
               }
 

@@ -35,7 +35,11 @@ public class SetCoverTest {
     JobSpec job =
         SetCover.job(
             new CoverRequest(
-                EvidenceSpace.differences(4).toRecord(), List.of(Targets.constant(0)), 4, false),
+                EvidenceSpace.differences(4).toRecord(),
+                List.of(Targets.constant(0)),
+                4,
+                0L,
+                false),
             List.of(file),
             MrUnit.RESOURCES);
 
@@ -49,7 +53,7 @@ public class SetCoverTest {
 
     assertThat(List.of(first, second)).allMatch(share -> share.size() == 1);
     assertThat(covers).hasSize(1);
-    assertThat(covers.get(0).getCovers()).isEqualTo(2);
+    assertThat(Packed.longs(covers.get(0).getViolations())).containsExactly(0, 0);
     assertThat(Packed.ints(covers.get(0).getElements()))
         .as("BC and BD determine A")
         .containsExactly(1, 2, 1, 3);

@@ -13,7 +13,6 @@ import io.dowser.kernel.Nulls;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.cover.CoverProblem;
-import io.dowser.primitives.cover.Mmcs;
 import io.dowser.primitives.evidence.AllPairs;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
@@ -78,7 +77,7 @@ public class PivotPassTest {
         pass.run(rows, new PivotShare(unit / 2, unit % 2, 2));
       }
 
-      CoverRequest request = new CoverRequest(space.toRecord(), targets, maxSize, false);
+      CoverRequest request = new CoverRequest(space.toRecord(), targets, maxSize, 0L, false);
       assertThat(covers(CoverProblem.of(request, pass.found())))
           .as("seed %d", seed)
           .isEqualTo(covers(CoverProblem.of(request, complete)));
@@ -88,11 +87,13 @@ public class PivotPassTest {
   private static Set<String> covers(CoverProblem problem) {
     Set<String> covers = new TreeSet<>();
     for (int index = 0; index < problem.targets(); index++) {
-      int target = index;
-      Mmcs.cover(
-          problem.edges(target),
-          problem.limits(),
-          (columns, size) -> covers.add(target + " " + Rows.bits(Arrays.copyOf(columns, size))));
+      problem
+          .search(index)
+          .run(
+              () -> true,
+              (target, columns, size, violations) ->
+                  covers.add(target + " " + Rows.bits(Arrays.copyOf(columns, size))),
+              Meter.NONE);
     }
     return covers;
   }

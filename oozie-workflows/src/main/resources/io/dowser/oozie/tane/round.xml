@@ -12,6 +12,7 @@
     <switch>
       <case to="classes">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/classes'))}</case>
       <case to="labels">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/labels'))}</case>
+      <case to="deletions">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/deletions'))}</case>
       <default to="end"/>
     </switch>
   </decision>
@@ -23,6 +24,13 @@
     <error to="fail"/>
   </action>
   <action name="labels">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="deletions">
     <map-reduce>
       <config-class>io.dowser.oozie.StageConfigurator</config-class>
     </map-reduce>

@@ -4,10 +4,13 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.encode.EncodePlan;
 import io.dowser.algorithms.internal.encode.InputFiles;
 import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.PendingStage;
@@ -24,6 +27,7 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the steps of a run. It reads all that it knows of the run from the run's folder. */
 public final class Driver {
@@ -33,15 +37,19 @@ public final class Driver {
   private final Configuration conf;
   private final Settings settings;
   private final RunFolder folder;
+  private final @Nullable RuleFile rules;
   private Checkpoint current;
 
   /** Opens a run, and refuses one whose input or settings were different. */
-  public Driver(Configuration conf, Settings settings, RunFolder folder) throws IOException {
+  public Driver(Configuration conf, Settings given, RunFolder folder) throws IOException {
     this.conf = conf;
-    this.settings = settings;
     this.folder = folder;
+    this.rules = given.command() == Command.CHECK ? RuleFile.read(conf, given) : null;
+    List<InputFile> inputs = InputFiles.list(conf, given.all(Option.INPUT));
+    this.settings =
+        rules == null ? given : rules.applyTo(given, !InputFiles.isEncoded(inputs.get(0)));
     Checkpoint initial =
-        RunIdentity.initial(settings, InputFiles.list(conf, settings.all(Option.INPUT)));
+        RunIdentity.initial(settings, inputs, rules == null ? "" : rules.fingerprint());
     this.current = folder.latest().orElse(initial);
     RunIdentity.check(current, initial, settings.get(Option.OUTPUT));
   }
@@ -119,6 +127,9 @@ public final class Driver {
       draft.setTable(first.getPath());
     }
     if (draft.getTable() == null) {
+      if (rules != null && draft.getPending() == null) {
+        rules.checkNames(EncodePlan.columnNames(step));
+      }
       record(new EncodePlan().next(step), draft, step);
     }
     if (draft.getTable() != null) {
@@ -129,7 +140,9 @@ public final class Driver {
       if (draft.getAlgorithm() == null) {
         Planner.choose(draft, table, step);
       }
-      record(Planner.plan(draft, table, settings).next(step), draft, step);
+      Plan plan =
+          rules == null ? Planner.plan(draft, table, settings) : new CheckPlan(table, rules);
+      record(plan.next(step), draft, step);
     }
   }
 

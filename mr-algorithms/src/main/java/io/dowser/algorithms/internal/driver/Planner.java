@@ -8,8 +8,10 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.Pairings;
+import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.hybrid.HybridPlan;
 import io.dowser.algorithms.internal.hybrid.HydraPlan;
+import io.dowser.algorithms.internal.lattice.ApproximatePlan;
 import io.dowser.algorithms.internal.lattice.LatticePlan;
 import io.dowser.algorithms.internal.pairs.PairsPlan;
 import io.dowser.algorithms.internal.pivot.PivotPlan;
@@ -26,6 +28,7 @@ import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.Table;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Chooses how a run searches, and makes its plan. */
@@ -42,11 +45,11 @@ public final class Planner {
 
   /** Returns the names of all stages that an algorithm's plans can run after encoding. */
   public static List<String> stages(Algorithm algorithm) {
-    List<String> aligning = List.of(CrossColumnPlan.ALIGN, CrossColumnPlan.REALIGN);
+    List<String> aligning = CrossColumnPlan.STAGES;
     return switch (algorithm) {
       case AUTO -> List.of();
       case PIVOT -> PivotPlan.STAGES;
-      case TANE -> List.of(Primitives.CLASSES, LatticePlan.LABELS);
+      case TANE -> List.of(Primitives.CLASSES, LatticePlan.LABELS, ApproximatePlan.DELETIONS);
       case FASTOD -> List.of(Primitives.CLASSES, LatticePlan.LABELS, LatticePlan.ORDERS);
       case FASTFDS ->
           List.of(Primitives.CLASSES, PairsPlan.EVIDENCE, PairsPlan.SORT, Covers.SET_COVER);
@@ -63,7 +66,10 @@ public final class Planner {
   /** Notes in the checkpoint how the encoded table is to be searched. */
   static void choose(Checkpoint checkpoint, Table table, Step step) {
     Algorithm named = step.settings().get(Option.ALGORITHM);
-    checkpoint.setAlgorithm(OptionText.of(named == Algorithm.AUTO ? best(table, step) : named));
+    checkpoint.setAlgorithm(
+        step.settings().command() == Command.CHECK
+            ? CheckPlan.NAME
+            : OptionText.of(named == Algorithm.AUTO ? best(table, step) : named));
     checkpoint.setSmallMemory(isSmallMemory(table, step));
     if (table.rows() == 1) {
       step.notice("The table has one row, so there is no pair of rows that could break a rule.");
@@ -79,16 +85,28 @@ public final class Planner {
               algorithm == Algorithm.HYDRA
                   ? new HydraPlan(space, logical)
                   : new PairsPlan(space, logical);
-      return settings.get(Option.CROSS_COLUMNS)
-          ? new CrossColumnPlan(table, search)
-          : search.apply(new DenialSpace(table, settings, (left, right) -> false));
+      if (!settings.get(Option.CROSS_COLUMNS)) {
+        return search.apply(new DenialSpace(table, settings, (left, right) -> false));
+      }
+      int[] sharedCodes = IntStream.range(table.columnCount(), 2 * table.columnCount()).toArray();
+      return new CrossColumnPlan(
+          table,
+          (aligned, dictionary) ->
+              search.apply(
+                  new DenialSpace(
+                      aligned.select(sharedCodes),
+                      settings,
+                      (left, right) -> dictionary.areComparable(table, left, right))));
     }
     SearchSpace space = new SearchSpace(table, settings);
     if (space.columns() == 0) {
       return step -> space.finish(step, step.newRuleSorter());
     }
     return switch (algorithm) {
-      case TANE, FASTOD -> new LatticePlan(space, logical);
+      case TANE, FASTOD ->
+          Pairings.isApproximate(settings)
+              ? new ApproximatePlan(space)
+              : new LatticePlan(space, logical);
       case FASTFDS -> new PairsPlan(space, logical);
       case HYFD, HYUCC -> new HybridPlan(space, logical);
       default -> new PivotPlan(space);

@@ -7,6 +7,7 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.check.CheckReport;
 import io.dowser.algorithms.internal.encode.SkippedRows;
 import io.dowser.algorithms.internal.results.RuleFileHeader;
 import io.dowser.algorithms.internal.results.StoredRules;
@@ -28,6 +29,9 @@ import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
 final class Publication {
   private static final String RULES = "rules.txt";
   private static final String JSON_RULES = "rules.jsonl";
+  private static final String CHECK = "report.txt";
+  private static final String JSON_CHECK = "report.jsonl";
+  private static final String OFFENDERS = "offenders.csv";
   private static final String REPORT = "run.json";
   private static final String ROWS = "rows";
   private static final String DICTIONARY = "dictionary";
@@ -51,10 +55,11 @@ final class Publication {
     if (settings.command() == Command.ENCODE) {
       names.addAll(List.of(Table.DESCRIPTION, ROWS, DICTIONARY));
     } else {
-      names.addAll(
-          settings.get(Option.FORMAT) == Format.JSONL
-              ? List.of(RULES, JSON_RULES)
-              : List.of(RULES));
+      boolean checks = settings.command() == Command.CHECK;
+      names.addAll(checks ? List.of(CHECK, OFFENDERS) : List.of(RULES));
+      if (settings.get(Option.FORMAT) == Format.JSONL) {
+        names.add(checks ? JSON_CHECK : JSON_RULES);
+      }
     }
     if (settings.get(Option.BAD_ROWS) == BadRows.SKIP) {
       names.add(SkippedRows.FILE);
@@ -70,29 +75,36 @@ final class Publication {
 
   /** Writes the small files into a folder from which they can be renamed. */
   void writeDrafts(Path drafts) throws IOException {
-    FileSystem fileSystem = drafts.getFileSystem(conf);
-    try (OutputStream out = fileSystem.create(new Path(drafts, REPORT))) {
-      RunReport.write(settings, last, table, out);
-    }
-    if (names(settings).contains(SkippedRows.FILE)) {
-      try (InputStream in =
-              fileSystem.open(new Path(new Path(last.getTable()).getParent(), SkippedRows.FILE));
-          OutputStream out = fileSystem.create(new Path(drafts, SkippedRows.FILE))) {
-        in.transferTo(out);
+    for (String name : names(settings)) {
+      if (name.equals(Table.DESCRIPTION)) {
+        RecordFiles.write(conf, new Path(drafts, name), List.of(storedDescription()));
+      } else if (!List.of(ROWS, DICTIONARY, SUCCESS).contains(name)) {
+        try (OutputStream out = drafts.getFileSystem(conf).create(new Path(drafts, name))) {
+          write(name, out);
+        }
       }
     }
-    if (settings.command() == Command.ENCODE) {
-      RecordFiles.write(conf, new Path(drafts, Table.DESCRIPTION), List.of(storedDescription()));
-      return;
-    }
-    try (OutputStream out = fileSystem.create(new Path(drafts, RULES))) {
-      out.write(RuleFileHeader.of(table).getBytes(UTF_8));
-      StoredRules.print(conf, last.getAnswer(), Format.TEXT, out);
-    }
-    if (names(settings).contains(JSON_RULES)) {
-      try (OutputStream out = fileSystem.create(new Path(drafts, JSON_RULES))) {
-        StoredRules.print(conf, last.getAnswer(), Format.JSONL, out);
+  }
+
+  private void write(String name, OutputStream out) throws IOException {
+    switch (name) {
+      case RULES -> {
+        out.write(RuleFileHeader.of(table, settings.get(Option.MAX_ERROR)).getBytes(UTF_8));
+        StoredRules.print(conf, last.getAnswer(), Format.TEXT, out);
       }
+      case JSON_RULES -> StoredRules.print(conf, last.getAnswer(), Format.JSONL, out);
+      case CHECK -> new CheckReport(conf, last.getAnswer()).print(Format.TEXT, out);
+      case JSON_CHECK -> new CheckReport(conf, last.getAnswer()).print(Format.JSONL, out);
+      case OFFENDERS ->
+          new CheckReport(conf, last.getAnswer())
+              .writeOffenders(settings.get(Option.MAX_OFFENDERS), out);
+      case SkippedRows.FILE -> {
+        Path kept = new Path(new Path(last.getTable()).getParent(), name);
+        try (InputStream in = kept.getFileSystem(conf).open(kept)) {
+          in.transferTo(out);
+        }
+      }
+      default -> RunReport.write(settings, last, table, out);
     }
   }
 

@@ -19,9 +19,12 @@ import java.util.TreeMap;
 final class RunIdentity {
   private RunIdentity() {}
 
-  /** Returns the checkpoint from which a new run's first step starts. */
-  static Checkpoint initial(Settings settings, List<InputFile> inputs) {
-    Map<String, List<String>> options = new TreeMap<>();
+  /**
+   * Returns the checkpoint from which a new run's first step starts. A check has its rules'
+   * fingerprint.
+   */
+  static Checkpoint initial(Settings settings, List<InputFile> inputs, String rules) {
+    Map<String, List<String>> options = new TreeMap<>(Map.of(Option.RULES.name(), List.of(rules)));
     for (Option<?> option : Option.all()) {
       if (OptionRules.bindsRun(option)) {
         options.put(option.name(), settings.texts(option));
@@ -60,7 +63,11 @@ final class RunIdentity {
     }
     for (Map.Entry<String, List<String>> option : new TreeMap<>(stored.getSettings()).entrySet()) {
       if (!List.copyOf(option.getValue()).equals(wanted.getSettings().get(option.getKey()))) {
-        return Optional.of("the setting --" + option.getKey() + " has changed");
+        boolean isRules = option.getKey().equals(Option.RULES.name());
+        return Optional.of(
+            isRules
+                ? "the rules have changed"
+                : "the setting --" + option.getKey() + " has changed");
       }
     }
     if (List.copyOf(stored.getInputs()).equals(wanted.getInputs())) {

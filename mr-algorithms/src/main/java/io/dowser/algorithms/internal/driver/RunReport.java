@@ -36,6 +36,9 @@ final class RunReport {
       report.put("algorithm", last.getAlgorithm());
       report.put("memory", last.getSmallMemory() ? "small" : "large");
       report.put("rules", last.getAnswer().getRules());
+      if (last.getAnswer().getCheck() != null) {
+        report.put("failed", last.getAnswer().getCheck().getFailed());
+      }
     }
     report.put("rows", table.rows());
     ArrayNode columns = report.putArray("columns");

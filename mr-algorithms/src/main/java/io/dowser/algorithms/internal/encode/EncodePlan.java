@@ -13,9 +13,9 @@ import io.dowser.avro.DictionaryPage;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
@@ -67,6 +67,11 @@ public final class EncodePlan implements Plan {
     };
   }
 
+  /** Returns the names of the input's columns, before anything is encoded. */
+  public static List<String> columnNames(Step step) throws IOException {
+    return Sources.read(step.unheard()).names();
+  }
+
   private static EncodeProgress begin(Step step) throws IOException {
     Settings settings = step.settings();
     Sources sources = Sources.read(step);
@@ -109,7 +114,7 @@ public final class EncodePlan implements Plan {
         table);
   }
 
-  private static Next parse(Step step, EncodeProgress state, List<CsvRange> ranges) {
+  private static Next parse(Step step, EncodeProgress state, List<InputRange> ranges) {
     if (ranges.isEmpty()) {
       throw noRows(step, 0);
     }
@@ -121,7 +126,7 @@ public final class EncodePlan implements Plan {
 
   private static Next afterParse(Step step, EncodeProgress state) throws IOException {
     Map<Integer, RangeSummary> summaries = summaries(step);
-    List<CsvRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
+    List<InputRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
     return again.isEmpty()
         ? rank(step, state, Ranges.place(state, summaries))
         : parse(step, state, again);

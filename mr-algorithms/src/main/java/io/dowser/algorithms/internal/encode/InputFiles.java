@@ -85,7 +85,7 @@ public final class InputFiles {
   }
 
   /** Returns the name of an input file for messages. */
-  static String name(String file) {
+  public static String name(String file) {
     return Pipes.name(new Path(file)).orElseGet(() -> Messages.path(file));
   }
 

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -25,7 +26,8 @@ public final class Pipes {
   private Pipes() {}
 
   /** Copies standard input and named pipes into a folder, and notes where in the configuration. */
-  public static void spool(Configuration conf, Settings settings, Path folder) throws IOException {
+  public static void spool(Configuration conf, Settings settings, Supplier<Path> folder)
+      throws IOException {
     List<String> inputs = settings.all(Option.INPUT);
     for (int position = 0; position < inputs.size(); position++) {
       String input = inputs.get(position);
@@ -39,7 +41,7 @@ public final class Pipes {
                 + input
                 + " can be read only once, so it cannot be resumed or named twice. Save it to a file.");
       }
-      Path copy = new Path(folder, PREFIX + (standard ? "" : position + 1));
+      Path copy = new Path(folder.get(), PREFIX + (standard ? "" : position + 1));
       try (OutputStream out = copy.getFileSystem(conf).create(copy);
           InputStream pipe = standard ? null : new FileInputStream(local(conf, input))) {
         (pipe == null ? System.in : pipe).transferTo(out);

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RangeSummary;
@@ -39,13 +39,13 @@ final class Ranges {
 
   private Ranges() {}
 
-  static List<CsvRange> cut(Step step, List<SourceFile> files) {
+  static List<InputRange> cut(Step step, List<SourceFile> files) {
     long total = Math.max(1, step.inputs().stream().mapToLong(InputFile::getLength).sum());
     long largest = Math.max(1, step.conf().getLong(LARGEST, DEFAULT_LARGEST));
     int tasks = step.resources().tasksFor(total);
     long size =
         Numbers.ceilDiv(total, tasks * Numbers.ceilDiv(Numbers.ceilDiv(total, tasks), largest));
-    List<CsvRange> ranges = new ArrayList<>();
+    List<InputRange> ranges = new ArrayList<>();
     for (SourceFile file : files) {
       TextLayout text = file.layout().getText();
       boolean whole = text != null && !TextStreams.isSplittable(text);
@@ -55,7 +55,7 @@ final class Ranges {
       for (long start = first; start < length; start += stride) {
         long end = Math.min(length, start + stride);
         ranges.add(
-            new CsvRange(
+            new InputRange(
                 ranges.size(),
                 file.source(),
                 file.input().getPath(),
@@ -69,7 +69,7 @@ final class Ranges {
   }
 
   /** Deals ranges to tasks, the longest first and each to the task with the fewest bytes so far. */
-  static List<List<CsvRange>> deal(List<CsvRange> ranges, Resources resources) {
+  static List<List<InputRange>> deal(List<InputRange> ranges, Resources resources) {
     int tasks =
         Math.min(
             ranges.size(), resources.tasksFor(ranges.stream().mapToLong(Ranges::length).sum()));
@@ -82,18 +82,19 @@ final class Ranges {
    * @param readings how many times the parse stage has run
    * @return the ranges to read again; if there are none, all of the state's ranges are right
    */
-  static List<CsvRange> repair(
+  static List<InputRange> repair(
       EncodeProgress state, Map<Integer, RangeSummary> summaries, int readings) {
-    Map<Integer, List<CsvRange>> bySource =
+    Map<Integer, List<InputRange>> bySource =
         state.getRanges().stream()
-            .collect(Collectors.groupingBy(CsvRange::getSource, TreeMap::new, Collectors.toList()));
-    List<CsvRange> kept = new ArrayList<>();
-    List<CsvRange> again = new ArrayList<>();
-    for (List<CsvRange> file : bySource.values()) {
+            .collect(
+                Collectors.groupingBy(InputRange::getSource, TreeMap::new, Collectors.toList()));
+    List<InputRange> kept = new ArrayList<>();
+    List<InputRange> again = new ArrayList<>();
+    for (List<InputRange> file : bySource.values()) {
       long fileEnd = file.get(file.size() - 1).getEnd();
       long expected = file.get(0).getStart();
       boolean proven = true;
-      for (CsvRange range : file) {
+      for (InputRange range : file) {
         RangeSummary summary = requireNonNull(summaries.get(range.getId()));
         if (proven && expected >= range.getEnd()) {
           continue;
@@ -106,7 +107,7 @@ final class Ranges {
         boolean toEnd = readings >= PATIENCE;
         int id = summaries.size() + again.size();
         again.add(
-            new CsvRange(
+            new InputRange(
                 id,
                 range.getSource(),
                 range.getPath(),
@@ -129,7 +130,7 @@ final class Ranges {
     List<Long> lines = new ArrayList<>(state.getHeaderLines());
     long rows = 0;
     long blocks = 0;
-    for (CsvRange range : state.getRanges()) {
+    for (InputRange range : state.getRanges()) {
       RangeSummary summary = requireNonNull(summaries.get(range.getId()));
       long line = lines.get(range.getSource()) + 1;
       ReadRange read =
@@ -149,7 +150,7 @@ final class Ranges {
     return placed;
   }
 
-  private static long length(CsvRange range) {
+  private static long length(InputRange range) {
     return range.getEnd() - range.getStart();
   }
 }

@@ -1,12 +1,12 @@
 package io.dowser.algorithms.internal.encode;
 
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RangeSummary;
 
 /** A range that was read right: where it lies, what it held, and where it stands in the table. */
-record ReadRange(CsvRange range, RangeSummary summary, RangePlace place) {
+record ReadRange(InputRange range, RangeSummary summary, RangePlace place) {
   boolean isText() {
     return range.getLayout().getKind() == FileKind.TEXT;
   }

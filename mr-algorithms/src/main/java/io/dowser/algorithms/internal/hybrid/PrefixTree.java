@@ -99,7 +99,7 @@ final class PrefixTree {
           .forEach(
               (columns, targets) -> {
                 for (int target : Bits.members(new long[] {targets})) {
-                  rules.accept(first + target, columns, columns.length);
+                  rules.accept(first + target, columns, columns.length, 0);
                 }
               });
     }

@@ -236,10 +236,10 @@ final class Lattice {
 
   /** A column's FD is the target of the same number. */
   private void report(Node side, int target) {
-    rules.accept(target, Lists.toInts(side.columns()), side.columns().size());
+    rules.accept(target, Lists.toInts(side.columns()), side.columns().size(), 0);
   }
 
-  private static List<Integer> without(List<Integer> columns, int position) {
+  static List<Integer> without(List<Integer> columns, int position) {
     List<Integer> rest = new ArrayList<>(columns);
     rest.remove(position);
     return rest;

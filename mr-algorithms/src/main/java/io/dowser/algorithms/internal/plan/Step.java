@@ -134,6 +134,11 @@ public final class Step {
     checkpoint.getNotices().add(text);
   }
 
+  /** Returns this step for a look ahead, whose notices nobody gets. */
+  public Step unheard() {
+    return new Step(conf, settings, resources, Checkpoint.newBuilder(checkpoint).build(), folder);
+  }
+
   /** Returns the notices of the run so far. */
   public List<String> notices() {
     return List.copyOf(checkpoint.getNotices());

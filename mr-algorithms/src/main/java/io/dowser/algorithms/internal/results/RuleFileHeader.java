@@ -6,6 +6,7 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.TableDescription;
 import io.dowser.internal.Messages;
 import io.dowser.table.Table;
+import java.math.BigDecimal;
 
 /**
  * The lines at the top of rules.txt, which fix how cells and nulls compared when the rules were
@@ -14,11 +15,14 @@ import io.dowser.table.Table;
 public final class RuleFileHeader {
   private RuleFileHeader() {}
 
-  public static String of(Table table) {
+  public static String of(Table table, BigDecimal maxError) {
     TableDescription description = table.description();
     StringBuilder header = new StringBuilder();
     header.append("set nulls ").append(OptionText.of(table.nulls())).append('\n');
     header.append("set types ").append(description.getVerbatim() ? "text" : "auto").append('\n');
+    if (maxError.signum() > 0) {
+      header.append("set max-error ").append(maxError.toPlainString()).append('\n');
+    }
     for (String token : description.getNullValues()) {
       header.append("set null-value ").append(Messages.quoted(token)).append('\n');
     }

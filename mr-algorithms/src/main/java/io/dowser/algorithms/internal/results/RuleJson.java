@@ -3,13 +3,20 @@ package io.dowser.algorithms.internal.results;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Spells rules as JSON objects. */
-final class RuleJson {
+public final class RuleJson {
   private RuleJson() {}
 
-  static void append(Dependency rule, StringBuilder json) {
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** Appends a rule's object but for its closing brace, so that more fields can follow. */
+  public static StringBuilder appendFields(Dependency rule, StringBuilder json) {
     if (rule instanceof Dependency.Fd fd) {
       list(fd.lhs(), json.append("{\"kind\":\"fd\",\"lhs\":"))
           .append(",\"rhs\":")
@@ -33,13 +40,33 @@ final class RuleJson {
         operand(condition.right(), json.append("\",\"right\":")).append('}');
       }
       json.append(']');
+    } else if (rule instanceof Dependency.ListOd od) {
+      json.append("{\"kind\":\"list-od\",\"lhs\":")
+          .append(sortKeys(od.lhs()))
+          .append(",\"rhs\":")
+          .append(sortKeys(od.rhs()));
     } else {
       list(((Dependency.Ucc) rule).columns(), json.append("{\"kind\":\"ucc\",\"columns\":"));
     }
-    json.append('}');
+    return json;
+  }
+
+  private static String sortKeys(List<Dependency.SortKey> keys) {
+    return keys.stream()
+        .map(
+            key ->
+                "{\"column\":"
+                    + key.column().toJson()
+                    + ",\"descending\":"
+                    + key.descending()
+                    + "}")
+        .collect(Collectors.joining(",", "[", "]"));
   }
 
   private static StringBuilder operand(Condition.Operand operand, StringBuilder json) {
+    if (operand instanceof Condition.Constant) {
+      return json.append("{\"value\":").append(operand).append('}');
+    }
     Condition.RowCell cell = (Condition.RowCell) operand;
     json.append(
         cell.row() == Condition.Row.T

@@ -22,8 +22,8 @@ import java.util.stream.IntStream;
  * <p>A key is a list of numbers: the kind, the size, and then the rule's columns as they are
  * printed. An OD ends with 0 for asc or 1 for desc. A DC has four numbers for each predicate: its
  * two columns, its rows (t and s, t alone, s alone) and its operator (=, !=, &lt;, &lt;=, &gt;,
- * &gt;=). A number below 255 is one byte. Any other is the byte 255 and four bytes, the highest
- * first.
+ * &gt;=). A rule that has violations ends with their count, in 8 bytes. A number below 255 is one
+ * byte. Any other is the byte 255 and four bytes, the highest first.
  */
 public final class RuleKeys {
   private static final int UCC = 0;
@@ -41,15 +41,15 @@ public final class RuleKeys {
   private int length;
 
   /** Adds a key with the first {@code size} columns of a sorted array. */
-  public void addUcc(int[] columns, int size) {
+  public void addUcc(int[] columns, int size, long violations) {
     begin(UCC, columns, size);
-    end();
+    end(violations);
   }
 
-  public void addFd(int[] lhs, int size, int rhs) {
+  public void addFd(int[] lhs, int size, int rhs, long violations) {
     begin(FD, lhs, size);
     put(rhs);
-    end();
+    end(violations);
   }
 
   public void addOd(int[] context, int size, int left, int right, Dependency.Direction direction) {
@@ -57,11 +57,11 @@ public final class RuleKeys {
     put(left);
     put(right);
     put(direction == Dependency.Direction.SAME ? 0 : 1);
-    end();
+    end(0);
   }
 
   /** Adds a constraint over a space whose comparisons are in the output order. */
-  public void addDc(Denial denial, EvidenceSpace space) {
+  public void addDc(Denial denial, EvidenceSpace space, long violations) {
     length = 0;
     put(DC);
     put(denial.getComparisons().size());
@@ -72,16 +72,20 @@ public final class RuleKeys {
       put(ROWS.indexOf(comparison.getOperands()));
       put(RELATIONS.indexOf(denial.getRelations().get(i)));
     }
-    end();
+    end(violations);
   }
 
   ByteStrings keys() {
     return keys;
   }
 
-  /** Returns the rule that one key of a list stands for. */
-  static Dependency read(ByteStrings keys, int index, List<Column> columns) {
-    ByteBuffer key = ByteBuffer.wrap(keys.data(), keys.start(index), keys.length(index));
+  /** Returns the violations at the end of a key whose rule has been read. */
+  static long violations(ByteBuffer key) {
+    return key.hasRemaining() ? key.getLong() : 0;
+  }
+
+  /** Reads the rule that a key stands for. */
+  static Dependency read(ByteBuffer key, List<Column> columns) {
     int kind = take(key);
     int size = take(key);
     if (kind == DC) {
@@ -124,7 +128,12 @@ public final class RuleKeys {
     }
   }
 
-  private void end() {
+  private void end(long violations) {
+    if (violations > 0) {
+      key = Arrays.copyOf(key, Math.max(key.length, length + Long.BYTES));
+      ByteBuffer.wrap(key).putLong(length, violations);
+      length += Long.BYTES;
+    }
     keys.add(key, 0, length);
   }
 

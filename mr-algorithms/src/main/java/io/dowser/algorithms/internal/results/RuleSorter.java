@@ -59,7 +59,9 @@ public final class RuleSorter {
     return new Answer(
         Stream.concat(included.stream(), runs.stream()).map(Path::toString).toList(),
         List.of(),
-        count);
+        count,
+        0L,
+        null);
   }
 
   /** Takes and clears a thread's batch if it is full. */
@@ -92,7 +94,7 @@ public final class RuleSorter {
   public synchronized Answer finish(List<String> columns) throws IOException {
     spill();
     Path file = runs.size() == 1 && included.isEmpty() ? runs.get(0) : merge();
-    return new Answer(List.of(file.toString()), columns, count);
+    return new Answer(List.of(file.toString()), columns, count, 0L, null);
   }
 
   private void spill() throws IOException {

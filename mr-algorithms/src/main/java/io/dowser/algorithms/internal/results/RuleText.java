@@ -2,6 +2,8 @@ package io.dowser.algorithms.internal.results;
 
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 
 /** Spells rules in the text form. */
@@ -9,12 +11,15 @@ public final class RuleText {
   private RuleText() {}
 
   public static String of(Dependency rule) {
-    StringBuilder text = new StringBuilder();
-    append(rule, text);
-    return text.toString();
+    return append(rule, new StringBuilder()).toString();
   }
 
-  static void append(Dependency rule, StringBuilder text) {
+  /** Returns an error in four significant digits. */
+  public static String share(double error) {
+    return BigDecimal.valueOf(error).round(new MathContext(4)).stripTrailingZeros().toPlainString();
+  }
+
+  static StringBuilder append(Dependency rule, StringBuilder text) {
     if (rule instanceof Dependency.Fd fd) {
       list(fd.lhs(), text).append(" -> ").append(fd.rhs());
     } else if (rule instanceof Dependency.Od od) {
@@ -26,9 +31,12 @@ public final class RuleText {
         text.append(i == 0 ? "" : " and ").append(dc.conditions().get(i));
       }
       text.append(')');
+    } else if (rule instanceof Dependency.ListOd od) {
+      text.append(od.lhs()).append(" orders ").append(od.rhs());
     } else {
       list(((Dependency.Ucc) rule).columns(), text.append("unique "));
     }
+    return text;
   }
 
   private static StringBuilder list(List<Column> columns, StringBuilder text) {

@@ -6,6 +6,7 @@ import io.dowser.algorithms.internal.results.RuleSorter;
 import io.dowser.avro.CoverBlock;
 import io.dowser.avro.CoverRequest;
 import io.dowser.job.RecordFiles;
+import io.dowser.kernel.Packed;
 import io.dowser.primitives.cover.CoverProblem;
 import io.dowser.primitives.cover.ParallelCover;
 import io.dowser.primitives.cover.SetCover;
@@ -60,9 +61,13 @@ public final class Covers {
         step.conf(),
         step.files(CoverBlock.class),
         CoverBlock.class,
-        block ->
-            SetCover.covers(block)
-                .forEach(cover -> collector.accept(block.getTarget(), cover, cover.length)));
+        block -> {
+          long[] violations = Packed.longs(block.getViolations());
+          List<int[]> covers = SetCover.covers(block);
+          for (int i = 0; i < violations.length; i++) {
+            collector.accept(block.getTarget(), covers.get(i), covers.get(i).length, violations[i]);
+          }
+        });
     collector.finish();
     return space.finish(step, rules);
   }
@@ -80,8 +85,8 @@ public final class Covers {
         () ->
             new RuleCollector(space, rules) {
               @Override
-              public void accept(int target, int[] elements, int size) {
-                super.accept(target, elements, size);
+              public void accept(int target, int[] elements, int size, long violations) {
+                super.accept(target, elements, size, violations);
                 int[] sorted = Arrays.stream(elements, 0, size).sorted().toArray();
                 synchronized (turn) {
                   candidates.accept(target, sorted);

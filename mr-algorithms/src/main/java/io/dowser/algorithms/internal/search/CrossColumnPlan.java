@@ -4,15 +4,16 @@ import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.CodeMap;
+import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.SharedRange;
 import io.dowser.job.RecordFiles;
-import io.dowser.kernel.internal.Lists;
 import io.dowser.table.Table;
 import io.dowser.table.internal.align.SharedDictionary;
 import java.io.IOException;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -21,13 +22,20 @@ import org.apache.hadoop.fs.Path;
 public final class CrossColumnPlan implements Plan {
   public static final String ALIGN = "align";
   public static final String REALIGN = "realign";
+  public static final List<String> STAGES = List.of(ALIGN, REALIGN);
 
   private final Table table;
-  private final Function<DenialSpace, Plan> search;
+  private final BiFunction<Table, SharedDictionary, Plan> then;
 
-  public CrossColumnPlan(Table table, Function<DenialSpace, Plan> search) {
+  /**
+   * Makes the plan.
+   *
+   * @param then makes the other plan, from a table that has the chosen columns, and then each again
+   *     in shared codes
+   */
+  public CrossColumnPlan(Table table, BiFunction<Table, SharedDictionary, Plan> then) {
     this.table = table;
-    this.search = search;
+    this.then = then;
   }
 
   @Override
@@ -43,16 +51,19 @@ public final class CrossColumnPlan implements Plan {
           REALIGN,
           SharedDictionary.realignJob(table, step.files(CodeMap.class), ranges, step.resources()));
     }
+    List<ColumnDescription> stored = table.description().getColumns();
+    List<Integer> chosen = table.view().getColumns();
     Table aligned =
         Primitives.derivedTable(
-                step, table, table.description().getColumns(), step.files(REALIGN, RowBlock.class))
-            .select(Lists.toInts(table.view().getColumns()));
-    return search
-        .apply(
-            new DenialSpace(
-                aligned,
-                step.settings(),
-                (left, right) -> dictionary.areComparable(table, left, right)))
-        .next(step);
+                step,
+                table,
+                Stream.concat(stored.stream(), stored.stream()).toList(),
+                step.files(REALIGN, RowBlock.class))
+            .select(
+                Stream.concat(
+                        chosen.stream(), chosen.stream().map(column -> stored.size() + column))
+                    .mapToInt(Integer::intValue)
+                    .toArray());
+    return then.apply(aligned, dictionary).next(step);
   }
 }

@@ -28,6 +28,7 @@ public final class DenialSpace implements RuleSpace {
   private final EvidenceSpace evidence;
   private final DenialAtoms atoms;
   private final int maxSize;
+  private final Tolerance tolerance;
 
   /**
    * Makes the space.
@@ -48,6 +49,7 @@ public final class DenialSpace implements RuleSpace {
       }
     }
     this.table = table;
+    this.tolerance = Tolerance.ofPairs(settings, table.rows());
     this.evidence = EvidenceSpace.from(new EvidenceRequest(comparisons, true));
     this.atoms = new DenialAtoms(evidence);
     this.maxSize = settings.get(Option.MAX_SIZE);
@@ -65,7 +67,7 @@ public final class DenialSpace implements RuleSpace {
 
   @Override
   public CoverRequest coverRequest() {
-    return new CoverRequest(evidence.toRecord(), List.of(), maxSize, false);
+    return new CoverRequest(evidence.toRecord(), List.of(), maxSize, tolerance.violations(), false);
   }
 
   public Denial toDenial(int[] cover) {
@@ -73,12 +75,12 @@ public final class DenialSpace implements RuleSpace {
   }
 
   @Override
-  public void addRule(RuleKeys keys, int target, int[] elements, int size) {
-    keys.addDc(atoms.toDenial(elements, size), evidence);
+  public void addRule(RuleKeys keys, int target, int[] elements, int size, long violations) {
+    keys.addDc(atoms.toDenial(elements, size), evidence, violations);
   }
 
   @Override
   public Next finish(Step step, RuleSorter rules) throws IOException {
-    return new Next.Done(rules.finish(table.names()));
+    return new Next.Done(tolerance.apply(rules.finish(table.names())));
   }
 }

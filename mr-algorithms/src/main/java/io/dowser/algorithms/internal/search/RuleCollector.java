@@ -16,8 +16,8 @@ public class RuleCollector implements ParallelCover.Collector {
   }
 
   @Override
-  public void accept(int target, int[] elements, int size) {
-    space.addRule(batch, target, elements, size);
+  public void accept(int target, int[] elements, int size, long violations) {
+    space.addRule(batch, target, elements, size, violations);
     rules.takeIfFull(batch);
   }
 

@@ -27,7 +27,7 @@ public interface RuleSpace {
    * Adds the rule that the first {@code size} elements of a target's cover, in any order, stand
    * for.
    */
-  void addRule(RuleKeys keys, int target, int[] elements, int size);
+  void addRule(RuleKeys keys, int target, int[] elements, int size, long violations);
 
   /** Adds the rules that need no search to those that it found, and ends the plan. */
   Next finish(Step step, RuleSorter rules) throws IOException;

@@ -32,6 +32,7 @@ public final class SearchSpace implements RuleSpace {
   private final Table table;
   private final Command command;
   private final int maxSize;
+  private final Tolerance tolerance;
   private final List<Target> targets;
   private final EvidenceSpace evidence;
 
@@ -50,6 +51,7 @@ public final class SearchSpace implements RuleSpace {
             .toArray();
     this.table = whole.select(positions);
     this.maxSize = Math.min(settings.get(Option.MAX_SIZE), positions.length);
+    this.tolerance = Tolerance.ofRows(settings, whole.rows());
     this.targets =
         new ArrayList<>(
             command == Command.UCC
@@ -72,6 +74,10 @@ public final class SearchSpace implements RuleSpace {
     return maxSize;
   }
 
+  public Tolerance tolerance() {
+    return tolerance;
+  }
+
   public List<Target> targets() {
     return targets;
   }
@@ -83,11 +89,11 @@ public final class SearchSpace implements RuleSpace {
 
   @Override
   public CoverRequest coverRequest() {
-    return new CoverRequest(evidence.toRecord(), targets, maxSize, true);
+    return new CoverRequest(evidence.toRecord(), targets, maxSize, 0L, true);
   }
 
   @Override
-  public void addRule(RuleKeys keys, int index, int[] columns, int size) {
+  public void addRule(RuleKeys keys, int index, int[] columns, int size, long violations) {
     Target target = targets.get(index);
     int[] side = new int[size];
     for (int i = 0; i < size; i++) {
@@ -95,9 +101,9 @@ public final class SearchSpace implements RuleSpace {
     }
     Arrays.sort(side);
     if (target.getKind() == TargetKind.UNIQUE) {
-      keys.addUcc(side, size);
+      keys.addUcc(side, size, violations);
     } else if (target.getKind() == TargetKind.CONSTANT) {
-      keys.addFd(side, size, positions[target.getLeft()]);
+      keys.addFd(side, size, positions[target.getLeft()], violations);
     } else {
       int one = positions[target.getLeft()];
       int other = positions[target.getRight()];
@@ -116,14 +122,14 @@ public final class SearchSpace implements RuleSpace {
     RuleKeys keys = new RuleKeys();
     for (int column = 0; column < whole.columnCount() && command != Command.UCC; column++) {
       if (whole.isConstant(column)) {
-        keys.addFd(new int[0], 0, column);
+        keys.addFd(new int[0], 0, column, 0);
       }
     }
-    if (command == Command.UCC && whole.rows() == 1) {
-      keys.addUcc(new int[0], 0);
+    if (command == Command.UCC && columns() == 0 && whole.rows() - 1 <= tolerance.violations()) {
+      keys.addUcc(new int[0], 0, whole.rows() - 1);
     }
     rules.take(keys);
-    Answer answer = rules.finish(whole.names());
+    Answer answer = tolerance.apply(rules.finish(whole.names()));
     if (command == Command.UCC && answer.getRules() == 0) {
       step.notice(
           maxSize < columns()

@@ -150,7 +150,8 @@ public class DriverTest {
 
   private List<String> rules(Checkpoint last) throws IOException {
     List<String> rules = new ArrayList<>();
-    StoredRules.forEach(sandbox.conf(), last.getAnswer(), rule -> rules.add(rule.toString()));
+    StoredRules.forEach(
+        sandbox.conf(), last.getAnswer(), (rule, error) -> rules.add(rule.toString()));
     return rules;
   }
 }

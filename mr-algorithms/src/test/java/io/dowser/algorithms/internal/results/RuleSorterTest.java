@@ -25,15 +25,16 @@ public class RuleSorterTest {
         new RuleSorter(sandbox.conf(), new Path(sandbox.path("rules").toUri()), 2000, 1000);
     RuleKeys batch = new RuleKeys();
     for (int column = 299; column > 0; column--) {
-      batch.addFd(new int[] {0, column}, 2, 299 - column);
-      batch.addFd(new int[] {column}, 1, 0);
-      batch.addUcc(new int[] {0, 1, column}, 3);
+      batch.addFd(new int[] {0, column}, 2, 299 - column, 0);
+      batch.addFd(new int[] {column}, 1, 0, column);
+      batch.addUcc(new int[] {0, 1, column}, 3, 0);
       sorter.take(batch);
     }
     assertThat(sandbox.path("rules").toFile().list()).hasSizeGreaterThan(5);
 
     List<String> rules = new ArrayList<>();
-    StoredRules.forEach(sandbox.conf(), sorter.finish(names), rule -> rules.add(rule.toString()));
+    StoredRules.forEach(
+        sandbox.conf(), sorter.finish(names), (rule, error) -> rules.add(rule.toString()));
 
     assertThat(rules)
         .isEqualTo(

@@ -11,14 +11,15 @@ import io.dowser.kernel.Packed;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.avro.mapred.AvroKey;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Mapper;
 
 /**
- * Puts the shared codes into a block. It streams the code maps past each block, and so holds none
- * whole.
+ * Adds to a block a second column for each, with the shared codes. It streams the code maps past
+ * each block, and so holds none whole.
  */
 public final class RealignMapper
     extends Mapper<AvroKey<RowBlock>, NullWritable, AvroKey<RowBlock>, NullWritable> {
@@ -62,7 +63,8 @@ public final class RealignMapper
             block.getRows(),
             block.getFirstRow(),
             block.getRowGaps(),
-            Arrays.stream(shared).map(Packed::of).toList(),
+            Stream.concat(block.getColumns().stream(), Arrays.stream(shared).map(Packed::of))
+                .toList(),
             block.getOrigin()));
   }
 }

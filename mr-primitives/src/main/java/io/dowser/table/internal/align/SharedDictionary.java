@@ -83,7 +83,8 @@ public final class SharedDictionary {
   }
 
   /**
-   * Returns the job that writes the table's blocks with shared codes, from the first job's files.
+   * Returns the job that writes the table's blocks with each column again in shared codes, from the
+   * first job's files.
    */
   public static JobSpec realignJob(
       Table table, List<Path> maps, List<Path> ranges, Resources resources) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.RowOrigin;
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
@@ -19,7 +19,7 @@ import java.util.List;
 
 /** Gathers the rows of one range into blocks of local codes. */
 final class BlockBuilder {
-  private final CsvRange range;
+  private final InputRange range;
   private final ParseRequest request;
   private final int[] fields;
   private final LocalDictionary[] dictionaries;
@@ -29,7 +29,7 @@ final class BlockBuilder {
   private long earlierRows;
 
   /** Makes a builder for a range that has about so many rows at most. More make more blocks. */
-  BlockBuilder(CsvRange range, ParseRequest request, long likelyRows) {
+  BlockBuilder(InputRange range, ParseRequest request, long likelyRows) {
     this.range = range;
     this.request = request;
     List<Integer> order = range.getLayout().getOrder();

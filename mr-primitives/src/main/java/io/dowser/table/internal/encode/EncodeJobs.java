@@ -1,7 +1,7 @@
 package io.dowser.table.internal.encode;
 
 import io.dowser.avro.RowBlock;
-import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
@@ -20,7 +20,7 @@ public final class EncodeJobs {
 
   /** Reads ranges of the input, with a task for each list. */
   public static JobSpec parse(
-      List<List<CsvRange>> tasks, ParseRequest request, Resources resources) {
+      List<List<InputRange>> tasks, ParseRequest request, Resources resources) {
     return JobSpec.of(ParseMapper.class, resources)
         .set(MRJobConfig.INPUT_FORMAT_CLASS_ATTR, RangeInputFormat.class.getName())
         .tasks(tasks)

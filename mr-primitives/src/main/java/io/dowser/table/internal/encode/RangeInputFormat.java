@@ -1,6 +1,6 @@
 package io.dowser.table.internal.encode;
 
-import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import io.dowser.job.RecordFiles;
@@ -31,7 +31,7 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     Configuration conf = context.getConfiguration();
     List<InputSplit> splits = lists.getSplits(context);
     for (InputSplit split : splits) {
-      CsvRange first = ranges(conf, split).get(0);
+      InputRange first = ranges(conf, split).get(0);
       ((RecordSplit) split).locateAt(conf, new Path(first.getPath()), first.getStart());
     }
     return splits;
@@ -43,15 +43,15 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     return new BlockReader();
   }
 
-  private static List<CsvRange> ranges(Configuration conf, InputSplit split) throws IOException {
-    return RecordFiles.read(conf, ((RecordSplit) split).files(), CsvRange.class);
+  private static List<InputRange> ranges(Configuration conf, InputSplit split) throws IOException {
+    return RecordFiles.read(conf, ((RecordSplit) split).files(), InputRange.class);
   }
 
   private static final class BlockReader extends RecordReader<AvroKey<ParsedBlock>, NullWritable> {
     private final AvroKey<ParsedBlock> key = new AvroKey<>();
     private Configuration conf;
     private ParseRequest request;
-    private Iterator<CsvRange> ranges;
+    private Iterator<InputRange> ranges;
     private long length;
     private long finishedBytes;
     private @Nullable RangeReader reader;
@@ -60,7 +60,7 @@ public final class RangeInputFormat extends InputFormat<AvroKey<ParsedBlock>, Nu
     public void initialize(InputSplit split, TaskAttemptContext context) throws IOException {
       conf = context.getConfiguration();
       request = Tasks.parameter(context, ParseRequest.class);
-      List<CsvRange> all = ranges(conf, split);
+      List<InputRange> all = ranges(conf, split);
       ranges = all.iterator();
       length = all.stream().mapToLong(range -> range.getEnd() - range.getStart()).sum();
       context.getCounter(CostCounter.INPUT_BYTES).increment(length);

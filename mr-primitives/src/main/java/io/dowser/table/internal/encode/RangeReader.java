@@ -1,7 +1,7 @@
 package io.dowser.table.internal.encode;
 
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import java.io.Closeable;
@@ -10,7 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 
 /** Turns the records that start in one range of a file into blocks of local codes. */
 interface RangeReader extends Closeable {
-  static RangeReader open(Configuration conf, CsvRange range, ParseRequest request)
+  static RangeReader open(Configuration conf, InputRange range, ParseRequest request)
       throws IOException {
     return range.getLayout().getKind() == FileKind.TEXT
         ? new TextRangeReader(conf, range, request)

@@ -1,8 +1,8 @@
 package io.dowser.table.internal.encode;
 
 import io.dowser.avro.internal.Compression;
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
@@ -33,7 +33,7 @@ final class TextRangeReader implements RangeReader {
   /** What a skipped row takes besides its text. */
   private static final int SKIPPED_ROW_BYTES = 512;
 
-  private final CsvRange range;
+  private final InputRange range;
   private final ParseRequest request;
   private final TextLayout layout;
   private final boolean splittable;
@@ -55,7 +55,7 @@ final class TextRangeReader implements RangeReader {
   private long bareRows;
   private boolean done;
 
-  TextRangeReader(Configuration conf, CsvRange range, ParseRequest request) throws IOException {
+  TextRangeReader(Configuration conf, InputRange range, ParseRequest request) throws IOException {
     this.range = range;
     this.request = request;
     layout = range.getLayout().getText();

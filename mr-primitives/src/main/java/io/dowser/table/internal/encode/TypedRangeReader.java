@@ -1,6 +1,6 @@
 package io.dowser.table.internal.encode;
 
-import io.dowser.avro.internal.CsvRange;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a range of a Parquet, ORC or Avro file. */
 final class TypedRangeReader implements RangeReader {
   private final Configuration conf;
-  private final CsvRange range;
+  private final InputRange range;
   private final BlockBuilder builder;
   private final byte[][] cells;
   private byte[] padded = {};
@@ -26,7 +26,7 @@ final class TypedRangeReader implements RangeReader {
   private long rows;
   private boolean done;
 
-  TypedRangeReader(Configuration conf, CsvRange range, ParseRequest request) {
+  TypedRangeReader(Configuration conf, InputRange range, ParseRequest request) {
     this.conf = conf;
     this.range = range;
     builder = new BlockBuilder(range, request, request.getBlockRows());

@@ -46,9 +46,10 @@ public class SharedDictionaryTest {
                 mrUnit.blocks(table))
             .get(0);
 
-    assertThat(RowBlocks.column(block, 0)).containsExactly(1, 2, 4);
-    assertThat(RowBlocks.column(block, 1)).containsExactly(3, 0, 2);
-    assertThat(RowBlocks.column(block, 2)).containsExactly(5, 5, 5);
+    assertThat(RowBlocks.column(block, 0)).containsExactly(1, 2, 3);
+    assertThat(RowBlocks.column(block, 3)).containsExactly(1, 2, 4);
+    assertThat(RowBlocks.column(block, 4)).containsExactly(3, 0, 2);
+    assertThat(RowBlocks.column(block, 5)).containsExactly(5, 5, 5);
   }
 
   private static DictionaryPage page(int column, int... keys) {

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.InputException;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.avro.internal.CsvRange;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.FileLayout;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
@@ -81,7 +81,7 @@ final class ReadText {
 
   private List<ParsedBlock> read(long start, long end, boolean aligned) throws IOException {
     FileLayout layout = new FileLayout(FileKind.TEXT, file.layout(), List.of(), List.of());
-    CsvRange range = new CsvRange(0, 0, path.toString(), start, end, aligned, layout);
+    InputRange range = new InputRange(0, 0, path.toString(), start, end, aligned, layout);
     List<ParsedBlock> blocks = new ArrayList<>();
     try (RangeReader reader = RangeReader.open(CONF, range, request)) {
       while (!reader.isDone()) {

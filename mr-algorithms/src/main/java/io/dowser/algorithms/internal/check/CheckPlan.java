@@ -1,0 +1,188 @@
+package io.dowser.algorithms.internal.check;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.rules.RuleColumns;
+import io.dowser.algorithms.internal.rules.RuleFile;
+import io.dowser.algorithms.internal.search.CrossColumnPlan;
+import io.dowser.avro.Candidate;
+import io.dowser.avro.CountRequest;
+import io.dowser.avro.CutPivot;
+import io.dowser.avro.DictionaryEntry;
+import io.dowser.avro.ViolationCount;
+import io.dowser.job.RecordFiles;
+import io.dowser.primitives.refinement.CountViolations;
+import io.dowser.primitives.refinement.Offenders;
+import io.dowser.table.Table;
+import io.dowser.table.internal.lookup.Lookups;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Checks any number of rules in a few jobs. A stage that no rule needs is left out.
+ *
+ * <pre>
+ * align, realign       shared codes, if a rule compares two columns
+ * constants            the place of each constant among its column's codes
+ * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
+ * deletions-by-group   with small memory, those whose classes did not fit that way
+ * pairs                ODs and DCs
+ * rows, values         what the offending rows hold, and where they stand
+ * </pre>
+ */
+public final class CheckPlan implements Plan {
+  /** What stands for the algorithm of a check, and so names its workflow. */
+  public static final String NAME = "check";
+
+  static final String CONSTANTS = "constants";
+  static final String DELETIONS = "deletions";
+  static final String BY_GROUP = "deletions-by-group";
+  static final String PAIRS = "pairs";
+  static final String ROWS = "rows";
+  static final String VALUES = "values";
+
+  public static final List<String> STAGES =
+      List.of(
+          CrossColumnPlan.ALIGN,
+          CrossColumnPlan.REALIGN,
+          CONSTANTS,
+          DELETIONS,
+          BY_GROUP,
+          PAIRS,
+          ROWS,
+          VALUES);
+
+  private final Table whole;
+  private final RuleFile rules;
+
+  /**
+   * The columns that the rules name, the most selective first, so that a left side begins with
+   * small classes.
+   */
+  private final Table named;
+
+  public CheckPlan(Table whole, RuleFile rules) {
+    rules.checkNames(whole.names());
+    rules.checkEncoding(whole);
+    Set<String> used =
+        rules.entries().stream()
+            .flatMap(entry -> RuleColumns.of(entry.rule()).stream())
+            .collect(Collectors.toSet());
+    this.whole = whole;
+    this.rules = rules;
+    this.named =
+        whole.select(
+            IntStream.range(0, whole.columnCount())
+                .filter(column -> used.contains(whole.column(column).getName()))
+                .boxed()
+                .sorted(Comparator.comparingLong(whole::agreeingPairs))
+                .mapToInt(Integer::intValue)
+                .toArray());
+  }
+
+  @Override
+  public Next next(Step step) throws IOException {
+    Constants constants =
+        new Constants(
+            named,
+            RecordFiles.read(
+                step.conf(), step.files(CONSTANTS, DictionaryEntry.class), DictionaryEntry.class));
+    Translation translation = new Translation(named, constants, rules.entries());
+    if (rules.entries().stream().anyMatch(entry -> Translation.crossesColumns(entry.rule()))) {
+      return new CrossColumnPlan(
+              named, (aligned, dictionary) -> same -> count(step, aligned, translation, constants))
+          .next(step);
+    }
+    return count(step, named, translation, constants);
+  }
+
+  private Next count(Step step, Table withSharedCodes, Translation translation, Constants constants)
+      throws IOException {
+    if (isDue(step, CONSTANTS, constants.questions())) {
+      return Next.stage(
+          CONSTANTS, Lookups.values(step.conf(), whole, constants.questions(), step.resources()));
+    }
+    int offenders =
+        Math.max(
+            CheckReport.SHOWN_OFFENDERS,
+            step.settings().has(Option.OUTPUT) ? step.settings().get(Option.MAX_OFFENDERS) : 0);
+    CountRequest request = new CountRequest(Long.MAX_VALUE, offenders);
+    CountViolations rows = new CountViolations(named, request, step.resources());
+    List<Candidate> sides = translation.sides();
+    if (isDue(step, DELETIONS, sides)) {
+      return Next.stage(
+          DELETIONS,
+          step.smallMemory() ? rows.deletionsByFirstColumn(sides) : rows.deletionsFromData(sides));
+    }
+    List<Candidate> uncounted = uncounted(step, sides);
+    if (isDue(step, BY_GROUP, uncounted)) {
+      return Next.stage(BY_GROUP, rows.deletionsByGroupBy(uncounted));
+    }
+    if (isDue(step, PAIRS, translation.clauses())) {
+      CountViolations pairs = new CountViolations(withSharedCodes, request, step.resources());
+      return Next.stage(
+          PAIRS,
+          step.smallMemory()
+              ? pairs.pairsByTriangle(translation.clauses())
+              : pairs.pairsFromData(translation.clauses()));
+    }
+    return new Verdicts(step, whole, rules.entries(), add(step, translation, uncounted, offenders))
+        .next();
+  }
+
+  static boolean isDue(Step step, String stage, Collection<?> work) {
+    return !work.isEmpty() && step.outputs(stage).isEmpty();
+  }
+
+  /** Returns the left sides that the shuffle on first columns could not count. */
+  private static List<Candidate> uncounted(Step step, List<Candidate> sides) throws IOException {
+    Set<Integer> cut = new HashSet<>();
+    RecordFiles.forEach(
+        step.conf(),
+        step.files(DELETIONS, CutPivot.class),
+        CutPivot.class,
+        pivot -> cut.add(pivot.getPivot()));
+    return sides.stream()
+        .filter(
+            each ->
+                step.smallMemory()
+                    && (each.getSide().getColumns().isEmpty()
+                        || cut.contains(each.getSide().getColumns().get(0))))
+        .toList();
+  }
+
+  /** Adds up the counts of each rule. */
+  private List<Offenders> add(
+      Step step, Translation translation, List<Candidate> uncounted, int limit) throws IOException {
+    Set<Integer> recounted =
+        uncounted.stream().map(each -> each.getSide().getId()).collect(Collectors.toSet());
+    Map<List<Object>, Offenders> found = new HashMap<>();
+    for (String stage : List.of(DELETIONS, BY_GROUP, PAIRS)) {
+      RecordFiles.forEach(
+          step.conf(),
+          step.files(stage, ViolationCount.class),
+          ViolationCount.class,
+          count -> {
+            if (!stage.equals(DELETIONS) || !recounted.contains(count.getRule())) {
+              found
+                  .computeIfAbsent(Translation.identity(count), unused -> new Offenders(limit))
+                  .add(count);
+            }
+          });
+    }
+    Offenders none = new Offenders(0);
+    return IntStream.range(0, rules.entries().size())
+        .mapToObj(rule -> found.getOrDefault(translation.identity(rule), none))
+        .toList();
+  }
+}

@@ -1,0 +1,271 @@
+package io.dowser.algorithms.internal.check;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.Format;
+import io.dowser.algorithms.internal.results.RuleJson;
+import io.dowser.algorithms.internal.results.RuleText;
+import io.dowser.algorithms.internal.rules.RuleColumns;
+import io.dowser.algorithms.internal.rules.RuleParser;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.CheckSummary;
+import io.dowser.avro.internal.Offence;
+import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownRow;
+import io.dowser.internal.Messages;
+import io.dowser.job.RecordFiles;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.text.StringEscapeUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Prints the outcome of a check: for a person, as JSON Lines, or as a table of the offending rows.
+ */
+public final class CheckReport {
+  /** The offending rows that are printed for each rule. */
+  static final int SHOWN_OFFENDERS = 3;
+
+  private final Configuration conf;
+  private final Answer answer;
+  private final CheckSummary summary;
+
+  /** A verdict with its rule read, and the positions of the rule's columns. */
+  private record Checked(RuleVerdict verdict, Dependency rule, List<Integer> columns, long base) {
+    double error() {
+      return (double) verdict.getViolations() / Math.max(1, base);
+    }
+
+    List<Offence> shown() {
+      return verdict
+          .getOffences()
+          .subList(0, Math.min(SHOWN_OFFENDERS, verdict.getOffences().size()));
+    }
+  }
+
+  public CheckReport(Configuration conf, Answer answer) {
+    this.conf = conf;
+    this.answer = answer;
+    this.summary = answer.getCheck();
+  }
+
+  public void print(Format format, OutputStream out) throws IOException {
+    Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    SortedSet<Integer> used = new TreeSet<>();
+    forEach(
+        checked -> {
+          used.addAll(checked.columns());
+          writer.write(format == Format.TEXT ? text(checked) : json(checked));
+        });
+    if (format == Format.TEXT) {
+      writer.write(
+          "%s on %s, with nulls %s and max-error %s.\nTypes: %s.\n"
+              .formatted(
+                  tally(),
+                  Messages.count(summary.getRows(), "row"),
+                  summary.getNulls(),
+                  summary.getMaxError(),
+                  used.stream()
+                      .map(column -> name(column) + " " + summary.getTypes().get(column))
+                      .collect(Collectors.joining(", "))));
+    }
+    writer.flush();
+  }
+
+  /** Returns one line that says how many rules fail, and names the first with an offending row. */
+  public String headline() throws IOException {
+    List<String> first = new ArrayList<>();
+    forEach(
+        checked -> {
+          if (first.isEmpty() && !checked.verdict().getHolds()) {
+            first.add(
+                ". The first is "
+                    + checked.rule()
+                    + ": "
+                    + amount(checked)
+                    + ", as at "
+                    + place(checked.shown().get(0).getRow()));
+          }
+        });
+    return tally() + String.join("", first) + ".";
+  }
+
+  /** Writes, as CSV, at most so many offending rows of each rule. */
+  public void writeOffenders(int limit, OutputStream out) throws IOException {
+    Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    writer.write(
+        csv(
+            Stream.concat(
+                Stream.of("_rule", "_file", "_line", "_other_file", "_other_line"),
+                answer.getColumns().stream())));
+    forEach(
+        checked -> {
+          for (Offence offence : checked.verdict().getOffences().stream().limit(limit).toList()) {
+            ShownRow other = offence.getPartner();
+            Stream<String> places =
+                Stream.of(
+                    checked.verdict().getRule(),
+                    offence.getRow().getFile(),
+                    "" + offence.getRow().getLine(),
+                    other == null ? "" : other.getFile(),
+                    other == null ? "" : "" + other.getLine());
+            writer.write(
+                csv(
+                    Stream.concat(
+                        places,
+                        offence.getRow().getValues().stream()
+                            .map(value -> value == null ? "" : value))));
+          }
+        });
+    writer.flush();
+  }
+
+  private void forEach(RecordFiles.Visitor<Checked> visitor) throws IOException {
+    long rows = summary.getRows();
+    RecordFiles.forEach(
+        conf,
+        answer.getFiles().stream().map(Path::new).toList(),
+        RuleVerdict.class,
+        verdict -> {
+          Dependency rule = RuleParser.parse(verdict.getRule());
+          List<Integer> columns =
+              RuleColumns.of(rule).stream().map(answer.getColumns()::indexOf).toList();
+          visitor.visit(
+              new Checked(
+                  verdict, rule, columns, RuleColumns.countsRows(rule) ? rows : rows * (rows - 1)));
+        });
+  }
+
+  private String tally() {
+    return summary.getFailed() == 0
+        ? (answer.getRules() == 1
+            ? "The rule holds"
+            : "All " + Messages.count(answer.getRules(), "rule") + " hold")
+        : summary.getFailed()
+            + " of "
+            + Messages.count(answer.getRules(), "rule")
+            + (summary.getFailed() == 1 ? " fails" : " fail");
+  }
+
+  private String text(Checked checked) {
+    StringBuilder text =
+        new StringBuilder(checked.verdict().getHolds() ? "holds  " : "FAILS  ")
+            .append(checked.rule());
+    text.append(
+            checked.verdict().getViolations() == 0
+                ? ""
+                : "  # " + amount(checked) + ", error " + RuleText.share(checked.error()))
+        .append('\n');
+    for (Offence offence : checked.shown()) {
+      ShownRow other = offence.getPartner();
+      text.append("  ")
+          .append(place(offence.getRow()))
+          .append("  ")
+          .append(cells(offence.getRow(), checked.columns()));
+      if (checked.rule() instanceof Dependency.Fd fd) {
+        text.append("; its group mostly has ")
+            .append(cells(other, List.of(answer.getColumns().indexOf(fd.rhs().name()))))
+            .append(", as at ")
+            .append(place(other));
+      } else if (checked.rule() instanceof Dependency.Ucc) {
+        text.append("; repeats ").append(place(other));
+      } else if (other != null) {
+        text.append("; against ")
+            .append(place(other))
+            .append("  ")
+            .append(cells(other, checked.columns()));
+      }
+      text.append('\n');
+    }
+    return text.toString();
+  }
+
+  /** A row that breaks a rule on one row does so in a pair with each other row. */
+  private String amount(Checked checked) {
+    long violations = checked.verdict().getViolations();
+    if (RuleColumns.isOnOneRow(checked.rule())) {
+      return Messages.count(violations / (summary.getRows() - 1), "row");
+    }
+    return Messages.count(violations, RuleColumns.countsRows(checked.rule()) ? "row" : "pair");
+  }
+
+  private String cells(ShownRow row, List<Integer> columns) {
+    return columns.stream()
+        .map(column -> name(column) + "=" + value(row, column, Messages::cell))
+        .collect(Collectors.joining(", "));
+  }
+
+  private String value(ShownRow row, int column, UnaryOperator<String> quoting) {
+    String value = row.getValues().get(column);
+    boolean plain =
+        summary.getTypes().get(column).startsWith("number")
+            && value != null
+            && !value.endsWith("Infinity");
+    return value == null ? "null" : plain ? value : quoting.apply(value);
+  }
+
+  private String json(Checked checked) {
+    Function<IntFunction<String>, String> byColumn =
+        value ->
+            checked.columns().stream()
+                .map(column -> name(column).toJson() + ":" + value.apply(column))
+                .collect(Collectors.joining(",", "{", "}"));
+    Function<ShownRow, String> fields =
+        row ->
+            "{\"file\":"
+                + Messages.quoted(row.getFile())
+                + ",\"line\":"
+                + row.getLine()
+                + ",\"values\":"
+                + byColumn.apply(column -> value(row, column, Messages::quoted));
+    return RuleJson.appendFields(checked.rule(), new StringBuilder())
+        + ",\"holds\":"
+        + checked.verdict().getHolds()
+        + ",\"violations\":"
+        + checked.verdict().getViolations()
+        + ",\"unit\":"
+        + (RuleColumns.countsRows(checked.rule()) ? "\"rows\"" : "\"pairs\"")
+        + ",\"error\":"
+        + RuleJson.number(checked.error())
+        + ",\"nulls\":"
+        + Messages.quoted(summary.getNulls())
+        + ",\"types\":"
+        + byColumn.apply(column -> Messages.quoted(summary.getTypes().get(column)))
+        + checked.shown().stream()
+            .map(
+                offence ->
+                    fields.apply(offence.getRow())
+                        + (offence.getPartner() == null
+                            ? ""
+                            : ",\"other\":" + fields.apply(offence.getPartner()) + "}")
+                        + "}")
+            .collect(Collectors.joining(",", ",\"offenders\":[", "]}\n"));
+  }
+
+  private Column name(int column) {
+    return Column.named(answer.getColumns().get(column));
+  }
+
+  private static String place(ShownRow row) {
+    return row.getFile() + ":" + row.getLine();
+  }
+
+  private static String csv(Stream<String> cells) {
+    return cells.map(StringEscapeUtils::escapeCsv).collect(Collectors.joining(",", "", "\n"));
+  }
+}

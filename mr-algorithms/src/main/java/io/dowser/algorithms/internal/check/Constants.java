@@ -1,0 +1,85 @@
+package io.dowser.algorithms.internal.check;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.DictionaryEntry;
+import io.dowser.avro.Term;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.KeyBuffer;
+import java.nio.ByteBuffer;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Finds the place of each constant of the rules among the codes of the column that it is compared
+ * with.
+ */
+final class Constants {
+  private final Table table;
+  private final Map<List<Object>, DictionaryEntry> questions = new LinkedHashMap<>();
+  private final Map<List<Object>, Long> places = new HashMap<>();
+
+  /** Takes the table, and the answers of the job that looked the constants up, if it has run. */
+  Constants(Table table, List<DictionaryEntry> answers) {
+    this.table = table;
+    answers.forEach(
+        answer ->
+            places.merge(
+                List.of(answer.getColumn(), answer.getKey()),
+                2L * answer.getCode() + (answer.getPresent() ? 0 : 1),
+                Math::max));
+  }
+
+  /** Returns what the job must look up for the constants whose places have been asked for. */
+  List<DictionaryEntry> questions() {
+    return List.copyOf(questions.values());
+  }
+
+  /** Returns a constant's place as a {@link Term} has it. */
+  long place(int column, Condition.Constant constant, String where) {
+    String text = constant.text();
+    if (text == null || text.isEmpty() || table.description().getNullValues().contains(text)) {
+      return table.nulls() == Nulls.EQUAL ? 0 : -1;
+    }
+    DictionaryEntry question =
+        new DictionaryEntry(
+            table.view().getColumns().get(column),
+            0,
+            key(table.column(column), text, where),
+            false);
+    List<Object> identity = List.of(question.getColumn(), question.getKey());
+    questions.put(identity, question);
+    // With no answer it lies above null and below every value.
+    return places.getOrDefault(identity, 1L);
+  }
+
+  /** A constant may be spelt plainly, or as the column's cells are. */
+  private ByteBuffer key(ColumnDescription column, String text, String where) {
+    String type = OptionText.of(column.getType());
+    boolean verbatim = table.description().getVerbatim() && column.getType() == ColumnType.TEXT;
+    byte[] bytes =
+        (verbatim ? text : Normalizer.normalize(text, Normalizer.Form.NFC)).getBytes(UTF_8);
+    KeyBuffer key = new KeyBuffer();
+    for (String format :
+        List.of(type, table.description().getFormats().getOrDefault(column.getName(), type))) {
+      if (CellFormats.named(format).read(bytes, 0, bytes.length, key)) {
+        return ByteBuffer.wrap(Arrays.copyOf(key.bytes(), key.length()));
+      }
+    }
+    throw new InputException(
+        "%s: %s is no %s, as column %s is. Correct the constant."
+            .formatted(where, Messages.cell(text), type, Messages.quoted(column.getName())));
+  }
+}

@@ -1,0 +1,35 @@
+package io.dowser.primitives.refinement;
+
+import io.dowser.avro.Clause;
+import io.dowser.avro.CountRequest;
+import io.dowser.avro.ViolationCount;
+import io.dowser.job.Tasks;
+import io.dowser.primitives.join.JoinReducer;
+import io.dowser.primitives.join.PairVisitor;
+import java.io.IOException;
+import java.util.List;
+
+/** Counts the pairs that meet clauses in the cells of a triangle join. */
+public final class ClauseReducer extends JoinReducer<ViolationCount> {
+  private ClauseCounts counts;
+
+  @Override
+  protected void setup(Context context) throws IOException {
+    List<Clause> clauses = Tasks.broadcast(context, CheckRefinement.CANDIDATES, Clause.class);
+    counts =
+        new ClauseCounts(
+            clauses, Tasks.parameter(context, CountRequest.class), Tasks.meter(context));
+  }
+
+  @Override
+  protected PairVisitor visitor(int column) {
+    return counts;
+  }
+
+  @Override
+  protected void cleanup(Context context) throws IOException, InterruptedException {
+    for (ViolationCount count : counts.counts()) {
+      Tasks.emit(context, count);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.dowser.primitives.refinement;
+
+import io.dowser.avro.Candidate;
+import io.dowser.avro.Clause;
+import io.dowser.avro.CountRequest;
+import io.dowser.avro.CutPivot;
+import io.dowser.avro.GroupBlock;
+import io.dowser.avro.ViolationCount;
+import io.dowser.job.JobSpec;
+import io.dowser.job.Resources;
+import io.dowser.kernel.internal.Lists;
+import io.dowser.primitives.join.Join;
+import io.dowser.table.Table;
+import java.util.List;
+
+/**
+ * Builds the jobs of checkRefinement that count violations. They write a {@link ViolationCount} for
+ * each rule and part of the table that has any, which {@link Offenders} adds up.
+ */
+public final class CountViolations {
+  private final Table table;
+  private final Resources resources;
+  private final CountRequest request;
+
+  public CountViolations(Table table, CountRequest request, Resources resources) {
+    this.table = table;
+    this.request = request;
+    this.resources = resources;
+  }
+
+  /** Counts the rows to delete for FDs and keys, in map tasks that each hold the table. */
+  public JobSpec deletionsFromData(List<Candidate> candidates) {
+    return table
+        .broadcastTo(JobSpec.of(DeletionMapper.class, resources))
+        .tasks(Lists.deal(candidates, resources.workers()))
+        .parameter(request);
+  }
+
+  /**
+   * Counts them behind one shuffle for each column with which a left side begins. The counts of
+   * those that begin with a column named in a {@link CutPivot} record are void, and empty left
+   * sides get none.
+   */
+  public JobSpec deletionsByFirstColumn(List<Candidate> candidates) {
+    List<Candidate> started =
+        candidates.stream().filter(each -> !each.getSide().getColumns().isEmpty()).toList();
+    List<Integer> pivots =
+        started.stream()
+            .map(each -> each.getSide().getColumns().get(0))
+            .filter(column -> table.agreeingPairs(column) > 0)
+            .distinct()
+            .toList();
+    return Join.byClass(table, pivots, List.of(), DeletionBucketReducer.class, resources)
+        .broadcast(CheckRefinement.CANDIDATES, started)
+        .parameter(request);
+  }
+
+  /** Counts them behind one shuffle for each dependency. A class may have any size. */
+  public JobSpec deletionsByGroupBy(List<Candidate> candidates) {
+    List<Candidate> single =
+        candidates.stream()
+            .flatMap(
+                each ->
+                    each.getTargets().stream()
+                        .map(target -> new Candidate(each.getSide(), List.of(target))))
+            .toList();
+    return CheckRefinement.verdicts(resources)
+        .byGroupBy(table, single)
+        .reduce(DeletionGroupReducer.class, resources.workers(), GroupBlock.getClassSchema())
+        .parameter(request);
+  }
+
+  /** Counts the pairs that meet clauses, in map tasks that each hold the table. */
+  public JobSpec pairsFromData(List<Clause> clauses) {
+    return table
+        .broadcastTo(JobSpec.of(ClauseMapper.class, resources))
+        .tasks(Lists.deal(clauses, resources.workers()))
+        .parameter(request);
+  }
+
+  /** Counts them in each cell of a triangle join, which holds only two groups of rows. */
+  public JobSpec pairsByTriangle(List<Clause> clauses) {
+    return Join.triangle(table, resources)
+        .into(ClauseReducer.class)
+        .broadcast(CheckRefinement.CANDIDATES, clauses)
+        .parameter(request);
+  }
+}

@@ -1,0 +1,69 @@
+package io.dowser.primitives.refinement;
+
+import io.dowser.avro.Target;
+import io.dowser.avro.ViolationCount;
+import io.dowser.kernel.Packed;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The violations of one rule: their count, and the offending rows with the lowest ids. */
+public final class Offenders {
+  private final int limit;
+  private final NavigableMap<Long, Long> partners = new TreeMap<>();
+
+  /** The id from which a row is too late to be listed. */
+  private long bar;
+
+  private long violations;
+
+  public Offenders(int limit) {
+    this.limit = limit;
+    this.bar = limit == 0 ? 0 : Long.MAX_VALUE;
+  }
+
+  public long violations() {
+    return violations;
+  }
+
+  /** Returns, for each listed row, the first row that it conflicts with. */
+  public NavigableMap<Long, Long> partners() {
+    return Collections.unmodifiableNavigableMap(partners);
+  }
+
+  /** Adds what was found in another part of the table. */
+  public void add(ViolationCount part) {
+    count(part.getViolations());
+    long[] rows = Packed.longs(part.getRows());
+    long[] others = Packed.longs(part.getPartners());
+    for (int i = 0; i < rows.length; i++) {
+      offer(rows[i], others[i]);
+    }
+  }
+
+  void count(long more) {
+    violations += more;
+  }
+
+  boolean wants(long row) {
+    return row < bar;
+  }
+
+  void offer(long row, long partner) {
+    if (wants(row)) {
+      partners.merge(row, partner, Math::min);
+      if (partners.size() > limit) {
+        partners.pollLastEntry();
+      }
+      bar = partners.size() == limit ? partners.lastKey() + 1 : bar;
+    }
+  }
+
+  ViolationCount toRecord(int rule, @Nullable Target target) {
+    long[] rows = partners.keySet().stream().mapToLong(Long::longValue).toArray();
+    long[] others = partners.values().stream().mapToLong(Long::longValue).toArray();
+    return new ViolationCount(
+        rule, target, violations, Packed.of(rows, rows.length), Packed.of(others, others.length));
+  }
+}

@@ -27,19 +27,15 @@ final class RowBox {
     greatest = new int[columns];
     nulls = new int[columns];
     int[] cells = matrix.cells();
-    for (int column = 0; column < columns; column++) {
-      int low = Integer.MAX_VALUE;
-      int high = -1;
-      int signs = 0;
-      for (int row : rows) {
+    Arrays.fill(least, Integer.MAX_VALUE);
+    Arrays.fill(greatest, -1);
+    for (int row : rows) {
+      for (int column = 0; column < columns; column++) {
         int code = cells[row * columns + column];
-        low = Math.min(low, code < 0 ? Integer.MAX_VALUE : code);
-        high = Math.max(high, code);
-        signs |= code;
+        least[column] = Math.min(least[column], (code | (code >> 31)) & Integer.MAX_VALUE);
+        greatest[column] = Math.max(greatest[column], code);
+        nulls[column] |= code;
       }
-      least[column] = low;
-      greatest[column] = high;
-      nulls[column] = signs;
     }
   }
 

@@ -28,10 +28,10 @@ import java.util.stream.Stream;
  * violations.
  */
 public final class ViolationSearch implements PairVisitor {
-  private static final int LEAF_PAIRS = Integer.getInteger("leaf", 1024);
-  private static final int LEAF_PAIRS_PER_CONSTRAINT = Integer.getInteger("per", 32);
-  private static final int LEAVES_AFTER_VIOLATION = Integer.getInteger("after", 256);
-  private static final int EQUALITY_WEIGHT = 8;
+  private static final int LEAF_PAIRS = 1024;
+  private static final int LEAF_PAIRS_PER_CONSTRAINT = 32;
+  private static final int LEAVES_AFTER_VIOLATION = 256;
+  private static final int EQUALITY_WEIGHT = 32;
 
   private final EvidenceSpace space;
   private final AllPairs pairs;
@@ -129,7 +129,7 @@ public final class ViolationSearch implements PairVisitor {
           int outcomes = meeting[denial][i];
           int weight =
               outcomes == Relations.EQUAL
-                  ? 4 * EQUALITY_WEIGHT
+                  ? EQUALITY_WEIGHT
                   : (outcomes & Relations.INCOMPARABLE) != 0 ? 1 : 4;
           undecided[own[i]] += (possible[own[i]] & ~outcomes) == 0 ? 0 : weight;
         }

@@ -2,11 +2,16 @@ package io.dowser.cli;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.internal.OptionText;
 import io.dowser.internal.ColumnNames;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,7 +25,8 @@ final class Commands {
 
   private Commands() {}
 
-  static CommandLine create() {
+  /** Returns the tree. If the arguments begin with a command, the others are not worth building. */
+  static CommandLine create(String... args) {
     CommandSpec root =
         spec(
             null,
@@ -34,11 +40,16 @@ final class Commands {
             "%nHadoop's options -D, -conf and -fs may stand anywhere.%n"
                 + "Exit status: 0 done, 1 a rule fails, 2 wrong usage or input, 3 the run failed or hit a limit.%n"
                 + "%nExamples:%n");
+    Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
     for (Command command : Command.values()) {
-      root.addSubcommand(null, new RunAction(command).spec());
+      commands.put(OptionText.of(command), new RunAction(command)::spec);
     }
-    root.addSubcommand(null, PrimitiveAction.group());
-    root.addSubcommand(null, new DeployAction().spec());
+    commands.put("primitive", PrimitiveAction::group);
+    commands.put("deploy", new DeployAction()::spec);
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().retainAll(Set.of(args[0]));
+    }
+    commands.forEach((name, spec) -> root.addSubcommand(name, spec.get()));
     return new CommandLine(root)
         .setExpandAtFiles(false)
         .setInterpolateVariables(false)

@@ -54,7 +54,7 @@ public final class DowserTool extends Configured implements Tool {
   }
 
   private int dispatch(String[] args) throws IOException {
-    CommandLine commands = Commands.create();
+    CommandLine commands = Commands.create(args);
     ParseResult parsed = Commands.parse(commands, args);
     PrintWriter help = new PrintWriter(out, true, UTF_8);
     if (CommandLine.executeHelpRequest(commands.setOut(help).getParseResult()) != null) {

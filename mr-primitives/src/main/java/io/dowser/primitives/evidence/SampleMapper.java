@@ -20,7 +20,7 @@ import org.apache.hadoop.mapreduce.Mapper;
 public final class SampleMapper
     extends Mapper<AvroKey<RowBlock>, NullWritable, AvroKey<Route>, AvroValue<EvidenceBlock>> {
   /** The most cells that a task compares, which shortens the block of a wide table. */
-  private static final long CELL_BUDGET = 1 << 24;
+  private static final long CELL_BUDGET = 1 << 22;
 
   @Override
   public void run(Context context) throws IOException, InterruptedException {

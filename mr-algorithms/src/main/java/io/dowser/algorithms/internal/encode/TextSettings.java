@@ -4,6 +4,7 @@ import io.dowser.InputException;
 import io.dowser.algorithms.BadRows;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Types;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.csv.Dialect;
 import io.dowser.table.internal.csv.TextOptions;
@@ -51,7 +52,7 @@ final class TextSettings {
         settings.has(Option.SKIP_ROWS) ? settings.get(Option.SKIP_ROWS) : null,
         settings.get(Option.NO_HEADER),
         settings.all(Option.NAMES).size(),
-        settings.all(Option.NULL_VALUE).contains(""),
+        settings.all(Option.NULL_VALUE).contains("") || settings.get(Option.TYPES) == Types.TEXT,
         settings.get(Option.BAD_ROWS) == BadRows.SKIP);
   }
 

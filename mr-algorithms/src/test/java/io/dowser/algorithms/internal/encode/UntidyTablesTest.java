@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Types;
 import io.dowser.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -163,5 +165,14 @@ public class UntidyTablesTest {
     Decoded kept = Decoded.file(sandbox, sandbox.path("out/bad_rows.csv").toString());
     assertThat(kept.column("line")).containsExactlyInAnyOrder("12", "14");
     assertThat(kept.column("row")).containsExactlyInAnyOrder("\"x\"", "5,6,7");
+  }
+
+  @Test
+  public void cellsAsTypedKeepARowOfBareSeparators() throws IOException {
+    Settings settings = sandbox.on(Command.UCC, "a,b,c\n1,,x\n,,\n2,y,z\n");
+
+    assertThat(sandbox.run(settings).rules()).contains("unique [b]");
+    assertThat(sandbox.run(settings.with(Option.TYPES, Types.TEXT)).rules())
+        .containsExactly("unique [a]", "unique [c]");
   }
 }

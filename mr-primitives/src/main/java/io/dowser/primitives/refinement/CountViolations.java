@@ -5,6 +5,7 @@ import io.dowser.avro.Clause;
 import io.dowser.avro.CountRequest;
 import io.dowser.avro.CutPivot;
 import io.dowser.avro.GroupBlock;
+import io.dowser.avro.Term;
 import io.dowser.avro.ViolationCount;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
@@ -76,6 +77,32 @@ public final class CountViolations {
         .broadcastTo(JobSpec.of(ClauseMapper.class, resources))
         .tasks(Lists.deal(clauses, resources.workers()))
         .parameter(request);
+  }
+
+  /**
+   * Counts them behind one shuffle for each column that is a clause's {@link #firstEquality}. The
+   * counts of a rule with a clause whose column is named in a {@link CutPivot} record, or that has
+   * none, are void.
+   */
+  public JobSpec pairsByFirstEquality(List<Clause> clauses) {
+    List<Integer> pivots =
+        clauses.stream()
+            .map(CountViolations::firstEquality)
+            .filter(column -> column >= 0)
+            .distinct()
+            .toList();
+    return Join.byClass(table, pivots, List.of(), ClauseBucketReducer.class, resources)
+        .broadcast(CheckRefinement.CANDIDATES, clauses)
+        .parameter(request);
+  }
+
+  /** Returns the first column on which a clause's two rows must agree, or -1 if there is none. */
+  public static int firstEquality(Clause clause) {
+    return clause.getTerms().stream()
+        .filter(PairCounter::isEquality)
+        .mapToInt(Term::getLeft)
+        .min()
+        .orElse(-1);
   }
 
   /** Counts them in each cell of a triangle join, which holds only two groups of rows. */

@@ -58,11 +58,7 @@ final class PairCounter {
         clause.getTerms().stream()
             .filter(term -> term.getOperands() == Operands.TS)
             .sorted(Comparator.comparing(term -> term.getOutcomes() != Relations.EQUAL))
-            .collect(
-                Collectors.partitioningBy(
-                    term ->
-                        term.getOutcomes() == Relations.EQUAL
-                            && term.getLeft() == term.getRight()));
+            .collect(Collectors.partitioningBy(PairCounter::isEquality));
     terms = requireNonNull(isKey.get(false));
     Classes classes =
         splitter.partition(
@@ -80,6 +76,13 @@ final class PairCounter {
         countClass(after, before, offenders);
       }
     }
+  }
+
+  /** Tells whether a term says that both rows are in one class of a column. */
+  static boolean isEquality(Term term) {
+    return term.getOperands() == Operands.TS
+        && term.getOutcomes() == Relations.EQUAL
+        && term.getLeft() == term.getRight();
   }
 
   private void countClass(int[] asT, int[] asS, Offenders offenders) {

@@ -80,7 +80,7 @@ public class CountViolationsTest {
   }
 
   @Test
-  public void bothFormsCountThePairsThatMeetAClause() throws IOException {
+  public void everyFormCountsThePairsThatMeetAClause() throws IOException {
     List<Term> terms =
         List.of(
             new Term(0, 0, Operands.TS, Relations.EQUAL, 0L),
@@ -88,6 +88,16 @@ public class CountViolationsTest {
             new Term(1, -1, Operands.SS, Relations.LESS, 2 * 8L));
     List<Clause> clauses = List.of(new Clause(4, terms));
     JobSpec joined = count.pairsByTriangle(clauses);
+    JobSpec grouped = count.pairsByFirstEquality(clauses);
+
+    assertThat(
+            sum(
+                mrUnit.reduce(
+                    grouped,
+                    new ClauseBucketReducer(),
+                    mrUnit.map(grouped, new ClassJoinMapper(), mrUnit.blocks(table))),
+                null))
+        .isEqualTo("4 {0=1, 1=3, 3=1}");
 
     assertThat(sum(mrUnit.mapOnly(count.pairsFromData(clauses), new ClauseMapper(), clauses), null))
         .isEqualTo("4 {0=1, 1=3, 3=1}");

@@ -8,6 +8,7 @@ import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.algorithms.internal.search.CrossColumnPlan;
 import io.dowser.avro.Candidate;
+import io.dowser.avro.Clause;
 import io.dowser.avro.CountRequest;
 import io.dowser.avro.CutPivot;
 import io.dowser.avro.DictionaryEntry;
@@ -36,7 +37,8 @@ import java.util.stream.IntStream;
  * constants            the place of each constant among its column's codes
  * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
  * deletions-by-group   with small memory, those whose classes did not fit that way
- * pairs                ODs and DCs
+ * pairs                ODs and DCs; with small memory, behind a shuffle on their first equalities
+ * pairs-by-triangle    with small memory, those that have none, or whose classes did not fit
  * rows, values         what the offending rows hold, and where they stand
  * </pre>
  */
@@ -48,6 +50,7 @@ public final class CheckPlan implements Plan {
   static final String DELETIONS = "deletions";
   static final String BY_GROUP = "deletions-by-group";
   static final String PAIRS = "pairs";
+  static final String BY_TRIANGLE = "pairs-by-triangle";
   static final String ROWS = "rows";
   static final String VALUES = "values";
 
@@ -59,6 +62,7 @@ public final class CheckPlan implements Plan {
           DELETIONS,
           BY_GROUP,
           PAIRS,
+          BY_TRIANGLE,
           ROWS,
           VALUES);
 
@@ -124,19 +128,42 @@ public final class CheckPlan implements Plan {
           DELETIONS,
           step.smallMemory() ? rows.deletionsByFirstColumn(sides) : rows.deletionsFromData(sides));
     }
-    List<Candidate> uncounted = uncounted(step, sides);
-    if (isDue(step, BY_GROUP, uncounted)) {
-      return Next.stage(BY_GROUP, rows.deletionsByGroupBy(uncounted));
+    Set<Integer> cutSides = cutPivots(step, DELETIONS);
+    List<Candidate> sidesAgain =
+        sides.stream()
+            .filter(
+                each ->
+                    cutSides.contains(each.getSide().getColumns().stream().findFirst().orElse(-1)))
+            .toList();
+    if (isDue(step, BY_GROUP, sidesAgain)) {
+      return Next.stage(BY_GROUP, rows.deletionsByGroupBy(sidesAgain));
     }
-    if (isDue(step, PAIRS, translation.clauses())) {
-      CountViolations pairs = new CountViolations(withSharedCodes, request, step.resources());
+    CountViolations pairs = new CountViolations(withSharedCodes, request, step.resources());
+    List<Clause> clauses = translation.clauses();
+    if (isDue(step, PAIRS, clauses)) {
       return Next.stage(
           PAIRS,
-          step.smallMemory()
-              ? pairs.pairsByTriangle(translation.clauses())
-              : pairs.pairsFromData(translation.clauses()));
+          step.smallMemory() ? pairs.pairsByFirstEquality(clauses) : pairs.pairsFromData(clauses));
     }
-    return new Verdicts(step, whole, rules.entries(), add(step, translation, uncounted, offenders))
+    Set<Integer> cutClauses = cutPivots(step, PAIRS);
+    Set<Integer> rulesAgain =
+        clauses.stream()
+            .filter(each -> cutClauses.contains(CountViolations.firstEquality(each)))
+            .map(Clause::getRule)
+            .collect(Collectors.toSet());
+    if (isDue(step, BY_TRIANGLE, rulesAgain)) {
+      return Next.stage(
+          BY_TRIANGLE,
+          pairs.pairsByTriangle(
+              clauses.stream().filter(each -> rulesAgain.contains(each.getRule())).toList()));
+    }
+    Map<String, Set<Integer>> voided =
+        Map.of(
+            DELETIONS,
+            sidesAgain.stream().map(each -> each.getSide().getId()).collect(Collectors.toSet()),
+            PAIRS,
+            rulesAgain);
+    return new Verdicts(step, whole, rules.entries(), add(step, translation, voided, offenders))
         .next();
   }
 
@@ -144,36 +171,32 @@ public final class CheckPlan implements Plan {
     return !work.isEmpty() && step.outputs(stage).isEmpty();
   }
 
-  /** Returns the left sides that the shuffle on first columns could not count. */
-  private static List<Candidate> uncounted(Step step, List<Candidate> sides) throws IOException {
-    Set<Integer> cut = new HashSet<>();
+  /**
+   * Returns the columns by whose classes a stage could not count. Among them -1 stands for no
+   * column.
+   */
+  private static Set<Integer> cutPivots(Step step, String stage) throws IOException {
+    Set<Integer> cut = new HashSet<>(step.smallMemory() ? Set.of(-1) : Set.of());
     RecordFiles.forEach(
         step.conf(),
-        step.files(DELETIONS, CutPivot.class),
+        step.files(stage, CutPivot.class),
         CutPivot.class,
         pivot -> cut.add(pivot.getPivot()));
-    return sides.stream()
-        .filter(
-            each ->
-                step.smallMemory()
-                    && (each.getSide().getColumns().isEmpty()
-                        || cut.contains(each.getSide().getColumns().get(0))))
-        .toList();
+    return cut;
   }
 
-  /** Adds up the counts of each rule. */
+  /** Adds up the counts of each rule, but for those of a stage that a later one has made again. */
   private List<Offenders> add(
-      Step step, Translation translation, List<Candidate> uncounted, int limit) throws IOException {
-    Set<Integer> recounted =
-        uncounted.stream().map(each -> each.getSide().getId()).collect(Collectors.toSet());
+      Step step, Translation translation, Map<String, Set<Integer>> voided, int limit)
+      throws IOException {
     Map<List<Object>, Offenders> found = new HashMap<>();
-    for (String stage : List.of(DELETIONS, BY_GROUP, PAIRS)) {
+    for (String stage : List.of(DELETIONS, BY_GROUP, PAIRS, BY_TRIANGLE)) {
       RecordFiles.forEach(
           step.conf(),
           step.files(stage, ViolationCount.class),
           ViolationCount.class,
           count -> {
-            if (!stage.equals(DELETIONS) || !recounted.contains(count.getRule())) {
+            if (!voided.getOrDefault(stage, Set.of()).contains(count.getRule())) {
               found
                   .computeIfAbsent(Translation.identity(count), unused -> new Offenders(limit))
                   .add(count);

@@ -284,6 +284,27 @@
           </execution>
         </executions>
       </plugin>
+      <!-- A jar of an earlier version must not stay on the class path of bin/dowser. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>stale-hadoop</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/lib</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- lib/: the Hadoop client that bin/dowser embeds. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -44,7 +44,8 @@ public final class DowserTool extends Configured implements Tool {
       return dispatch(GenericOptions.apply(args, getConf()));
     } catch (IOException | RuntimeException | Error e) {
 
-      boolean stopped = Thread.currentThread().isInterrupted();
+      // An interrupt can surface as any error, such as that of a closed channel.
+      boolean stopped = Thread.currentThread().isInterrupted() && !(e instanceof RunException);
       err.println("dowser: " + Failures.describe(stopped ? RunException.interrupted() : e));
       if (verbose) {
         e.printStackTrace(err);

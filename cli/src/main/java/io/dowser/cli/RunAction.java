@@ -1,11 +1,13 @@
 package io.dowser.cli;
 
+import io.dowser.RunException;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Dowser;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Result;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.driver.Failures;
 import java.io.IOException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;
@@ -79,6 +81,13 @@ final class RunAction implements Action {
       console.finish();
       result.print(settings.get(Option.FORMAT), environment.out());
       return result.failed() == 0 ? DowserTool.DONE : DowserTool.VIOLATED;
+    } catch (RunException | OutOfMemoryError e) {
+      if (!settings.has(Option.OUTPUT)) {
+        throw e;
+      }
+      throw new RunException(
+          Failures.describe(e) + " With --resume, the run goes on from its last finished stage.",
+          e);
     }
   }
 }

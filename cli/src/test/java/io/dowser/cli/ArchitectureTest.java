@@ -14,7 +14,7 @@ import org.junit.Test;
 public class ArchitectureTest {
   /** The classes of a primitive that may know Hadoop: its mappers, its reducers and its builder. */
   private static final String HADOOP_SIDE =
-      ".*(Mapper|Reducer|\\.(GenEqClass|GenEvSet|CheckRefinement|Join|SetCover|Sort))(\\$.*)?";
+      ".*(Mapper|Reducer|\\.(GenEqClass|GenEvSet|CheckRefinement|CountViolations|Join|SetCover|Sort))(\\$.*)?";
 
   private static final JavaClasses DOWSER =
       new ClassFileImporter()

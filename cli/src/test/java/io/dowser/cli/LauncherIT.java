@@ -92,6 +92,15 @@ public class LauncherIT {
   }
 
   @Test
+  public void whatDiscoveryPrintsCanBePipedIntoCheck() throws Exception {
+    assertThat(
+            shell(
+                    "bin/dowser dc examples/tax.csv --format jsonl | bin/dowser check - examples/tax.csv")
+                .out())
+        .contains("All 172 rules hold");
+  }
+
+  @Test
   public void deployInstallsTheJarThatItRunsFrom() throws Exception {
     assertThat(shell("bin/dowser deploy apps").out())
         .startsWith("oozie job -run")

@@ -31,8 +31,6 @@ public final class NearDuplicateReducer extends JoinReducer<EvidenceBlock> {
   protected void cleanup(Context context) throws IOException, InterruptedException {
     EvidenceSets near = new EvidenceSets(space.words());
     pairs.drainTo(near, set -> BitSet.valueOf(set).cardinality() == 1);
-    for (EvidenceBlock block : near.toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, near.toBlocks());
   }
 }

@@ -70,6 +70,15 @@ public final class Tasks {
     context.write(new AvroKey<>(record), NullWritable.get());
   }
 
+  /** Writes records to the job's output. */
+  public static <T extends SpecificRecord> void emitAll(
+      TaskInputOutputContext<?, ?, AvroKey<T>, NullWritable> context, List<? extends T> records)
+      throws IOException, InterruptedException {
+    for (T record : records) {
+      emit(context, record);
+    }
+  }
+
   static String parameterProperty(Class<?> type) {
     return "dowser.job.parameter." + type.getSimpleName();
   }

@@ -33,6 +33,8 @@ public class WorkflowsTest {
           "/in",
           "dowser.output",
           "/out",
+          "dowser.rules",
+          "/rules.txt",
           "dowserRound",
           "round.xml");
 

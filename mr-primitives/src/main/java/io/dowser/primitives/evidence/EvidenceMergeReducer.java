@@ -21,9 +21,7 @@ public final class EvidenceMergeReducer
       throws IOException, InterruptedException {
     EvidenceSets evidence = new EvidenceSets(GenEvSet.space(context).words());
     values.forEach(block -> evidence.add(block.datum()));
-    for (EvidenceBlock block : evidence.toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, evidence.toBlocks());
     Tasks.meter(context).add(evidence.size());
   }
 

@@ -37,9 +37,7 @@ public final class EvidenceReducer extends JoinReducer<EvidenceBlock> {
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
     pairs.drainTo(evidence, this::sharesNoEarlierColumn);
-    for (EvidenceBlock block : evidence.toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, evidence.toBlocks());
   }
 
   private boolean sharesNoEarlierColumn(long[] set) {

@@ -28,8 +28,6 @@ public final class ClauseReducer extends JoinReducer<ViolationCount> {
 
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
-    for (ViolationCount count : counts.counts()) {
-      Tasks.emit(context, count);
-    }
+    Tasks.emitAll(context, counts.counts());
   }
 }

@@ -3,7 +3,6 @@ package io.dowser.primitives.refinement;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.avro.CheckRequest;
-import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.GroupBlock;
 import io.dowser.avro.Route;
 import io.dowser.avro.RowBlock;
@@ -57,8 +56,6 @@ public final class GroupCheckReducer
 
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
-    for (EvidenceBlock block : witnesses.toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, witnesses.toBlocks());
   }
 }

@@ -1,7 +1,6 @@
 package io.dowser.primitives.refinement;
 
 import io.dowser.avro.CutPivot;
-import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.PivotShare;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
@@ -33,9 +32,7 @@ public final class PivotReducer extends BucketReducer<SpecificRecord> {
 
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
-    for (EvidenceBlock block : pass.found().toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, pass.found().toBlocks());
     for (int pivot : cutPivots) {
       Tasks.emit(context, new CutPivot(pivot));
     }

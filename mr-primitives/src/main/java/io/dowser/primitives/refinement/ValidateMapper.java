@@ -2,38 +2,22 @@ package io.dowser.primitives.refinement;
 
 import io.dowser.avro.Candidate;
 import io.dowser.avro.CheckRequest;
-import io.dowser.avro.EvidenceBlock;
-import io.dowser.avro.Verdict;
 import io.dowser.job.Tasks;
-import io.dowser.table.TableAccess;
+import io.dowser.kernel.RowMatrix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.avro.mapred.AvroKey;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.hadoop.io.NullWritable;
-import org.apache.hadoop.mapreduce.Mapper;
 
 /** Tests candidates on a table that it holds whole. It needs no reducer. */
-public final class ValidateMapper
-    extends Mapper<AvroKey<Candidate>, NullWritable, AvroKey<SpecificRecord>, NullWritable> {
-  private final List<Candidate> candidates = new ArrayList<>();
-
+public final class ValidateMapper extends BatchMapper<Candidate, SpecificRecord> {
   @Override
-  protected void map(AvroKey<Candidate> candidate, NullWritable nothing, Context context) {
-    candidates.add(candidate.datum());
-  }
-
-  @Override
-  protected void cleanup(Context context) throws IOException, InterruptedException {
+  List<SpecificRecord> process(List<Candidate> candidates, RowMatrix table, Context context)
+      throws IOException {
     Witnesses witnesses = new Witnesses(Tasks.parameter(context, CheckRequest.class));
-    Validation validation =
-        new Validation(TableAccess.of(context).load(), witnesses, Tasks.meter(context));
-    for (Verdict verdict : validation.test(candidates)) {
-      Tasks.emit(context, verdict);
-    }
-    for (EvidenceBlock block : witnesses.toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    List<SpecificRecord> output =
+        new ArrayList<>(new Validation(table, witnesses, Tasks.meter(context)).test(candidates));
+    output.addAll(witnesses.toBlocks());
+    return output;
   }
 }

@@ -28,8 +28,6 @@ public final class ViolationReducer extends JoinReducer<EvidenceBlock> {
 
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
-    for (EvidenceBlock block : search.found().toBlocks()) {
-      Tasks.emit(context, block);
-    }
+    Tasks.emitAll(context, search.found().toBlocks());
   }
 }

@@ -33,9 +33,7 @@ abstract class WholeClassReducer extends BucketReducer<SpecificRecord> {
 
   @Override
   protected final void cleanup(Context context) throws IOException, InterruptedException {
-    for (ViolationCount count : counts()) {
-      Tasks.emit(context, count);
-    }
+    Tasks.emitAll(context, counts());
     for (int pivot : cutPivots) {
       Tasks.emit(context, new CutPivot(pivot));
     }

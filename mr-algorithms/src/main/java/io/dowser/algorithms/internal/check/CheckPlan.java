@@ -4,7 +4,6 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.algorithms.internal.search.CrossColumnPlan;
 import io.dowser.avro.Candidate;
@@ -77,11 +76,8 @@ public final class CheckPlan implements Plan {
 
   public CheckPlan(Table whole, RuleFile rules) {
     rules.checkNames(whole.names());
-    rules.checkEncoding(whole);
-    Set<String> used =
-        rules.entries().stream()
-            .flatMap(entry -> RuleColumns.of(entry.rule()).stream())
-            .collect(Collectors.toSet());
+    rules.declarations().checkEncoding(whole);
+    Set<String> used = rules.columns();
     this.whole = whole;
     this.rules = rules;
     this.named =

@@ -47,7 +47,9 @@ public final class Driver {
     this.rules = given.command() == Command.CHECK ? RuleFile.read(conf, given) : null;
     List<InputFile> inputs = InputFiles.list(conf, given.all(Option.INPUT));
     this.settings =
-        rules == null ? given : rules.applyTo(given, !InputFiles.isEncoded(inputs.get(0)));
+        rules == null
+            ? given
+            : rules.declarations().applyTo(given, !InputFiles.isEncoded(inputs.get(0)));
     Checkpoint initial =
         RunIdentity.initial(settings, inputs, rules == null ? "" : rules.fingerprint());
     this.current = folder.latest().orElse(initial);

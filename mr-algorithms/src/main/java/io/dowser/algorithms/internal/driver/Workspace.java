@@ -5,7 +5,6 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.encode.Pipes;
-import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.Closeable;
 import java.io.IOException;
@@ -39,7 +38,7 @@ public final class Workspace implements Closeable {
     Scratch scratch = Scratch.create(conf, settings.get(Option.SCRATCH));
     try {
       Pipes.spool(conf, settings, scratch::folder);
-      RuleFile.spool(conf, settings, scratch::folder);
+
       return new Workspace(conf, settings, scratch);
     } catch (IOException | RuntimeException e) {
       scratch.close();

@@ -23,14 +23,19 @@ public final class Pipes {
   /** The Hadoop setting that names the copy of the input at a position. */
   private static final String COPY = "dowser.input.copy.";
 
+  /** The position that stands for a check's rules. */
+  public static final int RULES = -1;
+
   private Pipes() {}
 
   /** Copies standard input and named pipes into a folder, and notes where in the configuration. */
   public static void spool(Configuration conf, Settings settings, Supplier<Path> folder)
       throws IOException {
     List<String> inputs = settings.all(Option.INPUT);
-    for (int position = 0; position < inputs.size(); position++) {
-      String input = inputs.get(position);
+    for (int position = settings.has(Option.RULES) ? RULES : 0;
+        position < inputs.size();
+        position++) {
+      String input = position == RULES ? settings.get(Option.RULES) : inputs.get(position);
       boolean standard = input.equals(STANDARD_INPUT);
       if (!standard && !isPipe(conf, input)) {
         continue;
@@ -51,7 +56,7 @@ public final class Pipes {
   }
 
   /** Returns the copy of the input at a position, if it has one. */
-  static Optional<Path> copy(Configuration conf, String input, int position) {
+  public static Optional<Path> copy(Configuration conf, String input, int position) {
     Optional<Path> copy = PathLists.parse(conf.get(COPY + position, "")).stream().findFirst();
     if (copy.isEmpty() && input.equals(STANDARD_INPUT)) {
       throw new InputException("This run has no standard input. Name a file.");

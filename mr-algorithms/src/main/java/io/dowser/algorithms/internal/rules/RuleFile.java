@@ -3,35 +3,22 @@ package io.dowser.algorithms.internal.rules;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.Types;
-import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.encode.InputFiles;
-import io.dowser.avro.ColumnDescription;
-import io.dowser.avro.TableDescription;
+import io.dowser.algorithms.internal.encode.Pipes;
 import io.dowser.internal.ColumnNames;
 import io.dowser.internal.Messages;
-import io.dowser.job.internal.PathLists;
-import io.dowser.table.Table;
-import io.dowser.table.internal.values.CellFormats;
-import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
@@ -44,21 +31,15 @@ public final class RuleFile {
   /** A rule, with its file and line for messages. */
   public record Entry(Dependency rule, String place) {}
 
-  /** The Hadoop setting that names the copy of rules that came through a pipe. */
-  private static final String COPY = "dowser.rules.copy";
-
-  private static final List<Option<?>> DECLARABLE =
-      List.of(Option.NULLS, Option.TYPES, Option.MAX_ERROR, Option.NULL_VALUE, Option.COLUMN_TYPE);
-
   private final String name;
   private final String fingerprint;
   private final List<Entry> entries = new ArrayList<>();
-  private final Map<String, String> columnTypes = new LinkedHashMap<>();
-  private Settings declared = Settings.of(Command.CHECK);
+  private final Declarations declarations;
 
   /** Reads rules from the bytes of a file. */
   RuleFile(String name, byte[] bytes) {
     this.name = name;
+    this.declarations = new Declarations(name);
     CRC32 checksum = new CRC32();
     checksum.update(bytes);
     this.fingerprint = bytes.length + " " + checksum.getValue();
@@ -68,7 +49,7 @@ public final class RuleFile {
       try {
         Tokens tokens = new Tokens(lines.get(line));
         if (tokens.take("set")) {
-          declare(tokens);
+          declarations.read(tokens);
         } else if (!tokens.atEnd()) {
           entries.add(new Entry(RuleParser.parse(lines.get(line)), place));
         }
@@ -78,35 +59,17 @@ public final class RuleFile {
     }
     // A search that found nothing still declares its null rule. An empty file is more likely a
     // mistake.
-    if (entries.isEmpty() && !declared.has(Option.NULLS)) {
+    if (entries.isEmpty() && !declarations.hasNullRule()) {
       throw new InputException(
           name + " holds no rule, so a check of it could not fail. Add one, such as unique [id].");
     }
-  }
-
-  /** Copies rules that can be read only once into a scratch folder, and notes where. */
-  public static void spool(Configuration conf, Settings settings, Supplier<Path> scratch)
-      throws IOException {
-    String given = settings.get(Option.RULES);
-    File local = new File(given);
-    if (given.equals("-") || (local.exists() && !local.isFile() && !local.isDirectory())) {
-      if (settings.all(Option.INPUT).contains(given)) {
-        throw new InputException(
-            "The rules and the table cannot both come from " + given + ". Save one to a file.");
-      }
-      Path copy = new Path(scratch.get(), "rules");
-      try (OutputStream out = copy.getFileSystem(conf).create(copy);
-          InputStream pipe = given.equals("-") ? null : new FileInputStream(local)) {
-        (pipe == null ? System.in : pipe).transferTo(out);
-      }
-      conf.set(COPY, PathLists.format(List.of(copy)));
-    }
+    declarations.keepTypesOf(columns());
   }
 
   /** Reads the rules that the settings name: a file, or the rules.txt of an output folder. */
   public static RuleFile read(Configuration conf, Settings settings) throws IOException {
     String given = settings.get(Option.RULES);
-    Optional<Path> copy = PathLists.parse(conf.get(COPY, "")).stream().findFirst();
+    Optional<Path> copy = Pipes.copy(conf, given, Pipes.RULES);
     Path path = copy.orElseGet(() -> InputFiles.qualified(conf, given));
     FileSystem fileSystem = path.getFileSystem(conf);
     if (fileSystem.exists(path) && fileSystem.getFileStatus(path).isDirectory()) {
@@ -132,38 +95,15 @@ public final class RuleFile {
     return fingerprint;
   }
 
-  /**
-   * Returns settings with those that the file declares. Its tolerance gives way to the caller's;
-   * anything else that the caller sets otherwise is refused, as it would change what the rules
-   * mean.
-   *
-   * @param encodes whether the run encodes its input, so that types can be set
-   */
-  public Settings applyTo(Settings given, boolean encodes) {
-    Settings settings = given;
-    for (Option<?> option : encodes ? DECLARABLE : List.of(Option.NULLS, Option.MAX_ERROR)) {
-      if (!declared.has(option) || (option == Option.MAX_ERROR && given.has(option))) {
-        continue;
-      }
-      if (option.arity() == Option.Arity.ONE
-          && given.has(option)
-          && !given.get(option).equals(declared.get(option))) {
-        throw conflict(option.name() + " " + declared.texts(option).get(0), option);
-      }
-      for (String text : declared.texts(option)) {
-        settings = settings.withText(option, text);
-      }
-    }
-    for (Map.Entry<String, String> type :
-        encodes ? usedTypes().entrySet() : Set.<Map.Entry<String, String>>of()) {
-      String declaration = type.getKey() + "=" + type.getValue();
-      if (given.all(Option.COLUMN_TYPE).stream()
-          .anyMatch(other -> other.startsWith(type.getKey() + "=") && !other.equals(declaration))) {
-        throw conflict("column-type " + declaration, Option.COLUMN_TYPE);
-      }
-      settings = settings.with(Option.COLUMN_TYPE, declaration);
-    }
-    return settings;
+  public Declarations declarations() {
+    return declarations;
+  }
+
+  /** Returns the columns that the rules name. */
+  public Set<String> columns() {
+    return entries.stream()
+        .flatMap(entry -> RuleColumns.of(entry.rule()).stream())
+        .collect(Collectors.toSet());
   }
 
   /** Refuses a rule that names a column that the table lacks. */
@@ -173,70 +113,6 @@ public final class RuleFile {
       RuleColumns.of(entry.rule()).stream()
           .filter(column -> !known.contains(column))
           .forEach(column -> ColumnNames.position(columns, column, entry.place()));
-    }
-  }
-
-  /** Refuses a table that was encoded otherwise than the file declares. */
-  public void checkEncoding(Table table) {
-    TableDescription description = table.description();
-    boolean same =
-        !declared.has(Option.TYPES)
-            || (declared.get(Option.TYPES) == Types.TEXT) == description.getVerbatim();
-    same &= description.getNullValues().containsAll(declared.all(Option.NULL_VALUE));
-    for (Map.Entry<String, String> type : usedTypes().entrySet()) {
-      ColumnDescription column = table.column(table.names().indexOf(type.getKey()));
-      same &=
-          column.getDistinct() == 0
-              || CellFormats.named(type.getValue()).type() == column.getType();
-    }
-    if (!same) {
-      throw new InputException(
-          "The table was encoded with other types or null values than "
-              + name
-              + " declares. Check its source files instead, or encode them as declared.");
-    }
-  }
-
-  /** A column that no rule names may have changed its type, or be gone. */
-  private Map<String, String> usedTypes() {
-    Map<String, String> used = new LinkedHashMap<>(columnTypes);
-    used.keySet()
-        .retainAll(
-            entries.stream()
-                .flatMap(entry -> RuleColumns.of(entry.rule()).stream())
-                .collect(Collectors.toSet()));
-    return used;
-  }
-
-  private InputException conflict(String declaration, Option<?> option) {
-    return new InputException(
-        name
-            + " declares "
-            + declaration
-            + ", and "
-            + option
-            + " says otherwise. Drop the option, or change the file.");
-  }
-
-  private void declare(Tokens tokens) {
-    Option<?> option =
-        DECLARABLE.stream()
-            .filter(each -> tokens.take(each.name()))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    tokens.expected(
-                        "a setting",
-                        "Give "
-                            + OptionText.either(DECLARABLE.stream().map(Option::name).toList())
-                            + "."));
-    if (option == Option.COLUMN_TYPE) {
-      columnTypes.put(tokens.name("a column"), CellFormats.named(tokens.value("a type")).name());
-    } else {
-      declared = declared.withText(option, tokens.value("a value"));
-    }
-    if (!tokens.atEnd()) {
-      throw tokens.expected("the end of the line", "Put a value with a space in double quotes.");
     }
   }
 

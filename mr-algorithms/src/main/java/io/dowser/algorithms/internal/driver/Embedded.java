@@ -1,6 +1,7 @@
 package io.dowser.algorithms.internal.driver;
 
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.MRConfig;
 import org.apache.hadoop.mapreduce.MRJobConfig;
@@ -19,8 +20,9 @@ public final class Embedded {
    * Keeps the jobs' own files in a local folder, and spares their tasks all that they do not need.
    */
   static void configure(Configuration conf, String folder) {
-    // LocalJobRunner splits these on commas.
-    if (!folder.contains(",")) {
+    // LocalJobRunner splits this setting on commas, and opens its files by their escaped URIs. So a
+    // folder whose name has a comma or a space leaves the shuffle in Hadoop's own place.
+    if (!folder.contains(",") && new Path(folder).toUri().getRawPath().equals(folder)) {
       conf.set(MRConfig.LOCAL_DIR, folder + "/local");
     }
     conf.set("mapreduce.jobtracker.staging.root.dir", folder + "/staging");

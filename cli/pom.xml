@@ -222,6 +222,10 @@
                   <shadedPattern>io.dowser.shaded.commons</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.samskivert</pattern>
+                  <shadedPattern>io.dowser.shaded.samskivert</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>io.dowser.shaded.picocli</shadedPattern>
                 </relocation>
@@ -318,7 +322,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.dowser,info.picocli,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool</excludeGroupIds>
+              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool</excludeGroupIds>
               <excludeArtifactIds>avro-mapred,protobuf-java</excludeArtifactIds>
             </configuration>
           </execution>

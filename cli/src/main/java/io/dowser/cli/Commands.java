@@ -32,6 +32,7 @@ final class Commands {
             null,
             "dowser",
             "Finds the rules that a table obeys, with Hadoop MapReduce.",
+            "dowser profile examples/orders.csv --output orders-profile",
             "dowser fd examples/tax.csv",
             "dowser ucc orders/ --max-size 3 --format jsonl",
             "hadoop jar dowser.jar fd hdfs:///data/orders --output hdfs:///rules/orders");
@@ -41,8 +42,9 @@ final class Commands {
                 + "Exit status: 0 done, 1 a rule fails, 2 wrong usage or input, 3 the run failed or hit a limit.%n"
                 + "%nExamples:%n");
     Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
+    commands.put(OptionText.of(Command.PROFILE), new RunAction(Command.PROFILE)::spec);
     for (Command command : Command.values()) {
-      commands.put(OptionText.of(command), new RunAction(command)::spec);
+      commands.putIfAbsent(OptionText.of(command), new RunAction(command)::spec);
     }
     commands.put("primitive", PrimitiveAction::group);
     commands.put("deploy", new DeployAction()::spec);

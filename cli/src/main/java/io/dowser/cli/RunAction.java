@@ -53,6 +53,13 @@ final class RunAction implements Action {
                   "Print all minimal denial constraints, such as not (t.ZIP = s.ZIP and t.ST != s.ST).",
                   "dowser dc examples/tax.csv --max-size 3",
                   "dowser dc prices.csv --columns low,high,open,close --cross-columns");
+          case PROFILE ->
+              Commands.spec(
+                  this,
+                  name,
+                  "Print the keys and rules that matter most, and those that almost hold. With --output, also write report.html.",
+                  "dowser profile examples/orders.csv --output orders-profile",
+                  "dowser profile orders/ --limit fd=4,dc=0 --top 20 --format sql");
           case CHECK ->
               Commands.spec(
                   this,

@@ -10,6 +10,8 @@ public enum Command {
   OD,
   /** Finds the minimal denial constraints. */
   DC,
+  /** Finds short rules of all four kinds, and ranks them. */
+  PROFILE,
   /** Tests the rules in a file, and finds the rows that break them. */
   CHECK,
   /** Stores the encoded table. */

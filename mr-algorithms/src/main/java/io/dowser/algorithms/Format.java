@@ -5,5 +5,13 @@ public enum Format {
   /** One rule a line, as in {@code [ZIP] -> ST}. */
   TEXT,
   /** One JSON object a line. */
-  JSONL
+  JSONL,
+  /** A table with a header, one rule a row. */
+  CSV,
+  /** A UNIQUE constraint for each key, and queries that return the violations of the rules. */
+  SQL,
+  /** The properties of a dbt model, with a test for each rule. */
+  DBT,
+  /** Keys and FDs as in Metanome's result files: one JSON object a line. */
+  METANOME
 }

@@ -3,6 +3,7 @@ package io.dowser.algorithms;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rank.Limits;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import java.math.BigDecimal;
@@ -46,6 +47,14 @@ public final class Option<T> {
           .help("Use only these columns. Put a name that holds a comma in double quotes.");
   public static final Option<String> EXCLUDE =
       text("exclude", "A,B", Arity.LIST).help("Leave these columns out.");
+  public static final Option<Integer> TOP =
+      number("top", "N", 1, 0)
+          .help(
+              "Print only the N rules that matter most, best first, with their scores. For profile: N of each kind.");
+  public static final Option<String> LIMIT =
+      new Option<>("limit", "KIND=N", Arity.LIST, text -> Limits.checked(text), "", "")
+          .help(
+              "Set the size limit of one search: ucc, fd, od, dc or near. Default: by the number of columns.");
   public static final Option<Integer> MAX_SIZE =
       number("max-size", "N", 0, Integer.MAX_VALUE)
           .help(
@@ -54,7 +63,7 @@ public final class Option<T> {
       new Option<>(
               "max-error", "E", Arity.ONE, text -> OptionRules.share(text), BigDecimal.ZERO, "")
           .help(
-              "Let a rule hold if at most this share, from 0 to 1, of the rows (FDs and keys) or of the ordered pairs breaks it.");
+              "Let a rule hold if at most this share, from 0 to 1, of the rows (FDs and keys) or of the ordered pairs breaks it. Default: 0, and for the near-rules of profile 0.05.");
   public static final Option<Integer> MAX_OFFENDERS =
       number("max-offenders", "N", 0, 100)
           .help("Keep at most N offending rows of each rule in the output folder. Default: 100.");
@@ -99,6 +108,12 @@ public final class Option<T> {
               "Stop at a row that cannot be read (the default), or skip it and keep it in the output folder.");
   public static final Option<Format> FORMAT =
       choice("format", Format.TEXT).help("How to print the rules. Default: text.");
+  public static final Option<String> TABLE =
+      text("table", "NAME", Arity.ONE)
+          .help("The table's name in sql, dbt and metanome. Default: that of the input.");
+  public static final Option<Boolean> NO_VALUES =
+      flag("no-values")
+          .help("Leave the table's cell values out of the summary and the report, for sharing.");
   public static final Option<String> OUTPUT =
       text("output", "DIR", Arity.ONE)
           .help("Keep the results, the settings and the costs in this folder.");

@@ -1,14 +1,16 @@
 package io.dowser.algorithms;
 
-import io.dowser.algorithms.internal.check.CheckReport;
+import io.dowser.algorithms.internal.driver.Outcome;
 import io.dowser.algorithms.internal.driver.StageCosts;
 import io.dowser.algorithms.internal.driver.Workspace;
-import io.dowser.algorithms.internal.results.StoredRules;
+import io.dowser.algorithms.internal.export.AvroResults;
+import io.dowser.avro.RuleResult;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
 
@@ -16,10 +18,12 @@ import java.util.function.ObjDoubleConsumer;
 public final class Result implements Closeable {
   private final Workspace workspace;
   private final Checkpoint last;
+  private final Outcome outcome;
 
   Result(Workspace workspace, Checkpoint last) {
     this.workspace = workspace;
     this.last = last;
+    this.outcome = new Outcome(workspace.conf(), workspace.settings(), last);
   }
 
   /** Returns how many of the rules of a {@link Command#CHECK} do not hold. */
@@ -32,7 +36,7 @@ public final class Result implements Closeable {
     return last.getAnswer() == null ? 0 : last.getAnswer().getRules();
   }
 
-  /** Streams the rules that were found, in the order in which they are printed. */
+  /** Streams all rules that were found, whether or not they are ranked, in their fixed order. */
   public void forEach(Consumer<? super Dependency> action) throws IOException {
     forEachWithError((rule, error) -> action.accept(rule));
   }
@@ -42,16 +46,23 @@ public final class Result implements Closeable {
    * Option#MAX_ERROR}.
    */
   public void forEachWithError(ObjDoubleConsumer<? super Dependency> action) throws IOException {
-    StoredRules.forEach(workspace.conf(), last.getAnswer(), action::accept);
+    outcome.forEach((rule, error, unranked) -> action.accept(rule, error));
   }
 
-  /** Prints the rules that were found, or the outcome of a check, as UTF-8. */
+  /**
+   * Streams the rules that {@link Command#PROFILE} or {@link Option#TOP} prints, with their scores.
+   */
+  public void forEachRanked(BiConsumer<? super Dependency, RuleResult> action) throws IOException {
+    outcome.forEachRanked(
+        (rule, error, score) -> action.accept(rule, AvroResults.record(rule, error, score)));
+  }
+
+  /**
+   * Prints what the command line does, as UTF-8: the rules, their ranking, or the outcome of a
+   * check.
+   */
   public void print(Format format, OutputStream out) throws IOException {
-    if (isCheck()) {
-      new CheckReport(workspace.conf(), last.getAnswer()).print(format, out);
-    } else {
-      StoredRules.print(workspace.conf(), last.getAnswer(), format, out);
-    }
+    outcome.print(format, out);
   }
 
   public List<String> notices() {

@@ -37,7 +37,7 @@ public final class Messages {
         case '\r' -> quoted.append("\\r");
         case '\t' -> quoted.append("\\t");
         default -> {
-          if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029) {
+          if (Character.isISOControl(c) || movesText(c)) {
             quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
           } else {
             quoted.append(c);
@@ -48,21 +48,36 @@ public final class Messages {
     return quoted.append('"').toString();
   }
 
+  /** Tells whether a character breaks a line, or turns the direction of the text around it. */
+  public static boolean movesText(int c) {
+    return (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+  }
+
   /** Returns a cell in quotes, cut short if it is long. */
   public static String cell(String text) {
-    if (text.codePointCount(0, text.length()) <= LONGEST_VALUE) {
+    return cell(text, LONGEST_VALUE);
+  }
+
+  /** Returns a cell in quotes, cut short after so many characters. */
+  public static String cell(String text, int longest) {
+    if (text.codePointCount(0, text.length()) <= longest) {
       return quoted(text);
     }
-    return quoted(text.substring(0, text.offsetByCodePoints(0, LONGEST_VALUE)) + "...");
+    return quoted(text.substring(0, text.offsetByCodePoints(0, longest)) + "...");
   }
 
   /** Returns a count with its noun, as in "1 row" and "1,024 rows". */
   public static String count(long count, String noun) {
+    return digits(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Returns a count with commas between its thousands. */
+  public static String digits(long count) {
     StringBuilder digits = new StringBuilder(Long.toString(count));
     for (int at = digits.length() - 3; at > 0; at -= 3) {
       digits.insert(at, ',');
     }
-    return digits + " " + noun + (count == 1 ? "" : "s");
+    return digits.toString();
   }
 
   /** Returns the first few names in quotes, and how many more there are. */

@@ -13,7 +13,9 @@ import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Numbers;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.hadoop.conf.Configuration;
@@ -72,6 +74,18 @@ public final class Table {
   public Table select(int... chosen) {
     return new Table(
         folder, description, Arrays.stream(chosen).mapToObj(columns::get).toList(), nulls);
+  }
+
+  /**
+   * Returns the positions of the columns that pass a test, those with the smallest classes first.
+   */
+  public int[] mostSelectiveFirst(IntPredicate wanted) {
+    return IntStream.range(0, columnCount())
+        .filter(wanted)
+        .boxed()
+        .sorted(Comparator.comparingLong(this::agreeingPairs))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   public Table withNulls(Nulls rule) {

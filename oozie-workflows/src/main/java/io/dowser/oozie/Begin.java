@@ -2,10 +2,11 @@ package io.dowser.oozie;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Algorithm;
-import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
+import io.dowser.algorithms.internal.rank.ProfilePlan;
 import java.io.IOException;
 
 /** The first action of a workflow: it claims the output folder and takes the first driver step. */
@@ -22,9 +23,13 @@ public final class Begin {
 
   static void begin(WorkflowRun run, String workflow, String id, int reruns) throws IOException {
     if (reruns >= 0) {
-      boolean checks = run.settings().command() == Command.CHECK;
+      Settings settings = run.settings();
       String algorithm =
-          checks ? CheckPlan.NAME : OptionText.of(run.settings().get(Option.ALGORITHM));
+          switch (settings.command()) {
+            case CHECK -> CheckPlan.NAME;
+            case PROFILE -> ProfilePlan.NAME;
+            default -> OptionText.of(settings.get(Option.ALGORITHM));
+          };
       if (!workflow.equals(algorithm) && !workflow.equals(OptionText.of(Algorithm.AUTO))) {
         throw new InputException(
             "The properties ask for %s, and this is the workflow of %s. Run the auto workflow, which hands over to the right one."

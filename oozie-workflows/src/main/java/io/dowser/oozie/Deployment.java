@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
+import io.dowser.algorithms.internal.rank.ProfilePlan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -34,10 +35,12 @@ public final class Deployment {
                 "shared/encode.xml",
                 "shared/loop.xml",
                 "shared/publish.xml",
+                "shared/ranking.xml",
                 "daily/coordinator.xml"));
     for (String folder :
         Stream.concat(
-                Arrays.stream(Algorithm.values()).map(OptionText::of), Stream.of(CheckPlan.NAME))
+                Arrays.stream(Algorithm.values()).map(OptionText::of),
+                Stream.of(CheckPlan.NAME, ProfilePlan.NAME))
             .toList()) {
       names.add(folder + "/workflow.xml");
       names.add(folder + "/round.xml");

@@ -7,6 +7,7 @@ import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.driver.Planner;
+import io.dowser.algorithms.internal.rank.ProfilePlan;
 import io.dowser.oozie.Deployment;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,7 +78,9 @@ public class WorkflowsTest {
 
   @Test
   public void everyStageOfAnAlgorithmIsAMapReduceActionOfItsName() {
-    Map<String, List<String>> stages = new TreeMap<>(Map.of(CheckPlan.NAME, CheckPlan.STAGES));
+    Map<String, List<String>> stages =
+        new TreeMap<>(
+            Map.of(CheckPlan.NAME, CheckPlan.STAGES, ProfilePlan.NAME, ProfilePlan.STAGES));
     EnumSet.allOf(Algorithm.class)
         .forEach(algorithm -> stages.put(OptionText.of(algorithm), Planner.stages(algorithm)));
     stages.remove("auto");
@@ -90,6 +93,19 @@ public class WorkflowsTest {
           .containsExactlyInAnyOrderElementsOf(stages.get(folder))
           .isSubsetOf(matches("/_dowser/next/([\\w-]+)", xml));
     }
+  }
+
+  @Test
+  public void theRoundOfEverySearchHandsTheStagesOfARankingOn() {
+    assertThat(
+            matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", files.get("shared/ranking.xml")))
+        .containsExactlyInAnyOrderElementsOf(ProfilePlan.RANKING_STAGES);
+    files.forEach(
+        (name, xml) -> {
+          if (name.endsWith("/round.xml") && !name.startsWith(CheckPlan.NAME)) {
+            assertThat(xml).as(name).contains("<default to=\"ranking\"/>", "shared/ranking.xml");
+          }
+        });
   }
 
   @Test

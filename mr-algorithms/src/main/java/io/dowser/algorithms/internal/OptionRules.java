@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import java.math.BigDecimal;
@@ -27,6 +28,8 @@ public final class OptionRules {
 
   private static final List<Option<?>> SEARCH =
       List.of(
+          Option.TOP,
+          Option.TABLE,
           Option.MAX_SIZE,
           Option.NULLS,
           Option.FORMAT,
@@ -40,6 +43,7 @@ public final class OptionRules {
    */
   private static final List<Option<?>> FREE =
       List.of(
+          Option.TABLE,
           Option.FORMAT,
           Option.OUTPUT,
           Option.OVERWRITE,
@@ -54,7 +58,10 @@ public final class OptionRules {
 
   public static boolean applies(Option<?> option, Command command) {
     if (option == Option.CROSS_COLUMNS) {
-      return command == Command.DC;
+      return command == Command.DC || command == Command.PROFILE;
+    }
+    if (option == Option.LIMIT || option == Option.NO_VALUES) {
+      return command == Command.PROFILE;
     }
     if (option == Option.RULES || option == Option.MAX_OFFENDERS) {
       return command == Command.CHECK;
@@ -62,8 +69,17 @@ public final class OptionRules {
     if (option == Option.MAX_ERROR) {
       return command != Command.OD && command != Command.ENCODE;
     }
+    if (command == Command.PROFILE) {
+      return option != Option.ALGORITHM && option != Option.PLAN;
+    }
     if (command == Command.CHECK) {
-      return !List.of(Option.MAX_SIZE, Option.ALGORITHM, Option.PLAN, Option.MAX_RESULTS)
+      return !List.of(
+              Option.TOP,
+              Option.TABLE,
+              Option.MAX_SIZE,
+              Option.ALGORITHM,
+              Option.PLAN,
+              Option.MAX_RESULTS)
           .contains(option);
     }
     return command != Command.ENCODE || !SEARCH.contains(option);
@@ -99,6 +115,7 @@ public final class OptionRules {
         settings.command() == Command.CHECK && !settings.has(Option.RULES),
         "check needs RULES, a file of rules.");
     Pairings.check(settings);
+    checkFormat(settings.command(), settings.get(Option.FORMAT));
     if (!settings.has(Option.OUTPUT)) {
       refuseIf(
           settings.command() == Command.ENCODE,
@@ -107,6 +124,16 @@ public final class OptionRules {
           settings.get(Option.RESUME),
           "--resume needs --output DIR, the folder of the run to go on with.");
     }
+  }
+
+  /** Refuses a format that cannot hold a command's results. */
+  public static void checkFormat(Command command, Format format) {
+    refuseIf(
+        command == Command.CHECK && format != Format.TEXT && format != Format.JSONL,
+        "check prints as text or jsonl. Give one of them, or --output for offenders.csv and report.avro.");
+    refuseIf(
+        format == Format.METANOME && (command == Command.OD || command == Command.DC),
+        "--format metanome holds only keys and FDs. Give it to ucc or fd, or choose another format.");
   }
 
   /** Refuses the options that cannot change a table that is encoded already. */

@@ -18,7 +18,7 @@ public final class Pairings {
       case UCC -> List.of(Algorithm.PIVOT, Algorithm.HYUCC);
       case OD -> List.of(Algorithm.PIVOT, Algorithm.FASTOD);
       case DC -> List.of(Algorithm.FASTDC, Algorithm.HYDRA);
-      case CHECK, ENCODE -> List.of();
+      case PROFILE, CHECK, ENCODE -> List.of();
     };
   }
 
@@ -48,7 +48,7 @@ public final class Pairings {
   }
 
   public static boolean isApproximate(Settings settings) {
-    return settings.command() != Command.CHECK && settings.get(Option.MAX_ERROR).signum() > 0;
+    return !algorithms(settings.command()).isEmpty() && settings.get(Option.MAX_ERROR).signum() > 0;
   }
 
   static void check(Settings settings) {

@@ -52,11 +52,13 @@ public final class CoverLimits {
   /**
    * Removes the candidates that would complete a family, or draw on one too many, after some chosen
    * elements.
+   *
+   * @return whether those draw on as many families as a cover may
    */
-  void dropUnwanted(int[] chosen, int size, long[] candidates) {
+  boolean dropUnwanted(int[] chosen, int size, long[] candidates) {
     if (!hasLargerFamilies()) {
       Arrays.fill(candidates, size < maxSize ? candidates.length : 0, candidates.length, 0);
-      return;
+      return size >= maxSize;
     }
     int[] taken = new int[firstOfFamily.length];
     int families = 0;
@@ -71,5 +73,6 @@ public final class CoverLimits {
         Bits.remove(candidates, element);
       }
     }
+    return families >= maxSize;
   }
 }

@@ -88,13 +88,14 @@ public final class Mmcs {
     top.edges = edges.bits();
     top.starts[1] = edges.size() * edges.words();
     System.arraycopy(Bits.all(edges.elements()), 0, top.candidates, 0, edges.words());
+    limits.dropUnwanted(search.chosen, 0, top.candidates);
     search.search(0);
     search.tally.flush();
   }
 
   private void search(int depth) {
     Level level = level(depth);
-    limits.dropUnwanted(chosen, depth, level.candidates);
+
     for (int list = 0; list < depth; list++) {
       // An element in all edges that a chosen one alone covers would make that one redundant.
       intersect(level, list);
@@ -121,10 +122,29 @@ public final class Mmcs {
     if (limits.mayGrow(depth + 1) && (depth + 1 != BRANCH_DEPTH || takesBranch.getAsBoolean())) {
       Level next = level(depth + 1);
       System.arraycopy(level.candidates, 0, next.candidates, 0, words);
-      descend(level, next, depth, element);
-      search(depth + 1);
+      if (!limits.dropUnwanted(chosen, depth + 1, next.candidates)
+          || canCover(level, depth, element, next.candidates)) {
+        descend(level, next, depth, element);
+        search(depth + 1);
+      }
     }
     Bits.add(level.candidates, element);
+  }
+
+  /**
+   * At the size limit few candidates are left, and one of the first edges mostly rules them out.
+   */
+  private boolean canCover(Level level, int depth, int element, long[] candidates) {
+    for (int at = level.starts[depth]; at < level.starts[depth + 1]; at += words) {
+      long met = level.edges[at + (element >>> 6)] & (1L << element);
+      for (int word = 0; word < words; word++) {
+        met |= level.edges[at + word] & candidates[word];
+      }
+      if (met == 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void report(int size) {

@@ -139,12 +139,16 @@ final class Deletions {
       }
       values.clear();
       splitter.split(matrix, column, rows, from, to, values);
+      double squares = to - from - values.size();
       for (int i = 0; i < values.count(); i++) {
-        if (values.end(i) - values.start(i) > kept) {
-          kept = values.end(i) - values.start(i);
+        int size = values.end(i) - values.start(i);
+        squares += (double) size * size;
+        if (size > kept) {
+          kept = size;
           keeper = values.rows()[values.start(i)];
         }
       }
+      test.offenders().countClass(to - from, squares);
     }
     test.offenders().count(to - from - (long) kept);
     for (int i = from; i < to && test.offenders().wants(matrix.id(rows[i])); i++) {

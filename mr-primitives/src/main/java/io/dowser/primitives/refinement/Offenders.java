@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The violations of one rule: their count, and the offending rows with the lowest ids. */
 public final class Offenders {
+  private static final double IMPURITY_UNITS = 1 << 16;
+
   private final int limit;
   private final NavigableMap<Long, Long> partners = new TreeMap<>();
 
@@ -17,6 +19,7 @@ public final class Offenders {
   private long bar;
 
   private long violations;
+  private long impurity;
 
   public Offenders(int limit) {
     this.limit = limit;
@@ -27,6 +30,14 @@ public final class Offenders {
     return violations;
   }
 
+  /**
+   * Returns, for an FD, how many rows would get a wrong right side if each took that of a random
+   * row of its class.
+   */
+  public double impurity() {
+    return impurity / IMPURITY_UNITS;
+  }
+
   /** Returns, for each listed row, the first row that it conflicts with. */
   public NavigableMap<Long, Long> partners() {
     return Collections.unmodifiableNavigableMap(partners);
@@ -35,6 +46,7 @@ public final class Offenders {
   /** Adds what was found in another part of the table. */
   public void add(ViolationCount part) {
     count(part.getViolations());
+    impurity += part.getImpurity();
     long[] rows = Packed.longs(part.getRows());
     long[] others = Packed.longs(part.getPartners());
     for (int i = 0; i < rows.length; i++) {
@@ -44,6 +56,11 @@ public final class Offenders {
 
   void count(long more) {
     violations += more;
+  }
+
+  /** Adds a class of an FD's left side, with the sum of the squares of its values' counts. */
+  void countClass(long rows, double squares) {
+    impurity += Math.round((rows - squares / rows) * IMPURITY_UNITS);
   }
 
   boolean wants(long row) {
@@ -64,6 +81,11 @@ public final class Offenders {
     long[] rows = partners.keySet().stream().mapToLong(Long::longValue).toArray();
     long[] others = partners.values().stream().mapToLong(Long::longValue).toArray();
     return new ViolationCount(
-        rule, target, violations, Packed.of(rows, rows.length), Packed.of(others, others.length));
+        rule,
+        target,
+        violations,
+        Packed.of(rows, rows.length),
+        Packed.of(others, others.length),
+        impurity);
   }
 }

@@ -8,35 +8,56 @@ import io.dowser.primitives.evidence.Relations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
-/** Some rows of a matrix, with the least and the greatest code that they have in each column. */
+/** Some rows of a matrix, in rising order, with the least and the greatest code of each column. */
 final class RowBox {
+  /**
+   * What a column has in a box.
+   *
+   * @param nulls negative if a row has a null that equals nothing
+   */
+  private record Range(int least, int greatest, int nulls) {}
+
   final int[] rows;
   private final RowMatrix matrix;
-  private final int[] least;
-  private final int[] greatest;
 
-  /** For each column, negative if a row has a null that equals nothing. */
-  private final int[] nulls;
+  /** A column's range is found when it is first needed. */
+  private final @Nullable Range[] ranges;
 
   RowBox(RowMatrix matrix, int[] rows) {
     this.matrix = matrix;
     this.rows = rows;
-    int columns = matrix.columns();
-    least = new int[columns];
-    greatest = new int[columns];
-    nulls = new int[columns];
-    int[] cells = matrix.cells();
-    Arrays.fill(least, Integer.MAX_VALUE);
-    Arrays.fill(greatest, -1);
-    for (int row : rows) {
-      for (int column = 0; column < columns; column++) {
-        int code = cells[row * columns + column];
-        least[column] = Math.min(least[column], (code | (code >> 31)) & Integer.MAX_VALUE);
-        greatest[column] = Math.max(greatest[column], code);
-        nulls[column] |= code;
+    this.ranges = new Range[matrix.columns()];
+  }
+
+  /** Returns the box of rows that are in any order. */
+  static RowBox of(RowMatrix matrix, int[] rows) {
+    int[] sorted = rows.clone();
+    Arrays.sort(sorted);
+    return new RowBox(matrix, sorted);
+  }
+
+  boolean has(int row) {
+    return row >= rows[0] && row <= rows[rows.length - 1] && Arrays.binarySearch(rows, row) >= 0;
+  }
+
+  private Range range(int column) {
+    Range range = ranges[column];
+    if (range == null) {
+      int least = Integer.MAX_VALUE;
+      int greatest = -1;
+      int nulls = 0;
+      for (int row : rows) {
+        int code = matrix.code(row, column);
+        least = Math.min(least, (code | (code >> 31)) & Integer.MAX_VALUE);
+        greatest = Math.max(greatest, code);
+        nulls |= code;
       }
+      range = new Range(least, greatest, nulls);
+      ranges[column] = range;
     }
+    return range;
   }
 
   /**
@@ -51,16 +72,14 @@ final class RowBox {
       }
       return outcomes;
     }
-    int left = comparison.getLeft();
-    int right = comparison.getRight();
-    int outcomes = (nulls[left] | other.nulls[right]) < 0 ? Relations.INCOMPARABLE : 0;
-    if (greatest[left] >= 0 && other.greatest[right] >= 0) {
-      outcomes |= least[left] < other.greatest[right] ? Relations.LESS : 0;
-      outcomes |= greatest[left] > other.least[right] ? Relations.GREATER : 0;
+    Range left = range(comparison.getLeft());
+    Range right = other.range(comparison.getRight());
+    int outcomes = (left.nulls | right.nulls) < 0 ? Relations.INCOMPARABLE : 0;
+    if (left.greatest >= 0 && right.greatest >= 0) {
+      outcomes |= left.least < right.greatest ? Relations.LESS : 0;
+      outcomes |= left.greatest > right.least ? Relations.GREATER : 0;
       outcomes |=
-          least[left] <= other.greatest[right] && greatest[left] >= other.least[right]
-              ? Relations.EQUAL
-              : 0;
+          left.least <= right.greatest && left.greatest >= right.least ? Relations.EQUAL : 0;
     }
     return outcomes;
   }
@@ -70,13 +89,13 @@ final class RowBox {
    * any.
    */
   int middle(int column, RowBox other, int otherColumn) {
-    boolean mixed =
-        (nulls[column] < 0 && greatest[column] >= 0)
-            || (other.nulls[otherColumn] < 0 && other.greatest[otherColumn] >= 0);
-    long low = Math.min(least[column], other.least[otherColumn]);
+    Range one = range(column);
+    Range two = other.range(otherColumn);
+    boolean mixed = (one.nulls < 0 && one.greatest >= 0) || (two.nulls < 0 && two.greatest >= 0);
     return mixed
         ? -1
-        : (int) ((low + Math.max(greatest[column], other.greatest[otherColumn])) >> 1);
+        : (int)
+            (((long) Math.min(one.least, two.least) + Math.max(one.greatest, two.greatest)) >> 1);
   }
 
   /** Parts the rows into those with a code up to a limit in a column, and the others. */

@@ -21,6 +21,13 @@ final class StreamingDeletions {
     final List<Long> firstRows = new ArrayList<>(1);
     long size;
 
+    /**
+     * In a class's best value: the rows, and the squared sizes, of the values that it has beaten.
+     */
+    long beatenRows;
+
+    double beatenSquares;
+
     Value(int group) {
       this.group = group;
     }
@@ -86,6 +93,10 @@ final class StreamingDeletions {
     endRange();
     Offenders offenders = new Offenders(limit);
     offenders.count(losers.violations());
+    for (Value value : best) {
+      offenders.countClass(
+          value.size + value.beatenRows, value.beatenSquares + (double) value.size * value.size);
+    }
     losers
         .partners()
         .forEach(
@@ -108,6 +119,9 @@ final class StreamingDeletions {
 
   private void compete(Value value) {
     Value loser = value.beats(best.get(value.group)) ? best.set(value.group, value) : value;
+    Value winner = best.get(value.group);
+    winner.beatenRows += loser.beatenRows + loser.size;
+    winner.beatenSquares += loser.beatenSquares + (double) loser.size * loser.size;
     losers.count(loser.size);
     loser.firstRows.forEach(row -> losers.offer(row, loser.group));
   }

@@ -5,8 +5,9 @@ import io.dowser.avro.Denial;
 import io.dowser.avro.Operands;
 import io.dowser.kernel.Meter;
 import io.dowser.kernel.RowMatrix;
-import io.dowser.kernel.internal.Lists;
 import io.dowser.kernel.internal.Tally;
+import io.dowser.primitives.eqclass.ClassSplitter;
+import io.dowser.primitives.eqclass.Classes;
 import io.dowser.primitives.evidence.AllPairs;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
@@ -14,147 +15,202 @@ import io.dowser.primitives.evidence.Relations;
 import io.dowser.primitives.join.PairVisitor;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Finds pairs of rows that break denial constraints, for all constraints in one recursion.
+ * Finds pairs of rows that break denial constraints, without comparing all pairs.
  *
  * <p>It holds a box of rows for t and one for s, and the constraints that the boxes' least and
- * greatest codes do not rule out. It splits both boxes on the comparison that most of those still
- * hang on, equalities first, and compares all pairs only of small boxes. That groups on equalities
- * and sorts on inequalities as far as each is needed. A constraint that is found false is followed
- * for a few more boxes and then given up, so neither time nor memory grows with the number of its
- * violations.
+ * greatest codes do not rule out. It takes the predicate on which most of those still hang,
+ * equalities first, and for those constraints alone splits the boxes: into classes for an equality,
+ * and else into halves. So constraints that begin alike share their work, none is dragged through
+ * another's splits, and only small boxes have all their pairs compared.
  */
 public final class ViolationSearch implements PairVisitor {
-  private static final int LEAF_PAIRS = 1024;
-  private static final int LEAF_PAIRS_PER_CONSTRAINT = 32;
-  private static final int LEAVES_AFTER_VIOLATION = 256;
-  private static final int EQUALITY_WEIGHT = 32;
+  private static final int LEAF_PAIRS = 64;
+  private static final int LEAF_PAIRS_PER_CONSTRAINT = 16;
 
   private final EvidenceSpace space;
   private final AllPairs pairs;
   private final Tally tally;
-  private final EvidenceSets found;
+  private final OpenDenials denials;
+  private final ClassSplitter splitter = new ClassSplitter();
 
-  /**
-   * For each constraint and each of its predicates, the comparison and the outcomes that meet it.
-   */
-  private final int[][] comparisons;
-
-  private final int[][] meeting;
-  private final boolean[] violated;
-  private final int[] leavesLeft;
+  /** The rows for t and for s. If they are one box, its pairs are met in one direction. */
+  private record Boxes(RowMatrix matrix, RowBox t, RowBox s, boolean same) {}
 
   public ViolationSearch(EvidenceSpace space, List<Denial> denials, Meter meter) {
     this.space = space;
     this.pairs = AllPairs.incremental(space, meter);
     this.tally = new Tally(meter);
-    this.found = new EvidenceSets(space.words());
-    // A pair is met in one direction only, so each constraint is looked for in both.
-    List<Denial> both =
-        denials.stream()
-            .flatMap(denial -> Stream.of(denial, Relations.mirror(denial, space)).distinct())
-            .toList();
-    comparisons =
-        both.stream().map(denial -> Lists.toInts(denial.getComparisons())).toArray(int[][]::new);
-    meeting =
-        both.stream()
-            .map(denial -> denial.getRelations().stream().mapToInt(Relations::outcomes).toArray())
-            .toArray(int[][]::new);
-    violated = new boolean[both.size()];
-    leavesLeft = new int[both.size()];
-    Arrays.fill(leavesLeft, LEAVES_AFTER_VIOLATION);
+    this.denials = new OpenDenials(space, denials);
   }
 
   /** Returns evidence that refutes every constraint that a pair so far has broken. */
   public EvidenceSets found() {
     tally.flush();
-    return found;
+    return denials.found();
   }
 
   @Override
   public void within(RowMatrix matrix, int[] rows) {
-    RowBox box = new RowBox(matrix, rows);
-    search(matrix, box, box, true, IntStream.range(0, violated.length).toArray());
+    RowBox box = RowBox.of(matrix, rows);
+    search(new Boxes(matrix, box, box, true), denials.all());
   }
 
   @Override
   public void between(RowMatrix matrix, int[] left, int[] right) {
     search(
-        matrix,
-        new RowBox(matrix, left),
-        new RowBox(matrix, right),
-        false,
-        IntStream.range(0, violated.length).toArray());
+        new Boxes(matrix, RowBox.of(matrix, left), RowBox.of(matrix, right), false), denials.all());
   }
 
-  private void search(RowMatrix matrix, RowBox t, RowBox s, boolean same, int[] given) {
+  private void search(Boxes boxes, int[] given) {
+    long size = (long) boxes.t.rows.length * boxes.s.rows.length;
+    if (size <= LEAF_PAIRS) {
+      compareAll(boxes, given);
+      return;
+    }
     int[] possible = new int[space.size()];
-    Arrays.setAll(possible, comparison -> t.outcomes(space.comparison(comparison), s));
-    long[] undecided = new long[space.size()];
-    int[] alive = alive(given, possible, undecided);
-    tally.add((long) (t.rows.length + s.rows.length) * matrix.columns() + given.length);
-    if (alive.length == 0) {
+    int[] left = alive(boxes, given, possible);
+    tally.add(boxes.t.rows.length + (long) boxes.s.rows.length + given.length);
+    if (size <= (long) LEAF_PAIRS_PER_CONSTRAINT * left.length) {
+      compareAll(boxes, left);
       return;
     }
-    if ((long) t.rows.length * s.rows.length
-        <= LEAF_PAIRS + (long) LEAF_PAIRS_PER_CONSTRAINT * alive.length) {
-      compareAll(matrix, t, s, same, alive);
-      return;
-    }
-    Parts parts = split(t, s, same, undecided);
-    for (int i = 0; i < parts.left().size(); i++) {
-      for (int j = same ? i : 0; j < parts.right().size(); j++) {
-        search(matrix, parts.left().get(i), parts.right().get(j), same && i == j, alive);
+    while (left.length > 0) {
+      int split = bestSplit(left, possible);
+      int[] hanging = new int[left.length];
+      int[] rest = new int[left.length];
+      int hangs = 0;
+      int rests = 0;
+      for (int denial : left) {
+        if (split < 0 || hangsOn(denial, split, possible)) {
+          hanging[hangs++] = denial;
+        } else {
+          rest[rests++] = denial;
+        }
       }
+      descend(boxes, split, Arrays.copyOf(hanging, hangs));
+      left = Arrays.copyOf(rest, rests);
     }
   }
 
-  /** Keeps the constraints that can still be met, and weighs the comparisons on which they hang. */
-  private int[] alive(int[] given, int[] possible, long[] undecided) {
+  /**
+   * Keeps the constraints that can still be met, and notes the outcomes that their comparisons can
+   * have.
+   */
+  private int[] alive(Boxes boxes, int[] given, int[] possible) {
     int[] alive = new int[given.length];
     int count = 0;
     for (int denial : given) {
-      int[] own = comparisons[denial];
-      int predicate = 0;
-      while (predicate < own.length
-          && (possible[own[predicate]] & meeting[denial][predicate]) != 0) {
-        predicate++;
-      }
-      if (predicate == own.length && leavesLeft[denial] > 0) {
-        alive[count++] = denial;
-        for (int i = 0; i < own.length; i++) {
-          int outcomes = meeting[denial][i];
-          int weight =
-              outcomes == Relations.EQUAL
-                  ? EQUALITY_WEIGHT
-                  : (outcomes & Relations.INCOMPARABLE) != 0 ? 1 : 4;
-          undecided[own[i]] += (possible[own[i]] & ~outcomes) == 0 ? 0 : weight;
+      int[] own = denials.comparisons[denial];
+      boolean meets = denials.isOpen(denial);
+      for (int i = 0; i < own.length && meets; i++) {
+        if (possible[own[i]] == 0) {
+          possible[own[i]] = boxes.t.outcomes(space.comparison(own[i]), boxes.s);
         }
+        meets = (possible[own[i]] & denials.meeting[denial][i]) != 0;
       }
+      alive[count] = denial;
+      count += meets ? 1 : 0;
     }
     return Arrays.copyOf(alive, count);
   }
 
-  private record Parts(List<RowBox> left, List<RowBox> right) {}
-
-  private Parts split(RowBox t, RowBox s, boolean same, long[] undecided) {
-    int best = 0;
-    for (int comparison = 1; comparison < undecided.length; comparison++) {
-      best = undecided[comparison] > undecided[best] ? comparison : best;
+  /**
+   * Returns the split that a predicate calls for, or -1 if all pairs meet it. The splits into
+   * classes come after those into halves, each by its comparison.
+   */
+  private int splitFor(int denial, int predicate, int[] possible) {
+    int index = denials.comparisons[denial][predicate];
+    int outcomes = denials.meeting[denial][predicate];
+    if ((possible[index] & ~outcomes) == 0) {
+      return -1;
     }
-    Parts parts = splitOn(space.comparison(best), t, s, same);
-    if (undecided[best] > 0 && parts.left().size() + parts.right().size() > 2) {
-      return parts;
-    }
-    // Every pair breaks a constraint, and any few of them will do.
-    List<RowBox> halves = t.halves();
-    return new Parts(halves, same ? halves : s.halves());
+    Comparison comparison = space.comparison(index);
+    return outcomes == Relations.EQUAL && comparison.getLeft() == comparison.getRight()
+        ? space.size() + index
+        : index;
   }
 
-  private static Parts splitOn(Comparison comparison, RowBox t, RowBox s, boolean same) {
+  private int bestSplit(int[] alive, int[] possible) {
+    int[] votes = new int[2 * space.size()];
+    for (int denial : alive) {
+      for (int i = 0; i < denials.comparisons[denial].length; i++) {
+        int split = splitFor(denial, i, possible);
+        if (split >= 0) {
+          votes[split]++;
+        }
+      }
+    }
+    int best = -1;
+    for (int split = votes.length - 1; split >= (best < space.size() ? 0 : space.size()); split--) {
+      best = votes[split] > (best < 0 ? 0 : votes[best]) ? split : best;
+    }
+    return best;
+  }
+
+  private boolean hangsOn(int denial, int split, int[] possible) {
+    for (int i = 0; i < denials.comparisons[denial].length; i++) {
+      if (splitFor(denial, i, possible) == split) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void descend(Boxes boxes, int split, int[] hanging) {
+    if (split >= space.size()) {
+      byClass(boxes, space.comparison(split - space.size()).getLeft(), hanging);
+      return;
+    }
+    Parts parts = split < 0 ? null : halves(space.comparison(split), boxes.t, boxes.s, boxes.same);
+    if (parts == null || parts.left().size() + parts.right().size() <= 2) {
+      // Every pair breaks the constraints, and any few of them will do.
+      List<RowBox> halves = boxes.t.halves();
+      parts = new Parts(halves, boxes.same ? halves : boxes.s.halves());
+    }
+    for (int i = 0; i < parts.left().size(); i++) {
+      for (int j = boxes.same ? i : 0; j < parts.right().size(); j++) {
+        search(
+            new Boxes(
+                boxes.matrix, parts.left().get(i), parts.right().get(j), boxes.same && i == j),
+            hanging);
+      }
+    }
+  }
+
+  private void byClass(Boxes boxes, int column, int[] hanging) {
+    int[] rows = boxes.t.rows;
+
+    if (!boxes.same) {
+      rows = Arrays.copyOf(rows, rows.length + boxes.s.rows.length);
+      System.arraycopy(boxes.s.rows, 0, rows, boxes.t.rows.length, boxes.s.rows.length);
+    }
+    Classes classes = new Classes();
+    splitter.split(boxes.matrix, column, rows, 0, rows.length, classes);
+    tally.add(rows.length);
+    // A class keeps the order of its rows, so those of t come first.
+    for (int i = 0; i < classes.count(); i++) {
+      int border = classes.end(i);
+      while (!boxes.same && border > classes.start(i) && !boxes.t.has(classes.rows()[border - 1])) {
+        border--;
+      }
+      if (boxes.same || (border > classes.start(i) && border < classes.end(i))) {
+        RowBox t =
+            new RowBox(boxes.matrix, Arrays.copyOfRange(classes.rows(), classes.start(i), border));
+        RowBox s =
+            boxes.same
+                ? t
+                : new RowBox(
+                    boxes.matrix, Arrays.copyOfRange(classes.rows(), border, classes.end(i)));
+        search(new Boxes(boxes.matrix, t, s, boxes.same), hanging);
+      }
+    }
+  }
+
+  private record Parts(List<RowBox> left, List<RowBox> right) {}
+
+  private static Parts halves(Comparison comparison, RowBox t, RowBox s, boolean same) {
     if (same) {
       List<RowBox> parts =
           comparison.getOperands() != Operands.TS
@@ -178,37 +234,13 @@ public final class ViolationSearch implements PairVisitor {
     };
   }
 
-  private void compareAll(RowMatrix matrix, RowBox t, RowBox s, boolean same, int[] alive) {
-    if (same) {
-      pairs.within(matrix, t.rows);
+  private void compareAll(Boxes boxes, int[] alive) {
+    if (boxes.same) {
+      pairs.within(boxes.matrix, boxes.t.rows);
     } else {
-      pairs.between(matrix, t.rows, s.rows);
+      pairs.between(boxes.matrix, boxes.t.rows, boxes.s.rows);
     }
-    int[] outcomes = new int[space.size()];
-    pairs.forEachNew(
-        evidence -> {
-          Arrays.setAll(outcomes, comparison -> 1 << space.outcome(evidence, 0, comparison));
-          boolean any = false;
-          for (int denial : alive) {
-            boolean breaks = meets(denial, outcomes);
-            violated[denial] |= breaks;
-            any |= breaks;
-          }
-          if (any) {
-            space.addPair(evidence, 1, found);
-          }
-        });
-    for (int denial : alive) {
-      leavesLeft[denial] -= violated[denial] ? 1 : 0;
-    }
-  }
-
-  private boolean meets(int denial, int[] outcomes) {
-    for (int i = 0; i < comparisons[denial].length; i++) {
-      if ((outcomes[comparisons[denial][i]] & meeting[denial][i]) == 0) {
-        return false;
-      }
-    }
-    return true;
+    pairs.forEachNew(denials::test);
+    denials.endBox(alive);
   }
 }

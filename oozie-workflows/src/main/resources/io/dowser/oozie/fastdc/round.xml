@@ -15,7 +15,7 @@
       <case to="evidence">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/evidence'))}</case>
       <case to="sort">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sort'))}</case>
       <case to="set-cover">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/set-cover'))}</case>
-      <default to="end"/>
+      <default to="ranking"/>
     </switch>
   </decision>
   <action name="align">
@@ -57,6 +57,14 @@
     <java>
       <main-class>io.dowser.oozie.DriverStep</main-class>
     </java>
+    <ok to="end"/>
+    <error to="fail"/>
+  </action>
+  <action name="ranking">
+    <sub-workflow>
+      <app-path>${dowserHome}/shared/ranking.xml</app-path>
+      <propagate-configuration/>
+    </sub-workflow>
     <ok to="end"/>
     <error to="fail"/>
   </action>

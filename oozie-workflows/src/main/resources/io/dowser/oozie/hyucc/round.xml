@@ -13,7 +13,7 @@
       <case to="classes">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/classes'))}</case>
       <case to="sample">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sample'))}</case>
       <case to="validate">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/validate'))}</case>
-      <default to="end"/>
+      <default to="ranking"/>
     </switch>
   </decision>
   <action name="classes">
@@ -41,6 +41,14 @@
     <java>
       <main-class>io.dowser.oozie.DriverStep</main-class>
     </java>
+    <ok to="end"/>
+    <error to="fail"/>
+  </action>
+  <action name="ranking">
+    <sub-workflow>
+      <app-path>${dowserHome}/shared/ranking.xml</app-path>
+      <propagate-configuration/>
+    </sub-workflow>
     <ok to="end"/>
     <error to="fail"/>
   </action>

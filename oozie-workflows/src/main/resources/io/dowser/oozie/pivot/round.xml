@@ -12,7 +12,7 @@
     <switch>
       <case to="validate">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/validate'))}</case>
       <case to="set-cover">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/set-cover'))}</case>
-      <default to="end"/>
+      <default to="ranking"/>
     </switch>
   </decision>
   <action name="validate">
@@ -33,6 +33,14 @@
     <java>
       <main-class>io.dowser.oozie.DriverStep</main-class>
     </java>
+    <ok to="end"/>
+    <error to="fail"/>
+  </action>
+  <action name="ranking">
+    <sub-workflow>
+      <app-path>${dowserHome}/shared/ranking.xml</app-path>
+      <propagate-configuration/>
+    </sub-workflow>
     <ok to="end"/>
     <error to="fail"/>
   </action>

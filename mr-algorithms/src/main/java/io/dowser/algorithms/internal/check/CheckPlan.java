@@ -1,32 +1,24 @@
 package io.dowser.algorithms.internal.check;
 
+import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.algorithms.internal.search.CrossColumnPlan;
-import io.dowser.avro.Candidate;
-import io.dowser.avro.Clause;
-import io.dowser.avro.CountRequest;
-import io.dowser.avro.CutPivot;
 import io.dowser.avro.DictionaryEntry;
-import io.dowser.avro.ViolationCount;
+import io.dowser.avro.Term;
 import io.dowser.job.RecordFiles;
-import io.dowser.primitives.refinement.CountViolations;
 import io.dowser.primitives.refinement.Offenders;
 import io.dowser.table.Table;
 import io.dowser.table.internal.lookup.Lookups;
 import java.io.IOException;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Checks any number of rules in a few jobs. A stage that no rule needs is left out.
@@ -46,24 +38,17 @@ public final class CheckPlan implements Plan {
   public static final String NAME = "check";
 
   static final String CONSTANTS = "constants";
-  static final String DELETIONS = "deletions";
-  static final String BY_GROUP = "deletions-by-group";
-  static final String PAIRS = "pairs";
-  static final String BY_TRIANGLE = "pairs-by-triangle";
-  static final String ROWS = "rows";
-  static final String VALUES = "values";
-
   public static final List<String> STAGES =
       List.of(
           CrossColumnPlan.ALIGN,
           CrossColumnPlan.REALIGN,
           CONSTANTS,
-          DELETIONS,
-          BY_GROUP,
-          PAIRS,
-          BY_TRIANGLE,
-          ROWS,
-          VALUES);
+          DeletionCounts.DELETIONS,
+          DeletionCounts.BY_GROUP,
+          PairCounts.PAIRS,
+          PairCounts.BY_TRIANGLE,
+          ShownRows.ROWS,
+          Values.STAGE);
 
   private final Table whole;
   private final RuleFile rules;
@@ -82,12 +67,7 @@ public final class CheckPlan implements Plan {
     this.rules = rules;
     this.named =
         whole.select(
-            IntStream.range(0, whole.columnCount())
-                .filter(column -> used.contains(whole.column(column).getName()))
-                .boxed()
-                .sorted(Comparator.comparingLong(whole::agreeingPairs))
-                .mapToInt(Integer::intValue)
-                .toArray());
+            whole.mostSelectiveFirst(column -> used.contains(whole.column(column).getName())));
   }
 
   @Override
@@ -97,111 +77,53 @@ public final class CheckPlan implements Plan {
             named,
             RecordFiles.read(
                 step.conf(), step.files(CONSTANTS, DictionaryEntry.class), DictionaryEntry.class));
-    Translation translation = new Translation(named, constants, rules.entries());
+    Translation translation = new Translation(named, constants);
+    // Translating first refuses a wrong constant before any job has run.
+    List<List<List<Term>>> clauses =
+        rules.entries().stream()
+            .map(
+                entry ->
+                    RuleColumns.countsRows(entry.rule())
+                        ? List.<List<Term>>of()
+                        : translation.clausesOf(entry))
+            .toList();
     if (rules.entries().stream().anyMatch(entry -> Translation.crossesColumns(entry.rule()))) {
       return new CrossColumnPlan(
-              named, (aligned, dictionary) -> same -> count(step, aligned, translation, constants))
+              named, (aligned, dictionary) -> same -> count(step, aligned, clauses, constants))
           .next(step);
     }
-    return count(step, named, translation, constants);
+    return count(step, named, clauses, constants);
   }
 
-  private Next count(Step step, Table withSharedCodes, Translation translation, Constants constants)
+  private Next count(
+      Step step, Table withSharedCodes, List<List<List<Term>>> clauses, Constants constants)
       throws IOException {
-    if (isDue(step, CONSTANTS, constants.questions())) {
+    if (step.isDue(CONSTANTS, constants.questions())) {
       return Next.stage(
           CONSTANTS, Lookups.values(step.conf(), whole, constants.questions(), step.resources()));
     }
-    int offenders =
+    int listed =
         Math.max(
             CheckReport.SHOWN_OFFENDERS,
             step.settings().has(Option.OUTPUT) ? step.settings().get(Option.MAX_OFFENDERS) : 0);
-    CountRequest request = new CountRequest(Long.MAX_VALUE, offenders);
-    CountViolations rows = new CountViolations(named, request, step.resources());
-    List<Candidate> sides = translation.sides();
-    if (isDue(step, DELETIONS, sides)) {
-      return Next.stage(
-          DELETIONS,
-          step.smallMemory() ? rows.deletionsByFirstColumn(sides) : rows.deletionsFromData(sides));
+    DeletionCounts rows = new DeletionCounts(named, listed);
+    PairCounts pairs = new PairCounts(withSharedCodes, listed);
+    List<Offenders> offenders = new ArrayList<>();
+    for (RuleFile.Entry entry : rules.entries()) {
+      if (entry.rule() instanceof Dependency.Ucc ucc) {
+        offenders.add(rows.ofKey(ucc.columns()));
+      } else if (entry.rule() instanceof Dependency.Fd fd) {
+        offenders.add(rows.ofFd(fd.lhs(), fd.rhs()));
+      } else {
+        offenders.add(pairs.of(clauses.get(offenders.size())));
+      }
     }
-    Set<Integer> cutSides = cutPivots(step, DELETIONS);
-    List<Candidate> sidesAgain =
-        sides.stream()
-            .filter(
-                each ->
-                    cutSides.contains(each.getSide().getColumns().stream().findFirst().orElse(-1)))
-            .toList();
-    if (isDue(step, BY_GROUP, sidesAgain)) {
-      return Next.stage(BY_GROUP, rows.deletionsByGroupBy(sidesAgain));
+    for (Recount<?> counts : List.of(rows, pairs)) {
+      Optional<Next> stage = counts.next(step);
+      if (stage.isPresent()) {
+        return stage.get();
+      }
     }
-    CountViolations pairs = new CountViolations(withSharedCodes, request, step.resources());
-    List<Clause> clauses = translation.clauses();
-    if (isDue(step, PAIRS, clauses)) {
-      return Next.stage(
-          PAIRS,
-          step.smallMemory() ? pairs.pairsByFirstEquality(clauses) : pairs.pairsFromData(clauses));
-    }
-    Set<Integer> cutClauses = cutPivots(step, PAIRS);
-    Set<Integer> rulesAgain =
-        clauses.stream()
-            .filter(each -> cutClauses.contains(CountViolations.firstEquality(each)))
-            .map(Clause::getRule)
-            .collect(Collectors.toSet());
-    if (isDue(step, BY_TRIANGLE, rulesAgain)) {
-      return Next.stage(
-          BY_TRIANGLE,
-          pairs.pairsByTriangle(
-              clauses.stream().filter(each -> rulesAgain.contains(each.getRule())).toList()));
-    }
-    Map<String, Set<Integer>> voided =
-        Map.of(
-            DELETIONS,
-            sidesAgain.stream().map(each -> each.getSide().getId()).collect(Collectors.toSet()),
-            PAIRS,
-            rulesAgain);
-    return new Verdicts(step, whole, rules.entries(), add(step, translation, voided, offenders))
-        .next();
-  }
-
-  static boolean isDue(Step step, String stage, Collection<?> work) {
-    return !work.isEmpty() && step.outputs(stage).isEmpty();
-  }
-
-  /**
-   * Returns the columns by whose classes a stage could not count. Among them -1 stands for no
-   * column.
-   */
-  private static Set<Integer> cutPivots(Step step, String stage) throws IOException {
-    Set<Integer> cut = new HashSet<>(step.smallMemory() ? Set.of(-1) : Set.of());
-    RecordFiles.forEach(
-        step.conf(),
-        step.files(stage, CutPivot.class),
-        CutPivot.class,
-        pivot -> cut.add(pivot.getPivot()));
-    return cut;
-  }
-
-  /** Adds up the counts of each rule, but for those of a stage that a later one has made again. */
-  private List<Offenders> add(
-      Step step, Translation translation, Map<String, Set<Integer>> voided, int limit)
-      throws IOException {
-    Map<List<Object>, Offenders> found = new HashMap<>();
-    for (String stage : List.of(DELETIONS, BY_GROUP, PAIRS, BY_TRIANGLE)) {
-      RecordFiles.forEach(
-          step.conf(),
-          step.files(stage, ViolationCount.class),
-          ViolationCount.class,
-          count -> {
-            if (!voided.getOrDefault(stage, Set.of()).contains(count.getRule())) {
-              found
-                  .computeIfAbsent(Translation.identity(count), unused -> new Offenders(limit))
-                  .add(count);
-            }
-          });
-    }
-    Offenders none = new Offenders(0);
-    return IntStream.range(0, rules.entries().size())
-        .mapToObj(rule -> found.getOrDefault(translation.identity(rule), none))
-        .toList();
+    return new Verdicts(step, whole, rules.entries(), offenders).next();
   }
 }

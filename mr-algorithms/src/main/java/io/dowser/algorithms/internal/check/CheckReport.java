@@ -5,10 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Format;
+import io.dowser.algorithms.internal.export.AvroResults;
+import io.dowser.algorithms.internal.export.Csv;
 import io.dowser.algorithms.internal.results.RuleJson;
 import io.dowser.algorithms.internal.results.RuleText;
 import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleParser;
+import io.dowser.avro.RuleResult;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
@@ -30,7 +33,6 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.text.StringEscapeUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
@@ -109,7 +111,7 @@ public final class CheckReport {
   public void writeOffenders(int limit, OutputStream out) throws IOException {
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
     writer.write(
-        csv(
+        Csv.line(
             Stream.concat(
                 Stream.of("_rule", "_file", "_line", "_other_file", "_other_line"),
                 answer.getColumns().stream())));
@@ -125,7 +127,7 @@ public final class CheckReport {
                     other == null ? "" : other.getFile(),
                     other == null ? "" : "" + other.getLine());
             writer.write(
-                csv(
+                Csv.line(
                     Stream.concat(
                         places,
                         offence.getRow().getValues().stream()
@@ -133,6 +135,18 @@ public final class CheckReport {
           }
         });
     writer.flush();
+  }
+
+  /** Writes each rule's verdict as an Avro record. */
+  public void writeAvro(OutputStream out) throws IOException {
+    try (AvroResults results = new AvroResults(out)) {
+      forEach(
+          checked -> {
+            RuleResult result = AvroResults.record(checked.rule(), checked.error(), null);
+            result.setHolds(checked.verdict().getHolds());
+            results.add(result);
+          });
+    }
   }
 
   private void forEach(RecordFiles.Visitor<Checked> visitor) throws IOException {
@@ -263,9 +277,5 @@ public final class CheckReport {
 
   private static String place(ShownRow row) {
     return row.getFile() + ":" + row.getLine();
-  }
-
-  private static String csv(Stream<String> cells) {
-    return cells.map(StringEscapeUtils::escapeCsv).collect(Collectors.joining(",", "", "\n"));
   }
 }

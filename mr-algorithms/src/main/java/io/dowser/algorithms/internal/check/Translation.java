@@ -9,51 +9,35 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleFile;
-import io.dowser.avro.Candidate;
-import io.dowser.avro.Clause;
 import io.dowser.avro.ColumnDescription;
-import io.dowser.avro.ColumnSet;
 import io.dowser.avro.Operands;
 import io.dowser.avro.Relation;
-import io.dowser.avro.Target;
 import io.dowser.avro.Term;
-import io.dowser.avro.ViolationCount;
 import io.dowser.internal.Messages;
-import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.Relations;
-import io.dowser.primitives.refinement.Targets;
 import io.dowser.table.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Turns rules into what checkRefinement counts: left sides with targets, and clauses. */
+/** Turns ODs and DCs into the clauses that checkRefinement counts. */
 final class Translation {
   private final Table table;
   private final Constants constants;
   private final Map<String, Integer> positions = new HashMap<>();
-  private final Map<List<Integer>, Candidate> sides = new LinkedHashMap<>();
-  private final List<Clause> clauses = new ArrayList<>();
-
-  /** For each rule, what its {@link ViolationCount} records are known by. */
-  private final List<List<Object>> identities = new ArrayList<>();
 
   /**
-   * Translates the rules.
+   * Makes a translation.
    *
    * @param table the columns that the rules name; a column's shared codes stand this many columns
    *     later
    */
-  Translation(Table table, Constants constants, List<RuleFile.Entry> rules) {
+  Translation(Table table, Constants constants) {
     this.table = table;
     this.constants = constants;
     table.names().forEach(name -> positions.put(name, positions.size()));
-    rules.forEach(this::add);
   }
 
   /** Tells whether a rule compares two different columns, which needs codes that they share. */
@@ -67,53 +51,7 @@ final class Translation {
                         && !left.column().equals(right.column()));
   }
 
-  static List<Object> identity(ViolationCount count) {
-    return count.getTarget() == null
-        ? List.of(count.getRule())
-        : List.of(count.getRule(), count.getTarget());
-  }
-
-  List<Object> identity(int rule) {
-    return identities.get(rule);
-  }
-
-  /** Returns the FDs and keys, with left sides that begin alike together. */
-  List<Candidate> sides() {
-    return sides.values().stream()
-        .sorted(
-            Comparator.comparing(
-                each -> Lists.toInts(each.getSide().getColumns()), Arrays::compare))
-        .toList();
-  }
-
-  List<Clause> clauses() {
-    return clauses;
-  }
-
-  private void add(RuleFile.Entry entry) {
-    Dependency rule = entry.rule();
-    if (rule instanceof Dependency.Ucc ucc) {
-      addSide(ucc.columns(), Targets.unique());
-    } else if (rule instanceof Dependency.Fd fd) {
-      addSide(fd.lhs(), Targets.constant(position(fd.rhs())));
-    } else {
-      clausesOf(entry).forEach(terms -> clauses.add(new Clause(identities.size(), terms)));
-      identities.add(List.of(identities.size()));
-    }
-  }
-
-  private void addSide(List<Column> columns, Target target) {
-    Candidate candidate =
-        sides.computeIfAbsent(
-            columns.stream().map(this::position).distinct().sorted().toList(),
-            side -> new Candidate(new ColumnSet(sides.size(), side), new ArrayList<>()));
-    if (!candidate.getTargets().contains(target)) {
-      candidate.getTargets().add(target);
-    }
-    identities.add(List.of(candidate.getSide().getId(), target));
-  }
-
-  private List<List<Term>> clausesOf(RuleFile.Entry entry) {
+  List<List<Term>> clausesOf(RuleFile.Entry entry) {
     if (entry.rule() instanceof Dependency.Od od) {
       List<Term> terms =
           new ArrayList<>(

@@ -4,13 +4,10 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
-import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.encode.EncodePlan;
 import io.dowser.algorithms.internal.encode.InputFiles;
 import io.dowser.algorithms.internal.plan.Next;
-import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.PendingStage;
@@ -27,7 +24,6 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /** Takes the steps of a run. It reads all that it knows of the run from the run's folder. */
 public final class Driver {
@@ -37,21 +33,19 @@ public final class Driver {
   private final Configuration conf;
   private final Settings settings;
   private final RunFolder folder;
-  private final @Nullable RuleFile rules;
+  private final Goal goal;
+  private final int workers;
   private Checkpoint current;
 
   /** Opens a run, and refuses one whose input or settings were different. */
   public Driver(Configuration conf, Settings given, RunFolder folder) throws IOException {
     this.conf = conf;
     this.folder = folder;
-    this.rules = given.command() == Command.CHECK ? RuleFile.read(conf, given) : null;
+    this.goal = Goal.of(conf, given);
     List<InputFile> inputs = InputFiles.list(conf, given.all(Option.INPUT));
-    this.settings =
-        rules == null
-            ? given
-            : rules.declarations().applyTo(given, !InputFiles.isEncoded(inputs.get(0)));
-    Checkpoint initial =
-        RunIdentity.initial(settings, inputs, rules == null ? "" : rules.fingerprint());
+    this.settings = goal.complete(given, !InputFiles.isEncoded(inputs.get(0)));
+    this.workers = workers(inputs);
+    Checkpoint initial = RunIdentity.initial(settings, inputs, goal.fingerprint());
     this.current = folder.latest().orElse(initial);
     RunIdentity.check(current, initial, settings.get(Option.OUTPUT));
   }
@@ -67,7 +61,7 @@ public final class Driver {
       return current;
     }
     Checkpoint draft = draft();
-    Resources resources = Resources.of(conf, workers(draft));
+    Resources resources = Resources.of(conf, workers);
     if (draft.getPending() != null) {
       Optional<FileStatus> success = folder.success(current);
       if (success.isEmpty()) {
@@ -114,13 +108,15 @@ public final class Driver {
         current.getAlgorithm(),
         current.getSmallMemory(),
         new ArrayList<>(current.getStages()),
+        new ArrayList<>(current.getParts()),
         current.getPending(),
         current.getState(),
         new ArrayList<>(current.getNotices()),
         null);
   }
 
-  private void advance(Checkpoint draft, Step step) throws IOException {
+  private void advance(Checkpoint draft, Step begun) throws IOException {
+    Step step = begun;
     InputFile first = draft.getInputs().get(0);
     if (draft.getTable() == null && InputFiles.isEncoded(first)) {
       Path description = new Path(first.getPath());
@@ -129,10 +125,11 @@ public final class Driver {
       draft.setTable(first.getPath());
     }
     if (draft.getTable() == null) {
-      if (rules != null && draft.getPending() == null) {
-        rules.checkNames(EncodePlan.columnNames(step));
+      if (draft.getPending() == null) {
+        goal.beforeEncoding(step);
       }
       record(new EncodePlan().next(step), draft, step);
+      step = draft.getTable() == null ? step : step.endPart("encoding", null);
     }
     if (draft.getTable() != null) {
       Table table = table(conf, settings, draft);
@@ -140,11 +137,14 @@ public final class Driver {
         return;
       }
       if (draft.getAlgorithm() == null) {
-        Planner.choose(draft, table, step);
+        draft.setSmallMemory(Planner.isSmallMemory(table, step));
+        draft.setAlgorithm(goal.choose(table, step));
+        if (table.rows() == 1) {
+          step.notice(
+              "The table has one row, so there is no pair of rows that could break a rule.");
+        }
       }
-      Plan plan =
-          rules == null ? Planner.plan(draft, table, settings) : new CheckPlan(table, rules);
-      record(plan.next(step), draft, step);
+      record(goal.plan(draft.getAlgorithm(), table, settings).next(step), draft, step);
     }
   }
 
@@ -166,7 +166,7 @@ public final class Driver {
   }
 
   /** Opens a run's table with its choice of columns. A table that the run encoded has no others. */
-  static Table table(Configuration conf, Settings settings, Checkpoint checkpoint)
+  public static Table table(Configuration conf, Settings settings, Checkpoint checkpoint)
       throws IOException {
     Table table =
         Table.open(conf, new Path(checkpoint.getTable())).withNulls(settings.get(Option.NULLS));
@@ -177,18 +177,18 @@ public final class Driver {
         : table;
   }
 
-  private int workers(Checkpoint checkpoint) throws IOException {
+  private int workers(List<InputFile> inputs) throws IOException {
     if (settings.has(Option.WORKERS)) {
       return settings.get(Option.WORKERS);
     }
     if (Resources.isEmbedded(conf)) {
       return Runtime.getRuntime().availableProcessors();
     }
-    InputFile first = checkpoint.getInputs().get(0);
+    InputFile first = inputs.get(0);
     long bytes =
         InputFiles.isEncoded(first)
             ? Table.open(conf, new Path(first.getPath())).loadedBytes()
-            : checkpoint.getInputs().stream().mapToLong(InputFile::getLength).sum();
+            : inputs.stream().mapToLong(InputFile::getLength).sum();
     return Numbers.clamp(Numbers.ceilDiv(bytes, BYTES_PER_WORKER), 1, MOST_DEFAULT_WORKERS);
   }
 }

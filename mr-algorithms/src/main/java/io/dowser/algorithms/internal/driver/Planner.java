@@ -6,9 +6,7 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.Pairings;
-import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.hybrid.HybridPlan;
 import io.dowser.algorithms.internal.hybrid.HydraPlan;
 import io.dowser.algorithms.internal.lattice.ApproximatePlan;
@@ -22,13 +20,10 @@ import io.dowser.algorithms.internal.search.CrossColumnPlan;
 import io.dowser.algorithms.internal.search.DenialSpace;
 import io.dowser.algorithms.internal.search.Primitives;
 import io.dowser.algorithms.internal.search.SearchSpace;
-import io.dowser.avro.internal.Checkpoint;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.Table;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Chooses how a run searches, and makes its plan. */
@@ -63,57 +58,35 @@ public final class Planner {
     };
   }
 
-  /** Notes in the checkpoint how the encoded table is to be searched. */
-  static void choose(Checkpoint checkpoint, Table table, Step step) {
-    Algorithm named = step.settings().get(Option.ALGORITHM);
-    checkpoint.setAlgorithm(
-        step.settings().command() == Command.CHECK
-            ? CheckPlan.NAME
-            : OptionText.of(named == Algorithm.AUTO ? best(table, step) : named));
-    checkpoint.setSmallMemory(isSmallMemory(table, step));
-    if (table.rows() == 1) {
-      step.notice("The table has one row, so there is no pair of rows that could break a rule.");
-    }
-  }
-
-  static Plan plan(Checkpoint checkpoint, Table table, Settings settings) {
-    Algorithm algorithm = OptionText.oneOf(checkpoint.getAlgorithm(), List.of(Algorithm.values()));
+  static Plan plan(Algorithm algorithm, Table table, Settings settings) {
     LogicalPlan logical = settings.get(Option.PLAN);
     if (settings.command() == Command.DC) {
-      Function<DenialSpace, Plan> search =
+      return DenialSpace.searchedBy(
+          table,
+          settings,
           space ->
               algorithm == Algorithm.HYDRA
                   ? new HydraPlan(space, logical)
-                  : new PairsPlan(space, logical);
-      if (!settings.get(Option.CROSS_COLUMNS)) {
-        return search.apply(new DenialSpace(table, settings, (left, right) -> false));
-      }
-      int[] sharedCodes = IntStream.range(table.columnCount(), 2 * table.columnCount()).toArray();
-      return new CrossColumnPlan(
-          table,
-          (aligned, dictionary) ->
-              search.apply(
-                  new DenialSpace(
-                      aligned.select(sharedCodes),
-                      settings,
-                      (left, right) -> dictionary.areComparable(table, left, right))));
+                  : new PairsPlan(space, logical));
     }
-    SearchSpace space = new SearchSpace(table, settings);
-    if (space.columns() == 0) {
-      return step -> space.finish(step, step.newRuleSorter());
-    }
-    return switch (algorithm) {
-      case TANE, FASTOD ->
-          Pairings.isApproximate(settings)
-              ? new ApproximatePlan(space)
-              : new LatticePlan(space, logical);
-      case FASTFDS -> new PairsPlan(space, logical);
-      case HYFD, HYUCC -> new HybridPlan(space, logical);
-      default -> new PivotPlan(space);
-    };
+    return new SearchSpace(table, settings)
+        .searchedBy(
+            space ->
+                switch (algorithm) {
+                  case TANE, FASTOD ->
+                      Pairings.isApproximate(settings)
+                          ? new ApproximatePlan(space)
+                          : new LatticePlan(space, logical);
+                  case FASTFDS -> new PairsPlan(space, logical);
+                  case HYFD, HYUCC -> new HybridPlan(space, logical);
+                  default -> new PivotPlan(space);
+                });
   }
 
-  private static Algorithm best(Table table, Step step) {
+  static Algorithm algorithm(Table table, Step step) {
+    if (step.settings().get(Option.ALGORITHM) != Algorithm.AUTO) {
+      return step.settings().get(Option.ALGORITHM);
+    }
     List<Algorithm> suitable = Pairings.suitable(step.settings());
     if (suitable.contains(Algorithm.PIVOT)) {
       return Algorithm.PIVOT;
@@ -126,7 +99,7 @@ public final class Planner {
         : suitable.get(suitable.size() - 1);
   }
 
-  private static boolean isSmallMemory(Table table, Step step) {
+  static boolean isSmallMemory(Table table, Step step) {
     boolean addressable = table.rows() * table.columnCount() <= RowMatrix.MAX_CELLS;
     return switch (step.settings().get(Option.MEMORY)) {
       case SMALL -> true;

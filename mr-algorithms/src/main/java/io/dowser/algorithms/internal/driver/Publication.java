@@ -7,10 +7,11 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.check.CheckReport;
 import io.dowser.algorithms.internal.encode.SkippedRows;
+import io.dowser.algorithms.internal.export.AvroResults;
+import io.dowser.algorithms.internal.export.Printout;
+import io.dowser.algorithms.internal.report.HtmlReport;
 import io.dowser.algorithms.internal.results.RuleFileHeader;
-import io.dowser.algorithms.internal.results.StoredRules;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.RecordFiles;
@@ -18,8 +19,10 @@ import io.dowser.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -27,10 +30,11 @@ import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
 
 /** The files that a finished run puts into its output folder. */
 final class Publication {
-  private static final String RULES = "rules.txt";
-  private static final String JSON_RULES = "rules.jsonl";
-  private static final String CHECK = "report.txt";
-  private static final String JSON_CHECK = "report.jsonl";
+  private static final String COMPLETE = "rules.";
+  private static final String RANKED = "top.";
+  private static final String CHECKED = "report.";
+  private static final String AVRO = "avro";
+  private static final String HTML = "report.html";
   private static final String OFFENDERS = "offenders.csv";
   private static final String REPORT = "run.json";
   private static final String ROWS = "rows";
@@ -41,12 +45,14 @@ final class Publication {
   private final Settings settings;
   private final Checkpoint last;
   private final Table table;
+  private final Outcome outcome;
 
   Publication(Configuration conf, Settings settings, Checkpoint last) throws IOException {
     this.conf = conf;
     this.settings = settings;
     this.last = last;
     this.table = Driver.table(conf, settings, last);
+    this.outcome = new Outcome(conf, settings, last);
   }
 
   /** Returns the names that a run publishes. */
@@ -55,11 +61,24 @@ final class Publication {
     if (settings.command() == Command.ENCODE) {
       names.addAll(List.of(Table.DESCRIPTION, ROWS, DICTIONARY));
     } else {
-      boolean checks = settings.command() == Command.CHECK;
-      names.addAll(checks ? List.of(CHECK, OFFENDERS) : List.of(RULES));
-      if (settings.get(Option.FORMAT) == Format.JSONL) {
-        names.add(checks ? JSON_CHECK : JSON_RULES);
+      List<String> lists =
+          settings.command() == Command.CHECK
+              ? List.of(CHECKED)
+              : Outcome.isRanked(settings) ? List.of(COMPLETE, RANKED) : List.of(COMPLETE);
+      for (String list : lists) {
+        Stream.of(
+                Printout.extension(Format.TEXT),
+                AVRO,
+                Printout.extension(settings.get(Option.FORMAT)))
+            .distinct()
+            .forEach(ending -> names.add(list + ending));
       }
+      names.addAll(
+          switch (settings.command()) {
+            case CHECK -> List.of(OFFENDERS);
+            case PROFILE -> List.of(HTML);
+            default -> List.of();
+          });
     }
     if (settings.get(Option.BAD_ROWS) == BadRows.SKIP) {
       names.add(SkippedRows.FILE);
@@ -88,23 +107,42 @@ final class Publication {
 
   private void write(String name, OutputStream out) throws IOException {
     switch (name) {
-      case RULES -> {
-        out.write(RuleFileHeader.of(table, settings.get(Option.MAX_ERROR)).getBytes(UTF_8));
-        StoredRules.print(conf, last.getAnswer(), Format.TEXT, out);
-      }
-      case JSON_RULES -> StoredRules.print(conf, last.getAnswer(), Format.JSONL, out);
-      case CHECK -> new CheckReport(conf, last.getAnswer()).print(Format.TEXT, out);
-      case JSON_CHECK -> new CheckReport(conf, last.getAnswer()).print(Format.JSONL, out);
+      case HTML -> new HtmlReport(outcome.profile()).write(out);
       case OFFENDERS ->
-          new CheckReport(conf, last.getAnswer())
-              .writeOffenders(settings.get(Option.MAX_OFFENDERS), out);
+          outcome.checkReport().writeOffenders(settings.get(Option.MAX_OFFENDERS), out);
+      case CHECKED + AVRO -> outcome.checkReport().writeAvro(out);
+      case COMPLETE + AVRO -> writeAvro(outcome::forEach, out);
+      case RANKED + AVRO -> writeAvro(outcome::forEachRanked, out);
       case SkippedRows.FILE -> {
         Path kept = new Path(new Path(last.getTable()).getParent(), name);
         try (InputStream in = kept.getFileSystem(conf).open(kept)) {
           in.transferTo(out);
         }
       }
-      default -> RunReport.write(settings, last, table, out);
+      case REPORT -> RunReport.write(settings, last, table, out);
+      default -> writeList(name, out);
+    }
+  }
+
+  private void writeList(String name, OutputStream out) throws IOException {
+    Format format =
+        name.endsWith(Printout.extension(Format.TEXT)) ? Format.TEXT : settings.get(Option.FORMAT);
+    if (format == Format.TEXT && !name.startsWith(CHECKED)) {
+      // A profile's tolerance is that of its near-rules, and must not excuse its exact ones.
+      BigDecimal maxError =
+          settings.command() == Command.PROFILE ? BigDecimal.ZERO : settings.get(Option.MAX_ERROR);
+      out.write(RuleFileHeader.of(table, maxError).getBytes(UTF_8));
+    }
+    if (name.startsWith(COMPLETE)) {
+      outcome.print(outcome::forEach, format, out);
+    } else {
+      outcome.print(format, out);
+    }
+  }
+
+  private static void writeAvro(Printout.Rules rules, OutputStream out) throws IOException {
+    try (AvroResults results = new AvroResults(out)) {
+      rules.forEach((rule, error, score) -> results.add(AvroResults.record(rule, error, score)));
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.apache.hadoop.conf.Configuration;
@@ -127,7 +128,10 @@ public final class RunFolder {
   /** Deletes all but the last checkpoint and the files that it names itself. */
   void trim(Checkpoint last) throws IOException {
     List<String> kept = new ArrayList<>(List.of(stepPath(last.getStep()) + "/", last.getTable()));
-    kept.addAll(last.getAnswer() == null ? List.of() : last.getAnswer().getFiles());
+    if (last.getAnswer() != null) {
+      kept.addAll(last.getAnswer().getFiles());
+      kept.add(Objects.requireNonNullElse(last.getAnswer().getRanking(), ""));
+    }
     for (String part : List.of(STEPS, FILES, STAGES)) {
       for (Path child : children(new Path(root, part))) {
         if (kept.stream().noneMatch(file -> file.startsWith(child + "/"))) {

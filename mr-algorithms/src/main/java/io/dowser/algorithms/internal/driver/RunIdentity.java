@@ -40,6 +40,7 @@ final class RunIdentity {
         null,
         false,
         List.of(),
+        List.of(),
         null,
         null,
         List.of(),

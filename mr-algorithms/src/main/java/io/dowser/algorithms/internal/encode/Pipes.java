@@ -9,8 +9,10 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -32,6 +34,7 @@ public final class Pipes {
   public static void spool(Configuration conf, Settings settings, Supplier<Path> folder)
       throws IOException {
     List<String> inputs = settings.all(Option.INPUT);
+    Set<String> piped = new HashSet<>();
     for (int position = settings.has(Option.RULES) ? RULES : 0;
         position < inputs.size();
         position++) {
@@ -40,7 +43,7 @@ public final class Pipes {
       if (!standard && !isPipe(conf, input)) {
         continue;
       }
-      if (settings.get(Option.RESUME) || inputs.indexOf(input) != position) {
+      if (settings.get(Option.RESUME) || !piped.add(input)) {
         throw new InputException(
             "The input "
                 + input

@@ -11,6 +11,7 @@ import io.dowser.algorithms.internal.search.Primitives;
 import io.dowser.avro.Denial;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.primitives.evidence.EvidenceSets;
+import io.dowser.primitives.evidence.GenEvSet;
 import io.dowser.primitives.refinement.CheckRefinement;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -47,14 +48,25 @@ public final class HydraPlan implements Plan {
     this.plan = plan;
   }
 
+  /**
+   * Returns the plan that starts from pivot's small sample of similar rows. A search for short
+   * rules has few candidates, so testing them costs less than covering a large sample would.
+   */
+  public static Plan fromSmallSample(DenialSpace space) {
+    HydraPlan hydra = new HydraPlan(space, LogicalPlan.LDP2);
+    return step ->
+        step.outputs(Sampler.SAMPLE).isEmpty()
+            ? Next.stage(
+                Sampler.SAMPLE, GenEvSet.sample(space.table(), space.evidence(), step.resources()))
+            : hydra.coverAndTest(step, hydra.withLastStage(step));
+  }
+
   @Override
   public Next next(Step step) throws IOException {
-    EvidenceSets evidence = space.noEvidence();
-    step.state(EvidenceBlock.class).forEach(evidence::add);
     if (step.lastStage().equals(VIOLATIONS)) {
-      step.read(EvidenceBlock.class).forEach(evidence::add);
-      return coverAndTest(step, evidence);
+      return coverAndTest(step, withLastStage(step));
     }
+    EvidenceSets evidence = kept(step);
     Sampler sampler = Sampler.of(plan, step, space);
     if (step.lastStage().equals(Sampler.SAMPLE)) {
       sampler.read(evidence);
@@ -67,6 +79,18 @@ public final class HydraPlan implements Plan {
       }
     }
     return sampler.sample(new ArrayList<>(evidence.toBlocks()));
+  }
+
+  private EvidenceSets kept(Step step) throws IOException {
+    EvidenceSets evidence = space.noEvidence();
+    step.state(EvidenceBlock.class).forEach(evidence::add);
+    return evidence;
+  }
+
+  private EvidenceSets withLastStage(Step step) throws IOException {
+    EvidenceSets evidence = kept(step);
+    step.read(EvidenceBlock.class).forEach(evidence::add);
+    return evidence;
   }
 
   /** A candidate that was tested and is still a cover holds: a violation would have refuted it. */

@@ -6,14 +6,18 @@ import io.dowser.algorithms.internal.results.RuleSorter;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.Part;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** What a plan may read and do in one driver step. */
 public final class Step {
@@ -26,7 +30,7 @@ public final class Step {
   private final Checkpoint checkpoint;
   private final Path folder;
   private final List<SpecificRecord> state = new ArrayList<>();
-  private final List<Path> discarded = new ArrayList<>();
+  private final List<Path> discarded;
 
   /** Makes a step that builds on a checkpoint, and has a folder of its own. */
   public Step(
@@ -35,6 +39,17 @@ public final class Step {
       Resources resources,
       Checkpoint checkpoint,
       Path folder) {
+    this(conf, settings, resources, checkpoint, folder, new ArrayList<>());
+  }
+
+  private Step(
+      Configuration conf,
+      Settings settings,
+      Resources resources,
+      Checkpoint checkpoint,
+      Path folder,
+      List<Path> discarded) {
+    this.discarded = discarded;
     this.conf = conf;
     this.settings = settings;
     this.resources = resources;
@@ -77,12 +92,41 @@ public final class Step {
     return new Path(checkpoint.getStages().get(checkpoint.getStages().size() - 1).getOutput());
   }
 
-  /** Returns the output folders of all stages so far that had a name, oldest first. */
+  /** Returns the output folders of this part's stages that had a name, oldest first. */
   public List<Path> outputs(String stage) {
+    List<Part> parts = checkpoint.getParts();
     return checkpoint.getStages().stream()
+        .skip(parts.isEmpty() ? 0 : parts.get(parts.size() - 1).getStages())
         .filter(finished -> finished.getName().equals(stage))
         .map(finished -> new Path(finished.getOutput()))
         .toList();
+  }
+
+  /** Tells whether a stage has work, and has not run in this part yet. */
+  public boolean isDue(String stage, Collection<?> work) {
+    return !work.isEmpty() && outputs(stage).isEmpty();
+  }
+
+  /** Ends a part of the run, and returns the step with which the next part starts. */
+  public Step endPart(String name, @Nullable Answer answer) {
+    checkpoint.getParts().add(new Part(name, checkpoint.getStages().size(), answer));
+    checkpoint.setPending(null);
+    checkpoint.setState(null);
+    return new Step(
+        conf,
+        settings,
+        resources,
+        checkpoint,
+        new Path(folder, "" + checkpoint.getParts().size()),
+        discarded);
+  }
+
+  /** Returns what an earlier part found, if it has ended. */
+  public Optional<Answer> answer(String part) {
+    return checkpoint.getParts().stream()
+        .filter(ended -> ended.getName().equals(part))
+        .findFirst()
+        .map(Part::getAnswer);
   }
 
   /** Lists the files of one record type that the last stage wrote. */
@@ -134,9 +178,10 @@ public final class Step {
     checkpoint.getNotices().add(text);
   }
 
-  /** Returns this step for a look ahead, whose notices nobody gets. */
+  /** Returns this step for a look ahead or for one search of many, whose notices nobody gets. */
   public Step unheard() {
-    return new Step(conf, settings, resources, Checkpoint.newBuilder(checkpoint).build(), folder);
+    return new Step(
+        conf, settings, resources, Checkpoint.newBuilder(checkpoint).build(), folder, discarded);
   }
 
   /** Returns the notices of the run so far. */

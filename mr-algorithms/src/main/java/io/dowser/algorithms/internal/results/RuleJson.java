@@ -15,6 +15,16 @@ public final class RuleJson {
     return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
+  /** Returns the word for a rule's kind. */
+  public static String kind(Dependency rule) {
+    if (rule instanceof Dependency.Fd) {
+      return "fd";
+    }
+    return rule instanceof Dependency.Ucc
+        ? "ucc"
+        : rule instanceof Dependency.Od ? "od" : rule instanceof Dependency.Dc ? "dc" : "list-od";
+  }
+
   /** Appends a rule's object but for its closing brace, so that more fields can follow. */
   public static StringBuilder appendFields(Dependency rule, StringBuilder json) {
     if (rule instanceof Dependency.Fd fd) {

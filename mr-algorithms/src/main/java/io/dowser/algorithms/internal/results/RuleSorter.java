@@ -61,6 +61,7 @@ public final class RuleSorter {
         List.of(),
         count,
         0L,
+        null,
         null);
   }
 
@@ -94,7 +95,7 @@ public final class RuleSorter {
   public synchronized Answer finish(List<String> columns) throws IOException {
     spill();
     Path file = runs.size() == 1 && included.isEmpty() ? runs.get(0) : merge();
-    return new Answer(List.of(file.toString()), columns, count, 0L, null);
+    return new Answer(List.of(file.toString()), columns, count, 0L, null, null);
   }
 
   private void spill() throws IOException {

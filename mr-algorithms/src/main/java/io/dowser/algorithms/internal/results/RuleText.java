@@ -19,7 +19,7 @@ public final class RuleText {
     return BigDecimal.valueOf(error).round(new MathContext(4)).stripTrailingZeros().toPlainString();
   }
 
-  static StringBuilder append(Dependency rule, StringBuilder text) {
+  public static StringBuilder append(Dependency rule, StringBuilder text) {
     if (rule instanceof Dependency.Fd fd) {
       list(fd.lhs(), text).append(" -> ").append(fd.rhs());
     } else if (rule instanceof Dependency.Od od) {

@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.search;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.results.RuleKeys;
 import io.dowser.algorithms.internal.results.RuleSorter;
@@ -19,6 +20,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * What a search for denial constraints looks at: its comparisons, which stand in the output order.
@@ -36,7 +39,7 @@ public final class DenialSpace implements RuleSpace {
    * @param comparable tells whether two different columns are compared; their codes must then be
    *     shared
    */
-  public DenialSpace(Table table, Settings settings, BiPredicate<Integer, Integer> comparable) {
+  private DenialSpace(Table table, Settings settings, BiPredicate<Integer, Integer> comparable) {
     List<Comparison> comparisons = new ArrayList<>();
     for (int left = 0; left < table.columnCount(); left++) {
       boolean ordered = table.column(left).getType() != ColumnType.TEXT;
@@ -53,6 +56,24 @@ public final class DenialSpace implements RuleSpace {
     this.evidence = EvidenceSpace.from(new EvidenceRequest(comparisons, true));
     this.atoms = new DenialAtoms(evidence);
     this.maxSize = settings.get(Option.MAX_SIZE);
+  }
+
+  /**
+   * Returns a plan for a table's space. With --cross-columns it first aligns the columns' codes.
+   */
+  public static Plan searchedBy(Table table, Settings settings, Function<DenialSpace, Plan> plan) {
+    if (!settings.get(Option.CROSS_COLUMNS)) {
+      return plan.apply(new DenialSpace(table, settings, (left, right) -> false));
+    }
+    int[] sharedCodes = IntStream.range(table.columnCount(), 2 * table.columnCount()).toArray();
+    return new CrossColumnPlan(
+        table,
+        (aligned, dictionary) ->
+            plan.apply(
+                new DenialSpace(
+                    aligned.select(sharedCodes),
+                    settings,
+                    (left, right) -> dictionary.areComparable(table, left, right))));
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.results.RuleKeys;
 import io.dowser.algorithms.internal.results.RuleSorter;
@@ -19,9 +20,8 @@ import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 
 /**
  * What a search for keys, FDs or ODs looks at. It leaves constant columns out, since no minimal
@@ -39,16 +39,22 @@ public final class SearchSpace implements RuleSpace {
   /** For each searched column, its position in the whole table. */
   private final int[] positions;
 
+  private final boolean reportsFds;
+
   public SearchSpace(Table whole, Settings settings) {
+    this(whole, settings, settings.command() != Command.UCC);
+  }
+
+  /** Returns the space of an OD search that leaves its FDs to another. */
+  public static SearchSpace compatibilities(Table whole, Settings settings) {
+    return new SearchSpace(whole, settings, false);
+  }
+
+  private SearchSpace(Table whole, Settings settings, boolean reportsFds) {
+    this.reportsFds = reportsFds;
     this.whole = whole;
     this.command = settings.command();
-    this.positions =
-        IntStream.range(0, whole.columnCount())
-            .filter(column -> !whole.isConstant(column))
-            .boxed()
-            .sorted(Comparator.comparingLong(whole::agreeingPairs))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    this.positions = whole.mostSelectiveFirst(column -> !whole.isConstant(column));
     this.table = whole.select(positions);
     this.maxSize = Math.min(settings.get(Option.MAX_SIZE), positions.length);
     this.tolerance = Tolerance.ofRows(settings, whole.rows());
@@ -64,6 +70,11 @@ public final class SearchSpace implements RuleSpace {
   @Override
   public Table table() {
     return table;
+  }
+
+  /** Returns a plan for this space, or one with no stage if there is no column to search. */
+  public Plan searchedBy(Function<SearchSpace, Plan> plan) {
+    return columns() == 0 ? step -> finish(step, step.newRuleSorter()) : plan.apply(this);
   }
 
   public int columns() {
@@ -103,7 +114,9 @@ public final class SearchSpace implements RuleSpace {
     if (target.getKind() == TargetKind.UNIQUE) {
       keys.addUcc(side, size, violations);
     } else if (target.getKind() == TargetKind.CONSTANT) {
-      keys.addFd(side, size, positions[target.getLeft()], violations);
+      if (reportsFds) {
+        keys.addFd(side, size, positions[target.getLeft()], violations);
+      }
     } else {
       int one = positions[target.getLeft()];
       int other = positions[target.getRight()];
@@ -120,7 +133,7 @@ public final class SearchSpace implements RuleSpace {
   @Override
   public Next finish(Step step, RuleSorter rules) throws IOException {
     RuleKeys keys = new RuleKeys();
-    for (int column = 0; column < whole.columnCount() && command != Command.UCC; column++) {
+    for (int column = 0; column < whole.columnCount() && reportsFds; column++) {
       if (whole.isConstant(column)) {
         keys.addFd(new int[0], 0, column, 0);
       }

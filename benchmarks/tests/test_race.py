@@ -1,0 +1,72 @@
+import contextlib
+import io
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+from harness import outcomes, peers
+from harness.peers import Peer
+from harness.race import Race
+from harness.rows import ROWS
+from harness.stopwatch import Failure, measure
+
+ROW = ROWS["dc-spstock"]
+RULE = '{"kind": "ucc", "columns": ["a"]}'
+
+
+class RaceTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.scratch = Path(folder.name)
+
+    def race(self, peer, runs=1, ours=("cat", "{table}")):
+        """The table holds the rules, so that `cat` is a program that finds them."""
+        table = self.scratch / "table"
+        table.write_text(RULE)
+        with contextlib.redirect_stderr(io.StringIO()):
+            return Race(ROW, str(table), self.scratch).run(Peer("Dowser", command=ours), [peer], runs)
+
+    def test_a_peer_may_write_a_file_and_have_its_own_number_of_runs(self):
+        record = self.race(Peer("P", command=["cp", "{table}", "{output}"], runs=1), runs=2)
+        self.assertEqual((len(record["runs"]), len(record["peers"][0]["runs"])), (2, 1))
+        self.assertEqual(outcomes.of(record)[0].answer, "same rules")
+
+    def test_it_is_the_converted_output_that_is_compared(self):
+        record = self.race(Peer("P", command=["cat", "{table}"], convert=["sed", "s/a/b/", "{output}"]))
+        self.assertIn("MISMATCH", outcomes.of(record)[0].answer)
+
+    def test_a_peer_that_fails_or_writes_nothing_is_an_error(self):
+        for command, reason in [(["false"], "exit status 1"), (["true", "{output}"], "no file"), (["./absent"], "absent")]:
+            record = self.race(Peer("P", command=command))
+            self.assertIn(reason, record["peers"][0]["failure"])
+            self.assertFalse(outcomes.is_acceptable(record))
+
+    def test_a_peer_is_stopped_at_its_limit(self):
+        (run,) = self.race(Peer("P", command=["sleep", "60"], limit_seconds=0.1))["peers"][0]["runs"]
+        self.assertTrue(run["timed_out"])
+        self.assertLess(run["seconds"], 30)
+
+    def test_dowser_must_agree_with_itself(self):
+        with self.assertRaisesRegex(Failure, "different answers"):
+            self.race(Peer("P", stated_seconds={ROW.name: 1}), runs=2, ours=["sh", "-c", 'cat "$0"; : >"$0"', "{table}"])
+
+    def test_peak_memory_is_the_commands_own(self):
+        ballast = b"x" * 100_000_000
+        small = measure(["true"], self.scratch / "out")
+        large = measure([sys.executable, "-c", "b'x' * 100_000_000"], self.scratch / "out")
+        self.assertLess(small["peak_bytes"], len(ballast) / 2)
+        self.assertGreater(large["peak_bytes"], len(ballast))
+
+
+class PeersTest(unittest.TestCase):
+    def test_a_row_without_a_peer_takes_its_stated_baseline(self):
+        listed = peers.parse([{"name": "P", "kinds": ["dc"], "rows": ["dc-tax_55k"], "command": ["p"]}], Path())
+        self.assertEqual(peers.entrants(listed, ROWS["dc-tax_55k"]), listed)
+        self.assertEqual([peer.stated_seconds for peer in peers.entrants(listed, ROW)], [{ROW.name: ROW.stated_seconds}])
+
+    def test_mistakes_in_the_file_are_named(self):
+        for key, value in [("limit", 1), ("runs", 0), ("command", "p x"), ("rows", ["fd-x"]), ("known_differences", {ROW.name: ""})]:
+            with self.assertRaisesRegex(ValueError, f'"{key}"'):
+                peers.parse([{"name": "P", "kinds": ["dc"], "command": ["p"], key: value}], Path())

@@ -22,7 +22,7 @@ def creating(path):
 
 def lineitem(rows):
     """Returns the first rows of lineitem at scale factor 1, as a CSV file that is made once."""
-    whole, part = TARGET / "lineitem.csv", TARGET / f"lineitem-{rows}.csv"
+    whole, part = TARGET / "tables" / "lineitem.csv", TARGET / "tables" / f"lineitem-{rows}.csv"
     if not whole.exists():
         generator = java("io.dowser.benchmarks.Lineitem")
         with creating(whole) as out:

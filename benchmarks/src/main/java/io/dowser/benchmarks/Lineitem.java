@@ -30,7 +30,8 @@ public final class Lineitem {
         // The line ends with a bar. Its last field, the comment, is the only one with commas.
         String line = item.toLine();
         int comment = line.lastIndexOf('|', line.length() - 2) + 1;
-        String quote = line.indexOf(',') < 0 ? "" : "\"";
+        // Some readers drop the spaces that end a line, and would see another table.
+        String quote = line.indexOf(',') >= 0 || line.endsWith(" |") ? "\"" : "";
         out.write(line.substring(0, comment).replace('|', ','));
         out.write(quote + line.substring(comment, line.length() - 1) + quote + "\n");
       }

@@ -4,7 +4,6 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rules.Orders;
 import io.dowser.algorithms.internal.rules.RuleParser;
-import io.dowser.avro.Section;
 import io.dowser.avro.internal.RankedRule;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,8 +27,7 @@ record Graph(int height, List<Box> boxes, List<Curve> curves) {
 
   private record Edge(String from, String to, String style, String rule) {}
 
-  private static final Map<Section, Integer> DRAWN =
-      Map.of(Section.EQUIVALENT, 6, Section.FD, 12, Section.NEAR_FD, 6, Section.ORDER, 4);
+  private static final int MOST_OF_A_SECTION = 10;
 
   /** These fit the template, whose drawing is 560 wide and whose boxes are 200 by 28. */
   private static final int BOX_WIDTH = 200;
@@ -42,7 +40,8 @@ record Graph(int height, List<Box> boxes, List<Curve> curves) {
     List<Edge> edges = new ArrayList<>();
     for (RankedRule ranked : findings.ranking().getRules()) {
       Dependency rule = RuleParser.parse(ranked.getRule());
-      if (ranked.getScore().getRank() <= DRAWN.getOrDefault(ranked.getScore().getSection(), 0)
+      if (ranked.getPrinted()
+          && ranked.getScore().getRank() <= MOST_OF_A_SECTION
           && (rule instanceof Dependency.ListOd od ? Orders.fd(od) : rule)
               instanceof Dependency.Fd fd
           && !fd.lhs().isEmpty()) {

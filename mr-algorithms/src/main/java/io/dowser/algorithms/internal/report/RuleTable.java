@@ -19,10 +19,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * One section of the report.
  *
+ * @param top how many rules show before the reader asks for all
  * @param figures the headings of the numbers that follow each rule
  */
 record RuleTable(
-    String id, String title, String about, int count, List<String> figures, List<Line> lines) {
+    String id,
+    String title,
+    String about,
+    int count,
+    long top,
+    List<String> figures,
+    List<Line> lines) {
   /** A rule with its reading, what speaks against it, its numbers and its example rows. */
   record Line(
       int rank,
@@ -44,6 +51,7 @@ record RuleTable(
         Findings.title(section),
         about(findings, section),
         lines.size(),
+        findings.rules(section).stream().filter(RankedRule::getPrinted).count(),
         headings,
         lines);
   }

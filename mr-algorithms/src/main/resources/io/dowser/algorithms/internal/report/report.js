@@ -1,6 +1,5 @@
 // Search, sorting and "show all". The page is whole without them.
 "use strict";
-const FIRST_ROWS = 10;
 const search = document.getElementById("search");
 
 const lists = [...document.querySelectorAll("section.searchable")].map((section) => {
@@ -8,7 +7,7 @@ const lists = [...document.querySelectorAll("section.searchable")].map((section)
   const rows = body ? [...body.rows] : [];
   // A rule is found by its own text, and not by its numbers or its example rows.
   const texts = new Map(rows.map((row) => [row, (row.querySelector("code") ?? row.cells[0]).textContent.toLowerCase()]));
-  const list = { section, body, texts, whole: !section.querySelector(".rules") };
+  const list = { section, body, texts, top: Number(section.dataset.top ?? Infinity), whole: false };
   list.more = Object.assign(document.createElement("button"), { type: "button", className: "more" });
   list.more.addEventListener("click", () => {
     list.whole = !list.whole;
@@ -21,15 +20,15 @@ const lists = [...document.querySelectorAll("section.searchable")].map((section)
 function refresh() {
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
   let total = 0;
-  for (const { section, body, texts, whole, more } of lists) {
+  for (const { section, body, texts, top, whole, more } of lists) {
     let matches = 0;
     for (const row of body?.rows ?? []) {
       const match = words.every((word) => texts.get(row).includes(word));
-      row.hidden = !match || (++matches > FIRST_ROWS && !whole);
+      row.hidden = !match || (++matches > top && !whole && words.length === 0);
     }
     section.hidden = words.length > 0 && matches === 0;
-    more.hidden = matches <= FIRST_ROWS || !section.querySelector(".rules");
-    more.textContent = whole ? `Show the first ${FIRST_ROWS}` : `Show all ${matches}`;
+    more.hidden = matches <= top || words.length > 0;
+    more.textContent = whole ? `Show the first ${top}` : `Show all ${matches}`;
     total += matches;
   }
   for (const other of document.querySelectorAll("main > section:not(.searchable)")) {

@@ -34,7 +34,7 @@ public class RuleSorterTest {
 
     List<String> rules = new ArrayList<>();
     StoredRules.forEach(
-        sandbox.conf(), sorter.finish(names), (rule, error) -> rules.add(rule.toString()));
+        sandbox.conf(), sorter.finish(names), (rule, error, score) -> rules.add(rule.toString()));
 
     assertThat(rules)
         .isEqualTo(

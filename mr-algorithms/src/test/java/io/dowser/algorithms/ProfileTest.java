@@ -1,0 +1,289 @@
+package io.dowser.algorithms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.avro.RuleResult;
+import io.dowser.avro.RuleScore;
+import io.dowser.job.RecordFiles;
+import io.dowser.job.Resources;
+import io.dowser.kernel.Nulls;
+import io.dowser.testing.DenialOracle;
+import io.dowser.testing.Oracle;
+import io.dowser.testing.Sandbox;
+import io.dowser.testing.TestTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.Rule;
+import org.junit.Test;
+
+public class ProfileTest {
+  @Rule public final Sandbox sandbox = new Sandbox();
+
+  @Test
+  public void theSummaryHasEachFactOnceAndIsARuleFile() throws IOException {
+    Settings settings = sandbox.on(Command.PROFILE, Sandbox.example("orders.csv"));
+
+    List<String> summary = sandbox.run(settings).rules();
+
+    assertThat(summary)
+        .hasSizeLessThanOrEqualTo(48)
+        .anyMatch(line -> line.contains("--limit ucc=5,fd=5,od=2,dc=3,near=2"));
+    assertThat(summary).contains("#   line 70 has \"Protland\", not \"Portland\"");
+    assertThat(rules(summary))
+        .startsWith(
+            "unique [order_id, line]", "[] -> currency", "[sku] -> product", "[product] -> sku")
+        .contains(
+            "[sku] -> price",
+            "[order_id] -> customer",
+            "[customer] -> zip",
+            "[zip] -> city",
+            "[quantity] orders [discount]")
+        .doesNotContain(
+            "[product] -> price",
+            "[order_id] -> zip",
+            "[order_id, line] -> sku",
+            "[quantity] -> discount")
+        .noneMatch(rule -> rule.startsWith("not ("));
+    String file = sandbox.write("summary.txt", String.join("\n", summary));
+    List<String> checked =
+        sandbox.run(settings.forCommand(Command.CHECK).with(Option.RULES, file)).rules();
+    assertThat(checked.stream().filter(line -> line.startsWith("FAILS")))
+        .hasSize((int) summary.stream().filter(line -> line.endsWith(" off")).count())
+        .anyMatch(line -> line.contains("[zip] -> city  # 2 rows"));
+  }
+
+  @Test
+  public void theOutputFolderHasTheCompleteListOfEachKind() throws IOException {
+    TestTable table = TestTable.random(3, 60, 6);
+    Path out = sandbox.path("out");
+
+    sandbox.run(
+        sandbox
+            .on(Command.PROFILE, table.toCsv())
+            .with(Option.MAX_SIZE, 3)
+            .withText(Option.LIMIT, "od=1, dc=2")
+            .with(Option.OUTPUT, out.toString()));
+
+    List<String> expected = new ArrayList<>(new Oracle(table, false, 3).rules(Command.UCC));
+    expected.addAll(new Oracle(table, false, 3).rules(Command.FD));
+    new Oracle(table, false, 1)
+        .rules(Command.OD).stream().filter(rule -> rule.contains("~")).forEach(expected::add);
+    expected.addAll(new DenialOracle(table, false, 2, false).rules());
+    assertThat(
+            Files.readAllLines(out.resolve("rules.txt")).stream()
+                .filter(line -> !line.isEmpty() && !line.startsWith("set ")))
+        .containsExactlyElementsOf(expected);
+    assertThat(avro(out.resolve("rules.avro")))
+        .extracting(RuleResult::getRule)
+        .containsExactlyElementsOf(expected);
+    assertThat(avro(out.resolve("top.avro")))
+        .isNotEmpty()
+        .allMatch(rule -> rule.getRanking().getRank() > 0)
+        .extracting(RuleResult::getRule)
+        .containsExactlyElementsOf(rules(Files.readAllLines(out.resolve("top.txt"))));
+    assertThat(out.resolve("rules.txt")).content().doesNotContain("max-error");
+  }
+
+  @Test
+  public void memoryWorkersAndResumingChangeNoByte() throws IOException {
+    Settings settings =
+        Settings.of(Command.PROFILE, sandbox.encode(TestTable.random(8, 120, 6).toCsv()))
+            .with(Option.FORMAT, Format.JSONL)
+            .with(Option.TOP, 50)
+            .with(Option.NULLS, Nulls.DISTINCT)
+            .withText(Option.LIMIT, "near=1")
+            .withText(Option.MAX_ERROR, "0.2");
+    List<String> plain = sandbox.run(settings).rules();
+    sandbox.conf().set(Resources.BUDGET, "4k");
+    sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
+
+    assertThat(plain).anyMatch(line -> line.contains("\"mu\""));
+    assertThat(
+            sandbox
+                .runStoppingAfterEachStage(
+                    settings.with(Option.MEMORY, Memory.SMALL).with(Option.WORKERS, 3))
+                .rules())
+        .isEqualTo(plain);
+  }
+
+  @Test
+  public void aSoundKeyComesBeforeShorterOnesWithNullsOrMeasures() throws IOException {
+    String csv =
+        csv(
+            "price,note,badge,shelf,slot",
+            40,
+            i ->
+                "%d.5,item number %d here,%s,%d,%d"
+                    .formatted(i, i, i == 7 ? "" : "b" + i, i / 8, i % 8));
+
+    assertThat(sandbox.run(sandbox.on(Command.UCC, csv).with(Option.TOP, 9)).rules())
+        .containsExactly(
+            "unique [shelf, slot]  # score 0.19",
+            "unique [price]  # score 1, price is a measure",
+            "unique [note]  # score 1, note is free text",
+            "unique [badge]  # score 1, badge has nulls");
+  }
+
+  @Test
+  public void duplicateRowsExplainAMissingKey() throws IOException {
+    String csv = csv("id,kind,size", 100, i -> "%d,k%d,%d".formatted(i, i % 3, i % 7)) + "5,k2,5\n";
+
+    List<String> summary = sandbox.run(sandbox.on(Command.PROFILE, csv)).rules();
+
+    assertThat(summary.get(0))
+        .endsWith("101 rows, 3 columns, 1 duplicate row (line 102 repeats line 7)");
+    assertThat(summary)
+        .contains("# There is no key, because rows are duplicated.")
+        .anyMatch(line -> line.matches("unique \\[id] +# 1 row off \\(line 102 repeats line 7\\)"));
+    assertThat(rules(summary))
+        .as("FDs that restate the near-key")
+        .noneMatch(rule -> rule.startsWith("[id] ->"));
+  }
+
+  @Test
+  public void muDoesNotFlatterANearlyUniqueColumn() throws IOException {
+    // Both FDs fail on two rows. But id repeats only in those, and group in nearly all.
+    String csv =
+        csv(
+            "id,group,label",
+            100,
+            i -> "%d,%d,%s".formatted(i < 2 ? i + 50 : i, i % 4, i < 2 ? "odd" : "l" + i % 4));
+    Map<String, RuleScore> scores = new LinkedHashMap<>();
+
+    try (Result result =
+        Dowser.run(
+            sandbox.conf(),
+            sandbox.on(Command.FD, csv).withText(Option.MAX_ERROR, "0.02").with(Option.TOP, 9))) {
+      result.forEachRanked((rule, ranked) -> scores.put(rule.toString(), ranked.getRanking()));
+    }
+
+    // mu+ = 1 - (1 - pdep(X, Y)) / (1 - pdep(Y)) * (n - 1) / (n - classes), for classes 24+1, 24+1,
+    // 25, 25.
+    double within = (2 * (24 * 24 + 1) / 25.0 + 50) / 100;
+    double overall = (2 * 24 * 24 + 2 * 25 * 25 + 2 * 2) / 1e4;
+    assertThat(scores.get("[group] -> label").getMu())
+        .isCloseTo(1 - (1 - within) / (1 - overall) * 99 / 96, within(1e-4));
+    assertThat(scores.get("[group] -> label").getRedundantRows()).isEqualTo(94);
+    assertThat(scores.get("[id] -> label").getMu()).isZero();
+    assertThat(List.copyOf(scores.keySet()))
+        .containsSubsequence("[group] -> label", "[id] -> label");
+  }
+
+  @Test
+  public void topGivesEachCommandTheOrderOfTheProfile() throws IOException {
+    Random random = new Random(1);
+    String table =
+        sandbox.encode(
+            csv(
+                "a,b,total,half,zone",
+                400,
+                i -> {
+                  int a = random.nextInt(30);
+                  int b = random.nextInt(30);
+                  return "%d,%d,%d,%d,z%d".formatted(a, b, a + b, a / 2, b % 5);
+                }));
+    Settings limited =
+        Settings.of(Command.PROFILE, table).with(Option.TOP, 3).with(Option.MAX_SIZE, 3);
+    List<String> profile = rules(sandbox.run(limited).rules());
+
+    Sandbox.Outcome denials = sandbox.run(limited.forCommand(Command.DC));
+
+    assertThat(rules(denials.rules()).get(0))
+        .isEqualTo("not (t.a <= s.a and t.b <= s.b and t.total > s.total)")
+        .isIn(profile);
+    assertThat(denials.notices()).singleElement().asString().contains("state more plainly");
+    List<String> orders = rules(sandbox.run(limited.forCommand(Command.OD)).rules());
+    assertThat(orders).hasSize(3).startsWith("[a] orders [half]");
+    assertThat(profile).containsSequence(orders);
+  }
+
+  @Test
+  public void noValuesLeavesEveryCellOut() throws IOException {
+    String csv =
+        csv(
+            "code,name,fixed,amount",
+            100,
+            i ->
+                "c%d,%s,secret-fixed,%s"
+                    .formatted(
+                        i % 4,
+                        i == 9 ? "secret-typo" : "secret-" + i % 4,
+                        i == 3 ? "N/A" : "7777" + i % 9));
+    Settings settings =
+        sandbox
+            .on(Command.PROFILE, csv)
+            .with(Option.OVERWRITE, true)
+            .with(Option.OUTPUT, sandbox.path("out").toString());
+    sandbox.run(settings);
+    assertThat(sandbox.path("out/report.html"))
+        .content()
+        .contains("secret-typo", "secret-fixed", "77778", "N/A");
+
+    List<String> summary = sandbox.run(settings.with(Option.NO_VALUES, true)).rules();
+
+    assertThat(String.join("\n", summary) + Files.readString(sandbox.path("out/report.html")))
+        .contains("line 11")
+        .doesNotContain("secret", "7777", "N/A");
+  }
+
+  @Test
+  public void tablesWithNothingToSearchHaveAProfile() throws IOException {
+    Settings shown =
+        Settings.of(Command.PROFILE)
+            .with(Option.OVERWRITE, true)
+            .with(Option.OUTPUT, sandbox.path("out").toString());
+
+    assertThat(
+            rules(
+                sandbox
+                    .run(shown.with(Option.INPUT, sandbox.write("one.csv", "a,b\n1,2\n")))
+                    .rules()))
+        .containsExactly("unique []", "[] -> a", "[] -> b");
+    assertThat(
+            sandbox
+                .run(
+                    shown.with(
+                        Option.INPUT, sandbox.write("same.csv", "a,b\n" + "1,2\n".repeat(30))))
+                .rules()
+                .get(0))
+        .contains("29 duplicate rows");
+  }
+
+  @Test
+  public void aWrongLimitNamesTheKinds() {
+    assertThatThrownBy(() -> Settings.of(Command.PROFILE).withText(Option.LIMIT, "keys=2"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("ucc, fd, od, dc or near");
+  }
+
+  private static String csv(String header, int rows, IntFunction<String> row) {
+    return IntStream.range(0, rows)
+        .mapToObj(row)
+        .collect(Collectors.joining("\n", header + "\n", "\n"));
+  }
+
+  private static List<String> rules(List<String> lines) {
+    return lines.stream()
+        .map(line -> line.replaceFirst(" *#.*", ""))
+        .filter(line -> !line.isEmpty() && !line.startsWith("set "))
+        .toList();
+  }
+
+  private List<RuleResult> avro(Path file) throws IOException {
+    return RecordFiles.read(
+        sandbox.conf(), List.of(new org.apache.hadoop.fs.Path(file.toUri())), RuleResult.class);
+  }
+}

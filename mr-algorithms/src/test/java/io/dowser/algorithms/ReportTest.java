@@ -1,0 +1,118 @@
+package io.dowser.algorithms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.testing.Chromium;
+import io.dowser.testing.Sandbox;
+import java.io.IOException;
+import java.util.List;
+import org.junit.Before;
+import org.junit.BeforeClass;
+import org.junit.ClassRule;
+import org.junit.Test;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.interactions.Actions;
+
+/** Uses report.html in a browser. */
+public class ReportTest {
+  private static final String NAME = "<img src=x onerror=document.title=1>{{name}}";
+  private static final String VALUE = "</table><script>document.title=2</script>";
+
+  @ClassRule public static final Chromium CHROMIUM = new Chromium();
+  @ClassRule public static final Sandbox SANDBOX = new Sandbox();
+
+  private final ChromeDriver page = CHROMIUM.driver();
+
+  @BeforeClass
+  public static void profile() throws IOException {
+    String csv = Sandbox.example("orders.csv").replace("state", NAME).replace("Protland", VALUE);
+    SANDBOX.run(
+        Settings.of(Command.PROFILE, SANDBOX.write("orders.csv", csv))
+            .with(Option.OUTPUT, SANDBOX.path("out").toString()));
+  }
+
+  @Before
+  public void open() {
+    CHROMIUM.emulate(1200, "light");
+    page.get("about:blank");
+    page.get(SANDBOX.path("out/report.html").toUri().toString());
+  }
+
+  @Test
+  public void showsNamesAndValuesAsTextAndLoadsNothing() {
+    page.findElement(By.cssSelector("#near_fd summary")).sendKeys(Keys.ENTER);
+
+    assertThat(page.getTitle()).isEqualTo("orders.csv: Dowser profile");
+    assertThat(texts("#near_fd .wrong")).containsExactly('"' + VALUE + '"', "\"Austn\"");
+    assertThat(texts("#columns td")).containsSequence(NAME, "text", "0", "3");
+    assertThat(texts("#fd p")).contains("Rows with the same customer have the same zip.");
+    assertThat(texts("#graph text")).contains("customer", "zip");
+    assertThat(texts("#run td")).containsSequence("1", "encoding", "parse");
+    assertThat(page.findElements(By.cssSelector("img, script"))).hasSize(1);
+    assertThat(page.executeScript("return performance.getEntriesByType('resource').length"))
+        .isEqualTo(0L);
+    assertThat(page.manage().logs().get("browser").getAll()).isEmpty();
+  }
+
+  @Test
+  public void searchesByKeyboardAlsoAmongTheFoldedRules() {
+    assertThat(texts("#key code")).containsExactly("unique [order_id, line]");
+
+    new Actions(page).sendKeys("/").sendKeys("unique SKU").perform();
+
+    assertThat(texts(".rules code"))
+        .isNotEmpty()
+        .allMatch(rule -> rule.startsWith("unique") && rule.contains("sku"));
+    assertThat(texts("#matches")).containsExactly(texts(".rules code").size() + " matches");
+    assertThat(texts("h2")).containsExactly("Keys");
+  }
+
+  @Test
+  public void unfoldsAndSortsByKeyboard() {
+    int folded = texts("#fd code").size();
+    page.findElement(By.cssSelector("#fd .more")).sendKeys(Keys.ENTER);
+    WebElement heading = page.findElement(By.xpath("//*[@id='fd']//th[.='Redundant rows']"));
+
+    heading.findElement(By.tagName("button")).sendKeys(Keys.SPACE);
+
+    assertThat(heading.getDomAttribute("aria-sort")).isEqualTo("ascending");
+    assertThat(
+            texts("#fd td[data-heading='Redundant rows']").stream().map(Integer::valueOf).toList())
+        .hasSizeGreaterThan(folded)
+        .isSorted();
+  }
+
+  @Test
+  public void fitsAPhoneAndTurnsDark() {
+    assertThat(brightness("background-color")).isGreaterThan(200);
+
+    CHROMIUM.emulate(360, "dark");
+    page.executeScript("document.querySelectorAll('details').forEach(each => each.open = true)");
+
+    assertThat(
+            page.executeScript(
+                "return document.documentElement.scrollWidth - document.documentElement.clientWidth"))
+        .isEqualTo(0L);
+    assertThat(brightness("background-color")).isLessThan(50);
+    assertThat(brightness("color")).isGreaterThan(200);
+  }
+
+  private int brightness(String property) {
+    return Integer.parseInt(
+        page.findElement(By.tagName("body"))
+            .getCssValue(property)
+            .replaceAll("\\D+(\\d+).*", "$1"));
+  }
+
+  /** Returns the texts of the elements that can be seen. */
+  private List<String> texts(String selector) {
+    Object texts =
+        page.executeScript(
+            "return [...document.querySelectorAll(arguments[0])].filter(each => each.checkVisibility()).map(each => each.textContent)",
+            selector);
+    return ((List<?>) texts).stream().map(String::valueOf).toList();
+  }
+}

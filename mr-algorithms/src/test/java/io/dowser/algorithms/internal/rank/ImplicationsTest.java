@@ -1,0 +1,78 @@
+package io.dowser.algorithms.internal.rank;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.dowser.algorithms.internal.rules.RuleParser;
+import io.dowser.avro.Relation;
+import io.dowser.kernel.Nulls;
+import io.dowser.primitives.evidence.Relations;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.Test;
+
+public class ImplicationsTest {
+  private static final int COLUMNS = 4;
+
+  @Test
+  public void derivesFdsKeysAndOrders() {
+    Implications known = new Implications(COLUMNS, Nulls.EQUAL);
+    Stream.of("[a] -> b", "[b, c] -> d", "[]: a asc ~ b desc")
+        .map(ImplicationsTest::parse)
+        .forEach(known::add);
+
+    assertThat(known.imply(parse("[a, c] -> d"))).isTrue();
+    assertThat(known.imply(parse("not (t.a >= s.a and t.b > s.b)"))).isTrue();
+    assertThat(known.imply(parse("[b] -> a"))).isFalse();
+    assertThat(known.imply(parse("not (t.a > s.a and t.b >= s.b)"))).isFalse();
+  }
+
+  @Test
+  public void neverImpliesARuleThatSomePairCouldBreak() {
+    Random random = new Random(1);
+    int implied = 0;
+    for (int round = 0; round < 3000; round++) {
+      Nulls nulls = Nulls.values()[round % 2];
+      List<Conjunction> premises = Stream.generate(() -> random(random)).limit(4).toList();
+      Conjunction rule = random(random);
+      Implications known = new Implications(COLUMNS, nulls);
+      premises.forEach(known::add);
+      if (known.imply(rule)) {
+        implied++;
+        // A pair is an outcome for each column, in two bits.
+        assertThat(
+                IntStream.range(0, 1 << 2 * COLUMNS)
+                    .filter(pair -> nulls == Nulls.DISTINCT || (pair & pair >> 1 & 0x55) == 0)
+                    .filter(
+                        pair ->
+                            meets(rule, pair)
+                                && premises.stream()
+                                    .noneMatch(
+                                        each -> meets(each, pair) || meets(each.mirrored(), pair))))
+            .isEmpty();
+      }
+    }
+    assertThat(implied).isBetween(100, 2900);
+  }
+
+  private static Conjunction random(Random random) {
+    int[] columns = random.ints(0, COLUMNS).distinct().limit(2 + random.nextInt(2)).toArray();
+    return new Conjunction(
+        columns,
+        random
+            .ints(columns.length, 0, 6)
+            .map(relation -> Relations.outcomes(Relation.values()[relation]))
+            .toArray(),
+        new int[0]);
+  }
+
+  private static boolean meets(Conjunction rule, int pair) {
+    return IntStream.range(0, rule.columns().length)
+        .allMatch(i -> (rule.outcomes()[i] >> (pair >> 2 * rule.columns()[i] & 3) & 1) != 0);
+  }
+
+  private static Conjunction parse(String rule) {
+    return Conjunction.of(RuleParser.parse(rule), column -> column.name().charAt(0) - 'a');
+  }
+}

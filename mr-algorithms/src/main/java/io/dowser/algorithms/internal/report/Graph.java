@@ -41,6 +41,7 @@ record Graph(int height, List<Box> boxes, List<Curve> curves) {
     for (RankedRule ranked : findings.ranking().getRules()) {
       Dependency rule = RuleParser.parse(ranked.getRule());
       if (ranked.getPrinted()
+          && !ranked.getScore().getMayBeChance()
           && ranked.getScore().getRank() <= MOST_OF_A_SECTION
           && (rule instanceof Dependency.ListOd od ? Orders.fd(od) : rule)
               instanceof Dependency.Fd fd

@@ -66,6 +66,7 @@ public final class DowserTool extends Configured implements Tool {
       last.usage(err);
       return WRONG_INPUT;
     }
+    WarmUp.awaitAvro();
     return action.run(
         last.getParseResult(), new Action.Environment(getConf(), new UntilClosed(out), err));
   }

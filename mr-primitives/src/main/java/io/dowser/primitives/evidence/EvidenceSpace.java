@@ -100,6 +100,10 @@ public final class EvidenceSpace {
       compareColumns(matrix.cells(), t * matrix.columns(), s * matrix.columns(), evidence);
       return;
     }
+    if (columnwise) {
+      orderColumns(matrix.cells(), t * matrix.columns(), s * matrix.columns(), evidence);
+      return;
+    }
     Arrays.fill(evidence, 0);
     for (int i = 0; i < comparisons.length; i++) {
       Comparison comparison = comparisons[i];
@@ -179,6 +183,21 @@ public final class EvidenceSpace {
         bits = (bits << 1) | ((difference | -difference) >>> 31);
       }
       evidence[word] = bits;
+    }
+  }
+
+  private void orderColumns(int[] cells, int t, int s, long[] evidence) {
+    for (int word = 0; word < planeWords; word++) {
+      long less = 0;
+      long greater = 0;
+      for (int c = Math.min(comparisons.length, (word + 1) << 6) - 1; c >= word << 6; c--) {
+        int left = cells[t + c];
+        int right = cells[s + c];
+        less = (less << 1) | (((left - right) | left | right) >>> 31);
+        greater = (greater << 1) | (((right - left) | left | right) >>> 31);
+      }
+      evidence[word] = less;
+      evidence[planeWords + word] = greater;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.dowser.primitives.refinement;
 
+import io.dowser.kernel.internal.Bits;
 import java.util.Arrays;
 
 /**
@@ -28,13 +29,43 @@ final class CandidateNode {
 
   CandidateNode[] children = NO_CHILDREN;
 
+  /** The children's columns below 64, as a set. It spares most searches a look at the arrays. */
+  private long low;
+
+  private boolean hasHigh;
+
+  /** Returns the first column from one on that has a child and is in a set, or -1. */
+  int next(long[] set, int from) {
+    long left = from < Long.SIZE ? low & set[0] & (-1L << from) : 0;
+    if (left != 0) {
+      return Long.numberOfTrailingZeros(left);
+    }
+    for (int i = Long.bitCount(low); hasHigh && i < columns.length; i++) {
+      if (columns[i] >= from && Bits.has(set, columns[i])) {
+        return columns[i];
+      }
+    }
+    return -1;
+  }
+
+  /** Returns the child for a column that has one. */
+  CandidateNode get(int column) {
+    return children[
+        column < Long.SIZE
+            ? Long.bitCount(low & ~(-1L << column))
+            : Arrays.binarySearch(columns, column)];
+  }
+
   /** Returns the child for a column, which is added if there is none. */
   CandidateNode child(int column) {
-    int at = Arrays.binarySearch(columns, column);
-    if (at >= 0) {
-      return children[at];
+    if (column < Long.SIZE
+        ? (low >>> column & 1) != 0
+        : Arrays.binarySearch(columns, column) >= 0) {
+      return get(column);
     }
-    at = ~at;
+    low |= column < Long.SIZE ? 1L << column : 0;
+    hasHigh |= column >= Long.SIZE;
+    int at = ~Arrays.binarySearch(columns, column);
     int later = columns.length - at;
     columns = Arrays.copyOf(columns, columns.length + 1);
     children = Arrays.copyOf(children, columns.length);
@@ -66,6 +97,8 @@ final class CandidateNode {
         if (children[i].reach != 0) {
           keptColumns[kept] = columns[i];
           keptChildren[kept++] = children[i];
+        } else if (columns[i] < Long.SIZE) {
+          low &= ~(1L << columns[i]);
         }
       }
       columns = keptColumns;

@@ -23,12 +23,14 @@ public final class CandidateTree {
   private final int maxSize;
   private final int[] path;
   private final long[] differences;
+  private final long[] agreements;
   private final long[] members;
 
-  /**
-   * For each column, the targets for which a subset of a refuted side plus that column is there.
-   */
-  private final long[] implied;
+  /** The columns that may yet extend a refuted side for some target. */
+  private final long[] extensions;
+
+  /** For each of those, the targets for which no subset of the extended side has been found. */
+  private final long[] wanted;
 
   private long clock;
 
@@ -45,7 +47,9 @@ public final class CandidateTree {
     this.path = new int[group.space().size()];
     this.differences = new long[group.space().planeWords()];
     this.members = new long[differences.length];
-    this.implied = new long[path.length];
+    this.agreements = new long[differences.length];
+    this.extensions = new long[differences.length];
+    this.wanted = new long[path.length];
   }
 
   public TargetGroup group() {
@@ -74,7 +78,7 @@ public final class CandidateTree {
    * @return whether there were any
    */
   public boolean remove(long[] sets, int offset, Visitor removed) {
-    group.space().differences(sets, offset, differences);
+    read(sets, offset);
     return remove(root, 0, group.violated(root.reach, sets, offset), removed);
   }
 
@@ -103,8 +107,15 @@ public final class CandidateTree {
    * Tells whether the evidence of a pair in a node's class refutes a candidate from that node down.
    */
   boolean refutesBelow(CandidateNode node, long[] evidence) {
-    group.space().differences(evidence, 0, differences);
+    read(evidence, 0);
     return refutes(node, group.violated(node.reach, evidence, 0));
+  }
+
+  private void read(long[] sets, int offset) {
+    group.space().differences(sets, offset, differences);
+    for (int word = 0; word < differences.length; word++) {
+      agreements[word] = ~differences[word];
+    }
   }
 
   private boolean refutes(CandidateNode node, long violated) {
@@ -114,8 +125,10 @@ public final class CandidateTree {
     if ((node.targets & violated) != 0) {
       return true;
     }
-    for (int i = 0; i < node.columns.length; i++) {
-      if (!Bits.has(differences, node.columns[i]) && refutes(node.children[i], violated)) {
+    for (int column = node.next(agreements, 0);
+        column >= 0;
+        column = node.next(agreements, column + 1)) {
+      if (refutes(node.get(column), violated)) {
         return true;
       }
     }
@@ -157,11 +170,11 @@ public final class CandidateTree {
       removed.visit(Arrays.copyOf(path, depth), node.targets & violated);
       node.targets &= ~violated;
     }
-    for (int i = 0; i < node.columns.length; i++) {
-      if (!Bits.has(differences, node.columns[i])) {
-        path[depth] = node.columns[i];
-        any |= remove(node.children[i], depth + 1, violated, removed);
-      }
+    for (int column = node.next(agreements, 0);
+        column >= 0;
+        column = node.next(agreements, column + 1)) {
+      path[depth] = column;
+      any |= remove(node.get(column), depth + 1, violated, removed);
     }
     if (any) {
       node.prune();
@@ -174,37 +187,47 @@ public final class CandidateTree {
     for (int column : columns) {
       Bits.add(members, column);
     }
-    for (int column = firstColumn; column < implied.length; column++) {
-      implied[column] = Bits.has(differences, column) ? group.naming(column) : -1L;
+    Arrays.fill(extensions, 0);
+    for (int word = 0; word < differences.length; word++) {
+      for (long left = differences[word]; left != 0; left &= left - 1) {
+        int column = word * Long.SIZE + Long.numberOfTrailingZeros(left);
+        wanted[column] = column < firstColumn ? 0 : targets & ~group.naming(column);
+        extensions[word] |= wanted[column] == 0 ? 0 : Long.lowestOneBit(left);
+      }
     }
-    findImplied(root, targets);
-    for (int column = firstColumn; column < implied.length; column++) {
-      if ((targets & ~implied[column]) != 0) {
-        add(Lists.inserted(columns, column), targets & ~implied[column]);
+    dropImplied(root, targets);
+    for (int word = 0; word < extensions.length; word++) {
+      for (long left = extensions[word]; left != 0; left &= left - 1) {
+        int column = word * Long.SIZE + Long.numberOfTrailingZeros(left);
+        add(Lists.inserted(columns, column), wanted[column]);
       }
     }
   }
 
   /** Walks the subsets of the refuted side, and from each steps to one column outside it. */
-  private void findImplied(CandidateNode node, long targets) {
-    for (int i = 0; i < node.columns.length; i++) {
-      int column = node.columns[i];
-      if (Bits.has(members, column)) {
-        if ((node.children[i].reach & targets) != 0) {
-          findImplied(node.children[i], targets);
-        }
-      } else if ((targets & ~implied[column]) != 0) {
-        implied[column] |= findInSubsets(node.children[i], targets & ~implied[column]);
+  private void dropImplied(CandidateNode node, long targets) {
+    for (int column = node.next(extensions, 0);
+        column >= 0;
+        column = node.next(extensions, column + 1)) {
+      wanted[column] &= ~findInSubsets(node.get(column), wanted[column]);
+      if (wanted[column] == 0) {
+        Bits.remove(extensions, column);
+      }
+    }
+    for (int column = node.next(members, 0); column >= 0; column = node.next(members, column + 1)) {
+      CandidateNode child = node.get(column);
+      if ((child.reach & targets) != 0) {
+        dropImplied(child, targets);
       }
     }
   }
 
-  private long findInSubsets(CandidateNode node, long wanted) {
-    long found = node.targets & wanted;
-    for (int i = 0; i < node.columns.length && (node.reach & wanted & ~found) != 0; i++) {
-      if (Bits.has(members, node.columns[i])) {
-        found |= findInSubsets(node.children[i], wanted & ~found);
-      }
+  private long findInSubsets(CandidateNode node, long targets) {
+    long found = node.targets & targets;
+    for (int column = node.next(members, 0);
+        column >= 0 && (node.reach & targets & ~found) != 0;
+        column = node.next(members, column + 1)) {
+      found |= findInSubsets(node.get(column), targets & ~found);
     }
     return found;
   }

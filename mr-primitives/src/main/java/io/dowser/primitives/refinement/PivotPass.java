@@ -25,6 +25,11 @@ public final class PivotPass {
   /** The pivot of the empty left side, whose one class is the whole table. */
   public static final int NO_PIVOT = -1;
 
+  /** From so many nodes on, a pivot's trees are worth seeding again from its own classes. */
+  private static final int HEAVY_TREES = 2000;
+
+  private static final int SEED_PAIRS_PER_NODE = 2000;
+
   private final List<TargetGroup> groups;
   private final EvidenceSpace space;
   private final int maxSize;
@@ -38,6 +43,7 @@ public final class PivotPass {
   private List<CandidateTree> trees = List.of();
 
   private int treesPivot = Integer.MIN_VALUE;
+  private boolean reseeded;
 
   /**
    * Makes a pass over a table of so many columns. The seeds are evidence that the driver has
@@ -63,6 +69,7 @@ public final class PivotPass {
     if (pivot != treesPivot) {
       trees = groups.stream().map(group -> seededTree(group, pivot)).toList();
       treesPivot = pivot;
+      reseeded = false;
     }
     return trees.stream().anyMatch(tree -> !tree.isEmpty());
   }
@@ -71,6 +78,10 @@ public final class PivotPass {
   public void run(RowMatrix rows, PivotShare share) {
     if (hasCandidates(share.getPivot())) {
       Classes classes = classes(rows, share);
+      if (!reseeded) {
+        reseeded = true;
+        reseed(rows, classes);
+      }
       trees.forEach(tree -> settle(rows, tree, classes));
     }
     tally.flush();
@@ -89,6 +100,25 @@ public final class PivotPass {
       }
     }
     return tree;
+  }
+
+  private void reseed(RowMatrix rows, Classes classes) {
+    long nodes = trees.stream().mapToLong(tree -> tree.root.weight).sum();
+    if (nodes < HEAVY_TREES) {
+      return;
+    }
+    EvidenceSets nearest =
+        new NearestRows(rows, space).evidence(classes, nodes * SEED_PAIRS_PER_NODE, tally);
+    for (int set : space.fewestDifferencesFirst(nearest)) {
+      int refuted = 0;
+      for (CandidateTree tree : trees) {
+        refuted += tree.specialise(nearest.sets(), set * space.words());
+      }
+      if (refuted > 0) {
+        found.add(nearest.sets(), set * space.words(), 1);
+      }
+      tally.add(space.size());
+    }
   }
 
   private Classes classes(RowMatrix matrix, PivotShare share) {

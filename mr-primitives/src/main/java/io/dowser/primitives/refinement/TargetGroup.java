@@ -1,6 +1,7 @@
 package io.dowser.primitives.refinement;
 
 import io.dowser.avro.Target;
+import io.dowser.avro.TargetKind;
 import io.dowser.kernel.internal.Bits;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.EvidenceSpace;
@@ -18,6 +19,16 @@ public final class TargetGroup {
   /** For each column, the targets that name it, and so cannot have it in their left side. */
   private final long[] naming;
 
+  /** For each column, the targets that have it on the left. */
+  private final long[] onLeft;
+
+  /** The targets of each kind. */
+  private final long keys;
+
+  private final long constants;
+  private final long sameOrders;
+  private final long oppositeOrders;
+
   /** If the targets are the FDs of 64 columns in order, their word in a difference set; else -1. */
   private final int differenceWord;
 
@@ -25,11 +36,16 @@ public final class TargetGroup {
     this.targets = targets.toArray(Target[]::new);
     this.space = space;
     this.naming = new long[space.size()];
+    this.onLeft = new long[space.size()];
     int first = targets.get(0).getLeft();
     boolean consecutive = first % Long.SIZE == 0 && space.words() == space.planeWords();
     for (int i = 0; i < targets.size(); i++) {
       Target target = targets.get(i);
       masks.put(target, 1L << i);
+
+      if (target.getLeft() >= 0) {
+        onLeft[target.getLeft()] |= 1L << i;
+      }
       consecutive &= target.equals(Targets.constant(first + i));
       for (int column : new int[] {target.getLeft(), target.getRight()}) {
         if (column >= 0) {
@@ -38,6 +54,10 @@ public final class TargetGroup {
       }
     }
     this.differenceWord = consecutive ? first / Long.SIZE : -1;
+    this.keys = of(TargetKind.UNIQUE);
+    this.constants = of(TargetKind.CONSTANT);
+    this.sameOrders = of(TargetKind.SAME_ORDER);
+    this.oppositeOrders = of(TargetKind.OPPOSITE_ORDER);
   }
 
   public static List<TargetGroup> of(List<Target> targets, EvidenceSpace space) {
@@ -81,12 +101,32 @@ public final class TargetGroup {
     if (differenceWord >= 0) {
       return among & sets[offset + differenceWord];
     }
-    long violated = 0;
-    for (long left = among; left != 0; left &= left - 1) {
-      if (Targets.isViolated(targets[Long.numberOfTrailingZeros(left)], space, sets, offset)) {
-        violated |= Long.lowestOneBit(left);
-      }
+    if (keys == all()) {
+      return among;
     }
-    return violated;
+    // The targets whose left or right column has the first, or the second, bit of its outcome set.
+    long leftLess = 0;
+    long leftGreater = 0;
+    long rightLess = 0;
+    long rightGreater = 0;
+    for (int column = 0; column < naming.length; column++) {
+      int outcome = space.outcome(sets, offset, column);
+      long less = -(outcome & 1L);
+      long greater = -(outcome >>> 1);
+      leftLess |= onLeft[column] & less;
+      leftGreater |= onLeft[column] & greater;
+      rightLess |= naming[column] & ~onLeft[column] & less;
+      rightGreater |= naming[column] & ~onLeft[column] & greater;
+    }
+    long bothMove = (leftLess ^ leftGreater) & (rightLess ^ rightGreater);
+    long apart = leftLess ^ rightLess;
+    return among
+        & (keys
+            | (constants & (leftLess | leftGreater))
+            | (bothMove & ((sameOrders & apart) | (oppositeOrders & ~apart))));
+  }
+
+  private long of(TargetKind kind) {
+    return maskOf(Arrays.stream(targets).filter(target -> target.getKind() == kind).toList());
   }
 }

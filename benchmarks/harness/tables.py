@@ -1,13 +1,15 @@
-"""Generates lineitem, and finds the other tables."""
+"""Generates lineitem and events, and finds the other tables."""
 import contextlib
 import gzip
 import itertools
+import random
 import shutil
 import subprocess
 
 from .build import TARGET, java
 
 ALL_ROWS = 6_001_215
+EVENT_ROWS = 6_000_000
 LINEITEM_ROWS = {"lineitem-100k": 100_000, "lineitem-500k": 500_000, "lineitem-6m": ALL_ROWS}
 
 
@@ -22,15 +24,36 @@ def creating(path):
 
 def lineitem(rows):
     """Returns the first rows of lineitem at scale factor 1, as a CSV file that is made once."""
-    whole, part = TARGET / "tables" / "lineitem.csv", TARGET / "tables" / f"lineitem-{rows}.csv"
-    if not whole.exists():
-        generator = java("io.dowser.benchmarks.Lineitem")
-        with creating(whole) as out:
-            subprocess.run([*generator, "1"], check=True, stdout=out)
+    whole, part = scaled_lineitem(1), TARGET / "tables" / f"lineitem-{rows}.csv"
     if rows < ALL_ROWS and not part.exists():
         with open(whole, "rb") as lines, creating(part) as out:
             out.writelines(itertools.islice(lines, rows + 1))
     return str(whole if rows == ALL_ROWS else part)
+
+
+def scaled_lineitem(scale):
+    """Returns the whole of lineitem at a scale factor: about six million rows for each."""
+    path = TARGET / "tables" / ("lineitem.csv" if scale == 1 else f"lineitem-sf{scale}.csv")
+    if not path.exists():
+        generator = java("io.dowser.benchmarks.Lineitem")
+        with creating(path) as out:
+            subprocess.run([*generator, str(scale)], check=True, stdout=out)
+    return path
+
+
+def events():
+    """Returns a table that is hard on small memory: `note` is unique long text, and `status` mostly one value."""
+    path = TARGET / "tables" / "events.csv"
+    if not path.exists():
+        draw = random.Random(1)
+        with creating(path) as out:
+            out.write(b"id,note,status,customer,region,day,amount,fee\n")
+            for row in range(EVENT_ROWS):
+                customer, amount = draw.randrange(200_000), draw.randrange(100_000)
+                status = "done" if draw.random() < 0.95 else f"held {customer % 7}"
+                note = f"{draw.getrandbits(480):0120x}"
+                out.write(f"{row},{note},{status},{customer},r{customer % 40},{row // 5000},{amount},{amount // 100 + customer % 40}\n".encode())
+    return str(path)
 
 
 def find(name, folder, scratch):

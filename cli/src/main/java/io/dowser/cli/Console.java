@@ -84,6 +84,12 @@ final class Console implements RunListener, Closeable {
     }
   }
 
+  @Override
+  public synchronized void planExplained(String text) {
+    eraseBar();
+    err.print(text);
+  }
+
   /** Shows the progress at a time since the run began, if that is due. */
   synchronized void tick(Duration elapsed) {
     if (quiet || finished || elapsed.compareTo(terminal ? BAR_AFTER : LINES_AFTER) < 0) {

@@ -131,7 +131,12 @@ public final class Option<T> {
           .help("The logical plan of one of the paper's algorithms. Default: ldp2.");
   public static final Option<Memory> MEMORY =
       choice("memory", Memory.AUTO)
-          .help("Whether a task may hold the table. Default: if it fits the heap.");
+          .help(
+              "Whether a task may hold the table. Default: if it fits the heap, and that is quicker.");
+  public static final Option<Boolean> EXPLAIN =
+      flag("explain")
+          .help(
+              "Before the search, print its stages, each plan's estimate and why the others lost, on standard error.");
   public static final Option<Integer> WORKERS =
       number("workers", "K", 1, 0)
           .help(

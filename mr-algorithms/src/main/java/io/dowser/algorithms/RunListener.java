@@ -14,6 +14,9 @@ public interface RunListener {
   /** A stage has been committed. */
   default void stageFinished(StageCost cost) {}
 
+  /** With {@link Option#EXPLAIN}: the plan has been chosen. The text is lines for a person. */
+  default void planExplained(String text) {}
+
   /** There is something that the user should know about the input or the answer. */
   default void notice(String text) {}
 }

@@ -56,7 +56,8 @@ public class CheckTest {
           seed == 0 ? sandbox.runStoppingAfterEachStage(small) : sandbox.run(small);
 
       assertThat(large.rules()).hasSameSizeAs(rules).isEqualTo(streamed.rules());
-      assertThat(streamed.stages()).isEqualTo(CheckPlan.STAGES);
+      assertThat(streamed.stages())
+          .isEqualTo(CheckPlan.STAGES.stream().filter(stage -> !stage.equals("validate")).toList());
       for (int i = 0; i < rules.size(); i++) {
         assertVerdict(
             new ObjectMapper().readTree(large.rules().get(i)),

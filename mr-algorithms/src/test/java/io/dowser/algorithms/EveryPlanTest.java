@@ -2,9 +2,9 @@ package io.dowser.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dowser.algorithms.internal.driver.Planner;
-import io.dowser.algorithms.internal.hybrid.GroupSampler;
 import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.planner.Plans;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.Oracle;
@@ -53,7 +53,7 @@ public class EveryPlanTest {
     // A budget of a few rows takes every path that a table larger than memory does.
     SANDBOX.conf().set(Resources.BUDGET, "1k");
     SANDBOX.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
-    SANDBOX.conf().setInt(GroupSampler.JOB_START_MILLIS, 200);
+    SANDBOX.conf().setInt(Step.JOB_START_MILLIS, 200);
   }
 
   @Test
@@ -75,7 +75,7 @@ public class EveryPlanTest {
       assertThat(outcome.rules())
           .as("seed %d%n%s", seed, table.toCsv())
           .isEqualTo(new Oracle(table, distinct, maxSize).rules(choice.command()));
-      assertThat(outcome.stages()).isNotEmpty().isSubsetOf(Planner.stages(choice.algorithm()));
+      assertThat(outcome.stages()).isNotEmpty().isSubsetOf(Plans.stages(choice.algorithm()));
     }
   }
 

@@ -37,7 +37,8 @@ public class OutputFolderTest {
     sandbox.run(settings.with(Option.FORMAT, Format.JSONL).with(Option.NULLS, Nulls.DISTINCT));
 
     assertThat(out.toFile().list())
-        .containsExactlyInAnyOrder("rules.txt", "rules.jsonl", "run.json", "_SUCCESS", "_dowser");
+        .containsExactlyInAnyOrder(
+            "rules.txt", "rules.avro", "rules.jsonl", "run.json", "_SUCCESS", "_dowser");
     assertThat(Files.readAllLines(out.resolve("rules.txt")))
         .contains("set nulls distinct", "set column-type b text")
         .containsSequence(FDS);
@@ -60,7 +61,8 @@ public class OutputFolderTest {
     sandbox.run(settings.with(Option.OVERWRITE, true).with(Option.MAX_SIZE, 0));
 
     assertThat(out.toFile().list())
-        .containsExactlyInAnyOrder("rules.txt", "run.json", "_SUCCESS", "_dowser", "notes.txt");
+        .containsExactlyInAnyOrder(
+            "rules.avro", "rules.txt", "run.json", "_SUCCESS", "_dowser", "notes.txt");
     assertThat(out.resolve("rules.txt")).content().doesNotContain("->");
   }
 

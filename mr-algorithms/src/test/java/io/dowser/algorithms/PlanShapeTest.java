@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.hybrid.GroupSampler;
 import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.search.Covers;
 import io.dowser.job.Resources;
 import io.dowser.testing.Oracle;
@@ -40,7 +40,7 @@ public class PlanShapeTest {
   public void forgetSettings() {
     Stream.of(
             Resources.BUDGET,
-            GroupSampler.JOB_START_MILLIS,
+            Step.JOB_START_MILLIS,
             Covers.JOB_FROM_BYTES,
             PivotPlan.ALL_PAIRS_ROWS)
         .forEach(SANDBOX.conf()::unset);
@@ -93,7 +93,7 @@ public class PlanShapeTest {
         .startsWith("classes sample")
         .contains("validate sample");
 
-    SANDBOX.conf().setInt(GroupSampler.JOB_START_MILLIS, 0);
+    SANDBOX.conf().setInt(Step.JOB_START_MILLIS, 0);
     assertThat(String.join(" ", run(Algorithm.HYFD, LogicalPlan.LDP2, Memory.LARGE, 9).stages()))
         .startsWith("sample")
         .contains("validate sample");

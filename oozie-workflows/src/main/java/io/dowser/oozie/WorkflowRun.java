@@ -119,6 +119,7 @@ final class WorkflowRun {
     if (!settings.get(Option.QUIET)) {
       checkpoint.getNotices().forEach(notice -> System.err.println("notice: " + notice));
     }
+    System.err.print(checkpoint.getExplanation());
     if (settings.get(Option.VERBOSE)) {
       checkpoint.getStages().forEach(stage -> System.err.println(StageCosts.toPublic(stage)));
     }

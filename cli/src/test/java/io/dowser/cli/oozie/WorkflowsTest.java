@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
-import io.dowser.algorithms.internal.driver.Planner;
+import io.dowser.algorithms.internal.planner.Plans;
 import io.dowser.algorithms.internal.rank.ProfilePlan;
 import io.dowser.oozie.Deployment;
 import java.io.IOException;
@@ -82,8 +82,7 @@ public class WorkflowsTest {
         new TreeMap<>(
             Map.of(CheckPlan.NAME, CheckPlan.STAGES, ProfilePlan.NAME, ProfilePlan.STAGES));
     EnumSet.allOf(Algorithm.class)
-        .forEach(algorithm -> stages.put(OptionText.of(algorithm), Planner.stages(algorithm)));
-    stages.remove("auto");
+        .forEach(algorithm -> stages.put(OptionText.of(algorithm), Plans.stages(algorithm)));
     for (String folder : stages.keySet()) {
       String xml =
           files.get(folder + "/workflow.xml") + files.getOrDefault(folder + "/round.xml", "");

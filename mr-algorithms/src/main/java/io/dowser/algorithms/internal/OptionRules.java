@@ -28,6 +28,7 @@ public final class OptionRules {
 
   private static final List<Option<?>> SEARCH =
       List.of(
+          Option.EXPLAIN,
           Option.TOP,
           Option.TABLE,
           Option.MAX_SIZE,
@@ -43,6 +44,7 @@ public final class OptionRules {
    */
   private static final List<Option<?>> FREE =
       List.of(
+          Option.EXPLAIN,
           Option.TABLE,
           Option.FORMAT,
           Option.OUTPUT,

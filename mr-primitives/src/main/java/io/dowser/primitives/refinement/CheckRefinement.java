@@ -3,6 +3,7 @@ package io.dowser.primitives.refinement;
 import io.dowser.avro.Candidate;
 import io.dowser.avro.CheckRequest;
 import io.dowser.avro.ClassCount;
+import io.dowser.avro.ColumnDenials;
 import io.dowser.avro.CountCheck;
 import io.dowser.avro.CutPivot;
 import io.dowser.avro.Denial;
@@ -104,6 +105,22 @@ public final class CheckRefinement {
       Table table, EvidenceSpace space, List<Denial> denials, Resources resources) {
     return Join.triangle(table, resources)
         .into(ViolationReducer.class)
+        .broadcast(CANDIDATES, denials)
+        .parameter(space.toRecord());
+  }
+
+  /**
+   * Does the same behind one shuffle for each column, for constraints that have an equality on it.
+   * It names in {@link CutPivot} records the columns whose constraints it could not test in full.
+   */
+  public static JobSpec denialsByClass(
+      Table table, EvidenceSpace space, List<ColumnDenials> denials, Resources resources) {
+    return Join.byClass(
+            table,
+            denials.stream().map(ColumnDenials::getColumn).toList(),
+            List.of(),
+            ViolationBucketReducer.class,
+            resources)
         .broadcast(CANDIDATES, denials)
         .parameter(space.toRecord());
   }

@@ -30,6 +30,9 @@ public final class PivotPass {
 
   private static final int SEED_PAIRS_PER_NODE = 2000;
 
+  /** So many rows of the next classes are brought into the cache together. */
+  private static final int FETCHED_ROWS = 1024;
+
   private final List<TargetGroup> groups;
   private final EvidenceSpace space;
   private final int maxSize;
@@ -149,7 +152,12 @@ public final class PivotPass {
               tree.specialise(evidence, 0);
             },
             tally);
+    int fetched = 0;
     for (int i = 0; i < classes.count() && !tree.isEmpty(); i++) {
+      if (fetched <= classes.start(i)) {
+        fetched = (int) Math.min(classes.size(), (long) classes.start(i) + FETCHED_ROWS);
+        walk.fetch(classes.rows(), classes.start(i), fetched);
+      }
       walk.settle(classes.rows(), classes.start(i), classes.end(i));
     }
   }

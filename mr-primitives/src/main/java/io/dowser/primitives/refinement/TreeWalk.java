@@ -44,6 +44,9 @@ final class TreeWalk {
   /** Candidates from up to this time are settled for the current class. */
   private long settled;
 
+  /** It keeps the JIT from dropping the reads of {@link #fetch}. */
+  int fetched;
+
   TreeWalk(RowMatrix matrix, CandidateTree tree, WitnessHandler handler, Tally tally) {
     this.matrix = matrix;
     this.tree = tree;
@@ -68,6 +71,15 @@ final class TreeWalk {
       walk(tree.root, 0, rows, from, to);
       settled = start;
     }
+  }
+
+  /** Reads some rows in a loop with no branch, in which their cache misses overlap. */
+  void fetch(int[] rows, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += matrix.code(rows[i], 0) + matrix.code(rows[i], matrix.columns() - 1);
+    }
+    fetched += sum;
   }
 
   private void walk(CandidateNode node, int depth, int[] rows, int from, int to) {

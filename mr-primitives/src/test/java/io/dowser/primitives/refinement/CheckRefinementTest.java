@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.avro.Candidate;
 import io.dowser.avro.ClassCount;
+import io.dowser.avro.ColumnDenials;
 import io.dowser.avro.ColumnSet;
 import io.dowser.avro.Comparison;
 import io.dowser.avro.CountCheck;
@@ -161,6 +162,33 @@ public class CheckRefinementTest {
             job, new ViolationReducer(), mrUnit.map(job, new JoinMapper(), mrUnit.blocks(table)));
 
     assertThat(Rows.counts(found)).containsOnlyKeys(Rows.bits(0, 65), Rows.bits(1, 64));
+  }
+
+  @Test
+  public void violationBucketReducerLooksWithinClassesAndNamesThoseThatItCut() throws IOException {
+    int[][] rows =
+        IntStream.range(0, 40)
+            .mapToObj(row -> new int[] {1 + row / 2, row == 1 ? 2 : 1})
+            .toArray(int[][]::new);
+    Table table = mrUnit.table(Arrays.copyOf(rows, 20), Arrays.copyOfRange(rows, 20, 40));
+    List<ColumnDenials> denials =
+        List.of(
+            new ColumnDenials(
+                0, List.of(new Denial(List.of(0, 1), List.of(Relation.EQUAL, Relation.LESS)))),
+            new ColumnDenials(1, List.of()));
+    JobSpec job =
+        CheckRefinement.denialsByClass(
+            table, bothWays(2), denials, new Resources(2, 1L << 30, 500, true));
+
+    List<SpecificRecord> output =
+        mrUnit.reduce(
+            job,
+            new ViolationBucketReducer(),
+            mrUnit.map(job, new ClassJoinMapper(), mrUnit.blocks(table)));
+
+    assertThat(Rows.counts(MrUnit.only(EvidenceBlock.class, output)))
+        .containsOnlyKeys(Rows.bits(1), Rows.bits(65));
+    assertThat(MrUnit.only(CutPivot.class, output)).containsExactly(new CutPivot(1));
   }
 
   @Test

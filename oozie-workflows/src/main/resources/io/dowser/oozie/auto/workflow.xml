@@ -41,10 +41,31 @@
       <app-path>${dowserHome}/shared/encode.xml</app-path>
       <propagate-configuration/>
     </sub-workflow>
-    <ok to="choose"/>
+    <ok to="needs-sample"/>
     <error to="explain"/>
   </action>
 
+  <!-- The planner may want a sample before it chooses. -->
+  <decision name="needs-sample">
+    <switch>
+      <case to="sample">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sample'))}</case>
+      <default to="choose"/>
+    </switch>
+  </decision>
+  <action name="sample">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="weigh"/>
+    <error to="explain"/>
+  </action>
+  <action name="weigh">
+    <java>
+      <main-class>io.dowser.oozie.DriverStep</main-class>
+    </java>
+    <ok to="choose"/>
+    <error to="explain"/>
+  </action>
   <action name="choose">
     <java>
       <main-class>io.dowser.oozie.Choice</main-class>

@@ -16,6 +16,7 @@
       <case to="deletions">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/deletions'))}</case>
       <case to="deletions-by-group">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/deletions-by-group'))}</case>
       <case to="pairs">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/pairs'))}</case>
+      <case to="validate">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/validate'))}</case>
       <case to="pairs-by-triangle">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/pairs-by-triangle'))}</case>
       <case to="rows">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/rows'))}</case>
       <case to="values">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/values'))}</case>
@@ -58,6 +59,13 @@
     <error to="fail"/>
   </action>
   <action name="pairs">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="validate">
     <map-reduce>
       <config-class>io.dowser.oozie.StageConfigurator</config-class>
     </map-reduce>

@@ -15,6 +15,7 @@
       <case to="classes">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/classes'))}</case>
       <case to="sample">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sample'))}</case>
       <case to="violations">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/violations'))}</case>
+      <case to="validate">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/validate'))}</case>
       <default to="ranking"/>
     </switch>
   </decision>
@@ -47,6 +48,13 @@
     <error to="fail"/>
   </action>
   <action name="violations">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="validate">
     <map-reduce>
       <config-class>io.dowser.oozie.StageConfigurator</config-class>
     </map-reduce>

@@ -8,6 +8,8 @@ import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.rules.RuleColumns;
 import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.algorithms.internal.search.CrossColumnPlan;
+import io.dowser.algorithms.internal.search.Primitives;
+import io.dowser.algorithms.internal.search.Tolerance;
 import io.dowser.avro.DictionaryEntry;
 import io.dowser.avro.Term;
 import io.dowser.job.RecordFiles;
@@ -29,7 +31,8 @@ import java.util.Set;
  * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
  * deletions-by-group   with small memory, those whose classes did not fit that way
  * pairs                ODs and DCs; with small memory, behind a shuffle on their first equalities
- * pairs-by-triangle    with small memory, those that have none, or whose classes did not fit
+ * validate             with small memory, whether those hold that have none, or whose classes did not fit
+ * pairs-by-triangle    with small memory, those of them that are not shown to hold
  * rows, values         what the offending rows hold, and where they stand
  * </pre>
  */
@@ -46,6 +49,7 @@ public final class CheckPlan implements Plan {
           DeletionCounts.DELETIONS,
           DeletionCounts.BY_GROUP,
           PairCounts.PAIRS,
+          Primitives.VALIDATE,
           PairCounts.BY_TRIANGLE,
           ShownRows.ROWS,
           Values.STAGE);
@@ -62,6 +66,9 @@ public final class CheckPlan implements Plan {
   public CheckPlan(Table whole, RuleFile rules) {
     rules.checkNames(whole.names());
     rules.declarations().checkEncoding(whole);
+    if (!rules.entries().stream().allMatch(entry -> RuleColumns.countsRows(entry.rule()))) {
+      Tolerance.checkPairsCanBeCounted(whole.rows());
+    }
     Set<String> used = rules.columns();
     this.whole = whole;
     this.rules = rules;

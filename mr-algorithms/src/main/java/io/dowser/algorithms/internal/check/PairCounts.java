@@ -1,13 +1,28 @@
 package io.dowser.algorithms.internal.check;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.algorithms.internal.plan.Next;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.search.Primitives;
+import io.dowser.algorithms.internal.search.StreamedTests;
 import io.dowser.avro.Clause;
 import io.dowser.avro.Term;
+import io.dowser.avro.Verdict;
 import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.CountViolations;
 import io.dowser.primitives.refinement.Offenders;
 import io.dowser.table.Table;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Counts the ordered pairs of rows that break ODs and DCs. */
 final class PairCounts extends Recount<Clause> {
@@ -47,6 +62,38 @@ final class PairCounts extends Recount<Clause> {
   @Override
   JobSpec first(CountViolations count, List<Clause> work, boolean smallMemory) {
     return smallMemory ? count.pairsByFirstEquality(work) : count.pairsFromData(work);
+  }
+
+  /** Most rules hold, and showing that takes one shuffle where counting takes the triangle. */
+  @Override
+  Optional<Next> clear(Step step, Table table, Set<Integer> rules) throws IOException {
+    Map<Integer, List<List<Term>>> byRule =
+        clauses.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Clause::getRule, Collectors.mapping(Clause::getTerms, Collectors.toList())));
+    StreamedTests tests = new StreamedTests(table);
+    Set<Integer> tested = new HashSet<>();
+    for (int rule : rules) {
+      if (tests.add(rule, requireNonNull(byRule.get(rule)))) {
+        tested.add(rule);
+      }
+    }
+    if (!tests.pay(step.resources())) {
+      return Optional.empty();
+    }
+    if (step.outputs(Primitives.VALIDATE).isEmpty()) {
+      return Optional.of(
+          Next.stage(
+              Primitives.VALIDATE,
+              CheckRefinement.verdicts(step.resources()).byGroupBy(table, tests.candidates())));
+    }
+    tested.removeAll(
+        tests.met(
+            RecordFiles.read(
+                step.conf(), step.files(Primitives.VALIDATE, Verdict.class), Verdict.class)));
+    rules.removeAll(tested);
+    return Optional.empty();
   }
 
   @Override

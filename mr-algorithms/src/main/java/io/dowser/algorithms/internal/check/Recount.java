@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,14 @@ abstract class Recount<T> {
 
   abstract JobSpec second(CountViolations count, List<T> work);
 
+  /**
+   * May show more cheaply that some of the rules that are left have no violation, and take them
+   * out.
+   */
+  Optional<Next> clear(Step step, Table table, Set<Integer> rules) throws IOException {
+    return Optional.empty();
+  }
+
   /** Returns the next stage. Once there is none, the counts can be read. */
   public final Optional<Next> next(Step step) throws IOException {
     CountViolations count =
@@ -73,14 +82,19 @@ abstract class Recount<T> {
         work.stream()
             .filter(item -> cut.contains(column(item)))
             .map(this::rule)
-            .collect(Collectors.toSet());
+            .collect(Collectors.toCollection(TreeSet::new));
+    Set<Integer> voided = Set.copyOf(again);
+    Optional<Next> clearing = clear(step, table, again);
+    if (clearing.isPresent()) {
+      return clearing;
+    }
     if (step.isDue(secondStage, again)) {
       return Optional.of(
           Next.stage(
               secondStage,
               second(count, work.stream().filter(item -> again.contains(rule(item))).toList())));
     }
-    add(step, firstStage, again);
+    add(step, firstStage, voided);
     add(step, secondStage, Set.of());
     return Optional.empty();
   }

@@ -10,6 +10,7 @@ import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.Part;
 import io.dowser.avro.internal.PendingStage;
 import io.dowser.internal.ColumnNames;
 import io.dowser.internal.Messages;
@@ -20,6 +21,7 @@ import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -62,7 +64,7 @@ public final class Driver {
     }
     Checkpoint draft = draft();
     Resources resources = Resources.of(conf, workers);
-    if (draft.getPending() != null) {
+    if (draft.getPending() != null && !startsSearchAnew(draft)) {
       Optional<FileStatus> success = folder.success(current);
       if (success.isEmpty()) {
         return current;
@@ -96,6 +98,21 @@ public final class Driver {
     return current;
   }
 
+  /** A run that is resumed with another --memory keeps its encoded table, and plans again. */
+  private boolean startsSearchAnew(Checkpoint draft) {
+    Map<String, List<String>> wanted = RunIdentity.withMemory(draft.getSettings(), settings);
+    boolean anew = !wanted.equals(draft.getSettings()) && draft.getAlgorithm() != null;
+    draft.setSettings(wanted);
+    if (anew) {
+      draft.setAlgorithm(null);
+      draft.setPending(null);
+      draft.setState(null);
+      draft.getParts().replaceAll(part -> new Part(part.getName(), part.getStages(), null));
+      draft.getParts().add(new Part("a search given up", draft.getStages().size(), null));
+    }
+    return anew;
+  }
+
   /** Returns a copy of the last checkpoint for the next step to fill in. */
   private Checkpoint draft() {
     return new Checkpoint(
@@ -106,6 +123,8 @@ public final class Driver {
         current.getInputs(),
         current.getTable(),
         current.getAlgorithm(),
+        current.getPlan(),
+        current.getExplanation(),
         current.getSmallMemory(),
         new ArrayList<>(current.getStages()),
         new ArrayList<>(current.getParts()),
@@ -137,14 +156,17 @@ public final class Driver {
         return;
       }
       if (draft.getAlgorithm() == null) {
-        draft.setSmallMemory(Planner.isSmallMemory(table, step));
-        draft.setAlgorithm(goal.choose(table, step));
+        Optional<Next> planning = goal.choose(draft, table, step);
+        if (planning.isPresent()) {
+          record(planning.get(), draft, step);
+          return;
+        }
         if (table.rows() == 1) {
           step.notice(
               "The table has one row, so there is no pair of rows that could break a rule.");
         }
       }
-      record(goal.plan(draft.getAlgorithm(), table, settings).next(step), draft, step);
+      record(goal.plan(draft, table, settings).next(step), draft, step);
     }
   }
 

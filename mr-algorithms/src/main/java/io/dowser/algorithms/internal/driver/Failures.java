@@ -59,13 +59,13 @@ public final class Failures {
           + (inThisJvm
               ? "Give the JVM more, as with DOWSER_OPTS=-Xmx8g or HADOOP_CLIENT_OPTS=-Xmx8g"
               : "Raise mapreduce.map.memory.mb and mapreduce.reduce.memory.mb")
-          + ", or narrow the search with --max-size or --columns.";
+          + ", or give --memory small. If the rules are too many, start anew with --max-size or --columns.";
     }
     if (cause.matches(
         "(?s).*(No space left|DiskErrorException|QuotaExceededException|quota exceeded).*")) {
       return "the disk is full ("
           + cause
-          + "). Free some space, or choose another place with --scratch or --output.";
+          + "). Free some space, or move the shuffle with --scratch, or start anew with another --output.";
     }
     return cause.lines().findFirst().orElse(cause);
   }

@@ -1,19 +1,27 @@
 package io.dowser.algorithms.internal.driver;
 
 import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
 import io.dowser.algorithms.internal.encode.EncodePlan;
+import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.planner.Planner;
+import io.dowser.algorithms.internal.planner.Plans;
+import io.dowser.algorithms.internal.planner.Strategy;
+import io.dowser.algorithms.internal.planner.TaskMemory;
 import io.dowser.algorithms.internal.rank.Limits;
 import io.dowser.algorithms.internal.rank.ProfilePlan;
 import io.dowser.algorithms.internal.rules.RuleFile;
+import io.dowser.avro.internal.Checkpoint;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
 /** What a command does with its table, once that is encoded. */
@@ -39,22 +47,57 @@ interface Goal {
   /** Refuses, before any job has run, what the input's header shows to be wrong. */
   default void beforeEncoding(Step step) throws IOException {}
 
-  /** Returns the algorithm, which also names its workflow. */
-  String choose(Table table, Step step);
+  /**
+   * Notes in the checkpoint how to run. Its algorithm also names the workflow.
+   *
+   * @return a stage, if the choice needs one first
+   */
+  Optional<Next> choose(Checkpoint draft, Table table, Step step) throws IOException;
 
-  Plan plan(String algorithm, Table table, Settings settings);
+  Plan plan(Checkpoint chosen, Table table, Settings settings);
+
+  /** A goal with one plan has only its memory to choose: large if the table fits. */
+  private static Optional<Next> chooseMemory(
+      String name, String stages, Checkpoint draft, Table table, Step step) {
+    TaskMemory memory = new TaskMemory(table, step);
+    draft.setAlgorithm(name);
+    draft.setSmallMemory(memory.choices().get(0));
+    if (step.settings().get(Option.EXPLAIN)) {
+      draft.setExplanation(
+          "Plan: %s, %s memory; it has no other.\n%s\n%s"
+              .formatted(name, draft.getSmallMemory() ? "small" : "large", stages, memory));
+    }
+    return Optional.empty();
+  }
 
   /** The complete list of one kind of rule, and with --top its ranking. */
   record Discovery() implements Goal {
     @Override
-    public String choose(Table table, Step step) {
-      return OptionText.of(Planner.algorithm(table, step));
+    public Optional<Next> choose(Checkpoint draft, Table table, Step step) throws IOException {
+      Planner planner = new Planner(table, step);
+      Optional<Next> sample = planner.sample();
+      if (sample.isEmpty()) {
+        Planner.Choice choice = planner.choose();
+        Strategy strategy = choice.strategy();
+        draft.setAlgorithm(OptionText.of(strategy.algorithm()));
+        draft.setPlan(OptionText.of(strategy.plan()));
+        draft.setSmallMemory(strategy.smallMemory());
+        draft.setExplanation(choice.explanation());
+        if (planner.hasSampled() && !Plans.usesSample(strategy.algorithm(), strategy.plan())) {
+          step.endPart("planning", null);
+        }
+      }
+      return sample;
     }
 
     @Override
-    public Plan plan(String algorithm, Table table, Settings settings) {
+    public Plan plan(Checkpoint chosen, Table table, Settings settings) {
       Plan search =
-          Planner.plan(OptionText.oneOf(algorithm, List.of(Algorithm.values())), table, settings);
+          Plans.of(
+              OptionText.oneOf(chosen.getAlgorithm(), List.of(Algorithm.values())),
+              OptionText.oneOf(chosen.getPlan(), List.of(LogicalPlan.values())),
+              table,
+              settings);
       return settings.has(Option.TOP) ? ProfilePlan.ranked(search, table, settings) : search;
     }
   }
@@ -67,12 +110,16 @@ interface Goal {
     }
 
     @Override
-    public String choose(Table table, Step step) {
-      return ProfilePlan.NAME;
+    public Optional<Next> choose(Checkpoint draft, Table table, Step step) {
+      String parts =
+          "Searches: pivot for keys, FDs and ODs, Hydra for DCs and TANE for near-rules, up to "
+              + new Limits(table, step.settings())
+              + ".";
+      return chooseMemory(ProfilePlan.NAME, parts, draft, table, step);
     }
 
     @Override
-    public Plan plan(String algorithm, Table table, Settings settings) {
+    public Plan plan(Checkpoint chosen, Table table, Settings settings) {
       return ProfilePlan.of(table, settings);
     }
   }
@@ -95,12 +142,19 @@ interface Goal {
     }
 
     @Override
-    public String choose(Table table, Step step) {
-      return CheckPlan.NAME;
+    public Optional<Next> choose(Checkpoint draft, Table table, Step step) {
+      return chooseMemory(
+          CheckPlan.NAME,
+          "Stages, of which it runs those that a rule needs: "
+              + String.join(", ", CheckPlan.STAGES)
+              + ".",
+          draft,
+          table,
+          step);
     }
 
     @Override
-    public Plan plan(String algorithm, Table table, Settings settings) {
+    public Plan plan(Checkpoint chosen, Table table, Settings settings) {
       return new CheckPlan(table, rules);
     }
   }

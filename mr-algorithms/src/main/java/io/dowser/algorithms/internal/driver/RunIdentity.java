@@ -38,6 +38,8 @@ final class RunIdentity {
         inputs,
         null,
         null,
+        "",
+        "",
         false,
         List.of(),
         List.of(),
@@ -45,6 +47,17 @@ final class RunIdentity {
         null,
         List.of(),
         null);
+  }
+
+  /**
+   * Returns a run's options with the --memory of some settings. It changes no answer, and so may
+   * change.
+   */
+  static Map<String, List<String>> withMemory(
+      Map<String, List<String>> options, Settings settings) {
+    Map<String, List<String>> changed = new TreeMap<>(options);
+    changed.put(Option.MEMORY.name(), settings.texts(Option.MEMORY));
+    return changed;
   }
 
   /** Refuses to go on from a checkpoint of another run. */
@@ -63,7 +76,8 @@ final class RunIdentity {
       return Optional.of("its command was " + stored.getCommand());
     }
     for (Map.Entry<String, List<String>> option : new TreeMap<>(stored.getSettings()).entrySet()) {
-      if (!List.copyOf(option.getValue()).equals(wanted.getSettings().get(option.getKey()))) {
+      if (!option.getKey().equals(Option.MEMORY.name())
+          && !List.copyOf(option.getValue()).equals(wanted.getSettings().get(option.getKey()))) {
         boolean isRules = option.getKey().equals(Option.RULES.name());
         return Optional.of(
             isRules

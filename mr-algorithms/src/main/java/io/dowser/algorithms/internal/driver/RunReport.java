@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
@@ -34,6 +35,13 @@ final class RunReport {
     }
     if (last.getAnswer() != null) {
       report.put("algorithm", last.getAlgorithm());
+      if (!last.getPlan().isEmpty()
+          && !last.getAlgorithm().equals(OptionText.of(Algorithm.PIVOT))) {
+        report.put("plan", last.getPlan());
+      }
+      if (!last.getExplanation().isEmpty()) {
+        report.put("explanation", last.getExplanation());
+      }
       report.put("memory", last.getSmallMemory() ? "small" : "large");
       report.put("rules", last.getAnswer().getRules());
       if (last.getAnswer().getCheck() != null) {

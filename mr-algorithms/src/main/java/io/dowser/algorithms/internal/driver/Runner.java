@@ -11,6 +11,7 @@ public final class Runner {
   private final RunListener listener;
   private int noticesTold;
   private int stagesTold;
+  private boolean planTold;
 
   public Runner(Workspace workspace, RunListener listener) {
     this.workspace = workspace;
@@ -43,6 +44,10 @@ public final class Runner {
     }
     for (; noticesTold < checkpoint.getNotices().size(); noticesTold++) {
       listener.notice(checkpoint.getNotices().get(noticesTold));
+    }
+    if (!planTold && !checkpoint.getExplanation().isEmpty()) {
+      planTold = true;
+      listener.planExplained(checkpoint.getExplanation());
     }
     return checkpoint;
   }

@@ -56,7 +56,7 @@ final class FocusedSampler implements Sampler {
     }
     List<Window> windows = due().stream().map(ColumnFocus::getWindow).toList();
     return Next.stage(
-        SAMPLE,
+        Primitives.SAMPLE,
         GenEvSet.windows(
             space.table(), windows, state.getCounts(), space.evidence(), step.resources()),
         kept);

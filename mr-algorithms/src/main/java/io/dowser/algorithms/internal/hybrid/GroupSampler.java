@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.hybrid;
 
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.search.Primitives;
 import io.dowser.algorithms.internal.search.RuleSpace;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.avro.internal.GroupState;
@@ -21,11 +22,6 @@ import org.apache.avro.specific.SpecificRecord;
  * cheaply.
  */
 public final class GroupSampler implements Sampler {
-  /** The Hadoop setting for what starting a job costs, in milliseconds. */
-  public static final String JOB_START_MILLIS = "dowser.job-start-millis";
-
-  private static final long EMBEDDED_START_MILLIS = 200;
-  private static final long CLUSTER_START_MILLIS = 20_000;
 
   /** Rough costs, of which only the ratios matter. */
   private static final double NANOS_PER_COMPARED_CELL = 0.25;
@@ -43,12 +39,7 @@ public final class GroupSampler implements Sampler {
   GroupSampler(Step step, RuleSpace space) throws IOException {
     this.step = step;
     this.space = space;
-    this.startNanos =
-        1e6
-            * step.conf()
-                .getLong(
-                    JOB_START_MILLIS,
-                    step.resources().embedded() ? EMBEDDED_START_MILLIS : CLUSTER_START_MILLIS);
+    this.startNanos = 1e6 * step.jobStartMillis();
     this.state =
         step.state(GroupState.class).stream()
             .findFirst()
@@ -65,7 +56,7 @@ public final class GroupSampler implements Sampler {
     kept.add(state);
     Join pairs =
         Join.of(space.table(), JoinLayout.groupPairs(state.getGroups(), round), step.resources());
-    return Next.stage(SAMPLE, GenEvSet.of(pairs, space.evidence()), kept);
+    return Next.stage(Primitives.SAMPLE, GenEvSet.of(pairs, space.evidence()), kept);
   }
 
   @Override

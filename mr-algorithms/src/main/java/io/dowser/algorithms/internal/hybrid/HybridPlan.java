@@ -39,7 +39,7 @@ import org.apache.avro.specific.SpecificRecord;
  */
 public final class HybridPlan implements Plan {
   public static final List<String> STAGES =
-      List.of(Primitives.CLASSES, Sampler.SAMPLE, Primitives.VALIDATE);
+      List.of(Primitives.CLASSES, Primitives.SAMPLE, Primitives.VALIDATE);
 
   private final SearchSpace space;
   private final LogicalPlan plan;
@@ -62,7 +62,7 @@ public final class HybridPlan implements Plan {
             .orElse(0);
 
     Predicate<Sampler.Outlook> samplesNext = outlook -> true;
-    if (step.lastStage().equals(Sampler.SAMPLE)) {
+    if (step.lastStage().equals(Primitives.SAMPLE)) {
       long refuted = tree.specialise(sampler.read(known));
       samplesNext = outlook -> sampler.continueDataDriven(refuted, outlook);
     } else if (step.lastStage().equals(Primitives.VALIDATE)) {

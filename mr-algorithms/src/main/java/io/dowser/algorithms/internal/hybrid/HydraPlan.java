@@ -12,7 +12,6 @@ import io.dowser.avro.Denial;
 import io.dowser.avro.EvidenceBlock;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.GenEvSet;
-import io.dowser.primitives.refinement.CheckRefinement;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -33,7 +32,8 @@ import org.apache.avro.specific.SpecificRecord;
  */
 public final class HydraPlan implements Plan {
   public static final String VIOLATIONS = "violations";
-  public static final List<String> STAGES = List.of(Primitives.CLASSES, Sampler.SAMPLE, VIOLATIONS);
+  public static final List<String> STAGES =
+      List.of(Primitives.CLASSES, Primitives.SAMPLE, VIOLATIONS, Primitives.VALIDATE);
 
   /**
    * More evidence slows each cover down, and the search for violations finds what matters anyway.
@@ -55,26 +55,27 @@ public final class HydraPlan implements Plan {
   public static Plan fromSmallSample(DenialSpace space) {
     HydraPlan hydra = new HydraPlan(space, LogicalPlan.LDP2);
     return step ->
-        step.outputs(Sampler.SAMPLE).isEmpty()
+        step.outputs(Primitives.SAMPLE).isEmpty()
             ? Next.stage(
-                Sampler.SAMPLE, GenEvSet.sample(space.table(), space.evidence(), step.resources()))
+                Primitives.SAMPLE,
+                GenEvSet.sample(space.table(), space.evidence(), step.resources()))
             : hydra.coverAndTest(step, hydra.withLastStage(step));
   }
 
   @Override
   public Next next(Step step) throws IOException {
-    if (step.lastStage().equals(VIOLATIONS)) {
+    if (step.lastStage().equals(VIOLATIONS) || step.lastStage().equals(Primitives.VALIDATE)) {
       return coverAndTest(step, withLastStage(step));
     }
     EvidenceSets evidence = kept(step);
     Sampler sampler = Sampler.of(plan, step, space);
-    if (step.lastStage().equals(Sampler.SAMPLE)) {
+    if (step.lastStage().equals(Primitives.SAMPLE)) {
       sampler.read(evidence);
       if (sampler.isComplete()) {
         return space.finish(
             step, Covers.withCandidates(step, space, evidence, (target, atoms) -> {}));
       }
-      if (!sampler.isProductive() || step.outputs(Sampler.SAMPLE).size() >= MOST_ROUNDS) {
+      if (!sampler.isProductive() || step.outputs(Primitives.SAMPLE).size() >= MOST_ROUNDS) {
         return coverAndTest(step, evidence);
       }
     }
@@ -102,6 +103,8 @@ public final class HydraPlan implements Plan {
                 tested.add(
                     new Denial(
                         List.copyOf(old.getComparisons()), List.copyOf(old.getRelations()))));
+    DenialTests tests = new DenialTests(step, space);
+    tests.forgetCut(tested);
     List<Denial> candidates = new ArrayList<>();
     RuleSorter rules =
         Covers.withCandidates(
@@ -112,10 +115,9 @@ public final class HydraPlan implements Plan {
       return space.finish(step, rules);
     }
     List<SpecificRecord> state = new ArrayList<>(evidence.toBlocks());
-    state.addAll(candidates);
-    return Next.stage(
-        VIOLATIONS,
-        CheckRefinement.denials(space.table(), space.evidence(), untested, step.resources()),
-        state);
+    DenialTests.Batch batch = tests.next(untested);
+    candidates.stream().filter(tested::contains).forEach(state::add);
+    state.addAll(batch.denials());
+    return Next.stage(batch.stage(), batch.job(), state);
   }
 }

@@ -17,8 +17,6 @@ import org.apache.avro.specific.SpecificRecord;
  * differ in.
  */
 interface Sampler {
-  /** The stage of one round. */
-  String SAMPLE = "sample";
 
   /**
    * What the schema-driven phase has before it.

@@ -41,14 +41,17 @@ import org.apache.hadoop.fs.Path;
  * hold.
  */
 public final class PivotPlan implements Plan {
-  public static final String SAMPLE = "sample";
+
   public static final String PIVOT_PASS = "pivot-pass";
   public static final String ALL_PAIRS = "all-pairs";
   public static final List<String> STAGES =
-      List.of(SAMPLE, PIVOT_PASS, ALL_PAIRS, Primitives.VALIDATE, Covers.SET_COVER);
+      List.of(Primitives.SAMPLE, PIVOT_PASS, ALL_PAIRS, Primitives.VALIDATE, Covers.SET_COVER);
 
   /** The Hadoop setting for the most rows at which all pairs are compared. */
   public static final String ALL_PAIRS_ROWS = "dowser.pivot.all-pairs-rows";
+
+  /** Up to so many rows, all pairs cost less than one more job, however narrow the table is. */
+  public static final int SHORT_ROWS = 1000;
 
   private final SearchSpace space;
   private final Table table;
@@ -62,11 +65,12 @@ public final class PivotPlan implements Plan {
   public Next next(Step step) throws IOException {
     return switch (step.lastStage()) {
       case Step.START ->
-          isShort(step)
+          isShort(table.rows(), space.columns(), step)
               ? Next.stage(
                   ALL_PAIRS, GenEvSet.of(Join.triangle(table, step.resources()), space.evidence()))
-              : Next.stage(SAMPLE, GenEvSet.sample(table, space.evidence(), step.resources()));
-      case SAMPLE -> pivotPass(step);
+              : Next.stage(
+                  Primitives.SAMPLE, GenEvSet.sample(table, space.evidence(), step.resources()));
+      case Primitives.SAMPLE -> pivotPass(step);
       case Covers.SET_COVER -> Covers.afterJob(step, space);
       default -> cover(step);
     };
@@ -145,9 +149,8 @@ public final class PivotPlan implements Plan {
    * The pass's trees grow fast with the columns, so the wider a table, the longer pairs are
    * cheaper.
    */
-  private boolean isShort(Step step) {
-    long columns = space.columns();
-    long limit = Math.max(1000, Math.min(20_000, 2 * columns * columns));
-    return table.rows() <= step.conf().getLong(ALL_PAIRS_ROWS, limit);
+  public static boolean isShort(long rows, long columns, Step step) {
+    long limit = Math.max(SHORT_ROWS, Math.min(20_000, 2 * columns * columns));
+    return rows <= step.conf().getLong(ALL_PAIRS_ROWS, limit);
   }
 }

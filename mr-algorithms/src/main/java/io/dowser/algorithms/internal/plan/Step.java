@@ -24,6 +24,12 @@ public final class Step {
   /** What {@link #lastStage} returns when the plan has not run a stage yet. */
   public static final String START = "";
 
+  /** The Hadoop setting for what starting a job costs, in milliseconds. */
+  public static final String JOB_START_MILLIS = "dowser.job-start-millis";
+
+  private static final long EMBEDDED_START_MILLIS = 200;
+  private static final long CLUSTER_START_MILLIS = 20_000;
+
   private final Configuration conf;
   private final Settings settings;
   private final Resources resources;
@@ -67,6 +73,11 @@ public final class Step {
 
   public Resources resources() {
     return resources;
+  }
+
+  public long jobStartMillis() {
+    return conf.getLong(
+        JOB_START_MILLIS, resources.embedded() ? EMBEDDED_START_MILLIS : CLUSTER_START_MILLIS);
   }
 
   public List<InputFile> inputs() {
@@ -124,7 +135,7 @@ public final class Step {
   /** Returns what an earlier part found, if it has ended. */
   public Optional<Answer> answer(String part) {
     return checkpoint.getParts().stream()
-        .filter(ended -> ended.getName().equals(part))
+        .filter(ended -> ended.getName().equals(part) && ended.getAnswer() != null)
         .findFirst()
         .map(Part::getAnswer);
   }

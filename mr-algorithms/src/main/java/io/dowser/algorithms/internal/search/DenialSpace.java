@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.search;
 
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.Pairings;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
@@ -62,8 +63,11 @@ public final class DenialSpace implements RuleSpace {
    * Returns a plan for a table's space. With --cross-columns it first aligns the columns' codes.
    */
   public static Plan searchedBy(Table table, Settings settings, Function<DenialSpace, Plan> plan) {
+    if (Pairings.isApproximate(settings)) {
+      Tolerance.checkPairsCanBeCounted(table.rows());
+    }
     if (!settings.get(Option.CROSS_COLUMNS)) {
-      return plan.apply(new DenialSpace(table, settings, (left, right) -> false));
+      return plan.apply(withinColumns(table, settings));
     }
     int[] sharedCodes = IntStream.range(table.columnCount(), 2 * table.columnCount()).toArray();
     return new CrossColumnPlan(
@@ -74,6 +78,11 @@ public final class DenialSpace implements RuleSpace {
                     aligned.select(sharedCodes),
                     settings,
                     (left, right) -> dictionary.areComparable(table, left, right))));
+  }
+
+  /** Returns the space in which each column is compared with itself alone. */
+  public static DenialSpace withinColumns(Table table, Settings settings) {
+    return new DenialSpace(table, settings, (left, right) -> false);
   }
 
   @Override

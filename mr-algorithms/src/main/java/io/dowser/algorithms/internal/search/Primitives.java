@@ -21,6 +21,9 @@ public final class Primitives {
   /** The stage of genEQClass. */
   public static final String CLASSES = "classes";
 
+  /** The stage of genEVSet that compares only some pairs. */
+  public static final String SAMPLE = "sample";
+
   /** The stage of checkRefinement that tests candidates on the data. */
   public static final String VALIDATE = "validate";
 

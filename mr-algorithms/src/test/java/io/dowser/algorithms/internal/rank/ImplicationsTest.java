@@ -33,7 +33,7 @@ public class ImplicationsTest {
     Random random = new Random(1);
     int implied = 0;
     for (int round = 0; round < 3000; round++) {
-      Nulls nulls = Nulls.values()[round % 2];
+      Nulls nulls = round % 2 == 0 ? Nulls.EQUAL : Nulls.DISTINCT;
       List<Conjunction> premises = Stream.generate(() -> random(random)).limit(4).toList();
       Conjunction rule = random(random);
       Implications known = new Implications(COLUMNS, nulls);
@@ -42,8 +42,8 @@ public class ImplicationsTest {
         implied++;
         // A pair is an outcome for each column, in two bits.
         assertThat(
-                IntStream.range(0, 1 << 2 * COLUMNS)
-                    .filter(pair -> nulls == Nulls.DISTINCT || (pair & pair >> 1 & 0x55) == 0)
+                IntStream.range(0, 1 << (2 * COLUMNS))
+                    .filter(pair -> nulls == Nulls.DISTINCT || (pair & (pair >> 1) & 0x55) == 0)
                     .filter(
                         pair ->
                             meets(rule, pair)
@@ -62,14 +62,14 @@ public class ImplicationsTest {
         columns,
         random
             .ints(columns.length, 0, 6)
-            .map(relation -> Relations.outcomes(Relation.values()[relation]))
+            .map(relation -> Relations.outcomes(List.of(Relation.values()).get(relation)))
             .toArray(),
         new int[0]);
   }
 
   private static boolean meets(Conjunction rule, int pair) {
     return IntStream.range(0, rule.columns().length)
-        .allMatch(i -> (rule.outcomes()[i] >> (pair >> 2 * rule.columns()[i] & 3) & 1) != 0);
+        .allMatch(i -> ((rule.outcomes()[i] >> ((pair >> (2 * rule.columns()[i])) & 3)) & 1) != 0);
   }
 
   private static Conjunction parse(String rule) {

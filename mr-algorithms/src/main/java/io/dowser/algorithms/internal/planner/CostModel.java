@@ -1,0 +1,234 @@
+package io.dowser.algorithms.internal.planner;
+
+import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.LogicalPlan;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.Pairings;
+import io.dowser.algorithms.internal.hybrid.HydraPlan;
+import io.dowser.algorithms.internal.lattice.ApproximatePlan;
+import io.dowser.algorithms.internal.lattice.LatticePlan;
+import io.dowser.algorithms.internal.pairs.PairsPlan;
+import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.search.Primitives;
+import io.dowser.internal.Messages;
+import io.dowser.primitives.join.Join;
+import io.dowser.primitives.join.JoinLayout;
+import io.dowser.table.Table;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Estimates a strategy's time as its jobs times the cost of starting one, plus its work over the
+ * workers. The unit costs are fitted to the benchmark tables. They need only get the order right.
+ */
+final class CostModel {
+  private static final double NANO = 1e-9;
+
+  /** Nanoseconds on one core. */
+  private static final double LOAD_CELL = 6;
+
+  private static final double SHUFFLE_CELL = 20;
+  private static final double PAIR = 1.5;
+  private static final double PAIR_BIT = 0.17;
+  private static final double PAIR_HASHED = 25;
+  private static final double PIVOT_ROW = 60;
+  private static final double SET_ROW = 6;
+  private static final double SET_ROW_SHUFFLED = 150;
+  private static final double DENIAL_ROW = 14;
+  private static final double RULE_KEPT = 30_000;
+
+  /** Patterns of more bits than this are mostly distinct, so that each pair misses the cache. */
+  private static final int CACHED_BITS = 48;
+
+  private final Table table;
+  private final Step step;
+  private final Forecast forecast;
+  private final double rows;
+  private final int columns;
+  private final int workers;
+  private final double jobSeconds;
+
+  CostModel(Table table, Step step, Forecast forecast) {
+    this.table = table;
+    this.step = step;
+    this.forecast = forecast;
+    this.rows = (double) table.rows();
+    this.columns =
+        Math.max(1, table.mostSelectiveFirst(column -> !table.isConstant(column)).length);
+    this.workers =
+        step.resources().embedded() ? step.resources().threads() : step.resources().workers();
+    this.jobSeconds = step.jobStartMillis() / 1e3;
+  }
+
+  Estimate of(Strategy strategy) {
+    return switch (strategy.algorithm()) {
+      case TANE, FASTOD -> lattice(strategy);
+      case FASTFDS, FASTDC -> pairs(strategy);
+      case HYFD, HYUCC -> hybrid(strategy);
+      case HYDRA -> hydra(strategy);
+      default -> pivot(strategy);
+    };
+  }
+
+  /** Returns the seconds in which each task loads the table, which more workers do not shorten. */
+  private double loading() {
+    return rows * columns * LOAD_CELL * NANO;
+  }
+
+  private Estimate pivot(Strategy strategy) {
+    if (PivotPlan.isShort(table.rows(), columns, step)) {
+      return estimate(
+          strategy,
+          List.of(PivotPlan.ALL_PAIRS),
+          1,
+          comparing(allPairs()),
+          0,
+          "comparing " + amount(allPairs()) + " pairs");
+    }
+    double walking = rows * (columns + Math.sqrt(forecast.rules())) * PIVOT_ROW * NANO / 2;
+    // Every task keeps the trees of all pivots.
+    double trees = forecast.rules() * RULE_KEPT * NANO;
+    return estimate(
+        strategy,
+        List.of(Primitives.SAMPLE, PivotPlan.PIVOT_PASS),
+        2,
+        walking + (strategy.smallMemory() ? shuffling(columns) : 0),
+        trees + (strategy.smallMemory() ? 0 : loading()),
+        strategy.smallMemory()
+            ? "shuffling the table for each of " + Messages.count(columns, "column")
+            : "loading the table and walking its classes");
+  }
+
+  private Estimate pairs(Strategy strategy) {
+    boolean byClass = strategy.plan() == LogicalPlan.LDP1;
+    double pairs =
+        byClass
+            ? IntStream.range(0, table.columnCount())
+                .filter(column -> !table.isConstant(column))
+                .mapToDouble(table::agreeingPairs)
+                .sum()
+            : allPairs();
+    List<String> stages =
+        List.of(Primitives.CLASSES, PairsPlan.EVIDENCE, PairsPlan.SORT).subList(byClass ? 0 : 1, 3);
+    // The small classes of a join within classes fill few of a tile's lanes.
+    double work = comparing(pairs) * (byClass ? 2 : 1) + shuffling(byClass ? columns : groups());
+    return estimate(
+        strategy, stages, stages.size(), work, 0, "comparing " + amount(pairs) + " pairs");
+  }
+
+  private Estimate lattice(Strategy strategy) {
+    int levels =
+        (int)
+            Math.min(
+                Math.min(columns, step.settings().get(Option.MAX_SIZE) + 1.0),
+                Math.ceil(1.5 * forecast.size()) + 2);
+    double sets =
+        IntStream.rangeClosed(1, levels).mapToDouble(size -> Forecast.sets(columns, size)).sum();
+    boolean stores = strategy.plan() == LogicalPlan.LDP1;
+    List<String> stages =
+        new ArrayList<>(
+            List.of(
+                Pairings.isApproximate(step.settings())
+                    ? ApproximatePlan.DELETIONS
+                    : Primitives.CLASSES));
+    stages.addAll(stores && strategy.smallMemory() ? List.of(LatticePlan.LABELS) : List.of());
+    stages.addAll(
+        strategy.algorithm() == Algorithm.FASTOD ? List.of(LatticePlan.ORDERS) : List.of());
+    return scans(
+        strategy,
+        stages,
+        levels * stages.size(),
+        sets * stages.size() * (stores ? 2.5 : 1),
+        "grouping by " + amount(sets) + " column sets");
+  }
+
+  private Estimate hybrid(Strategy strategy) {
+    boolean focused = strategy.plan() == LogicalPlan.LDP1;
+    List<String> stages =
+        List.of(Primitives.CLASSES, Primitives.SAMPLE, Primitives.VALIDATE)
+            .subList(focused ? 0 : 1, 3);
+    int jobs = (int) Math.ceil(forecast.size()) + (focused ? 7 : 4);
+    double sides = 2 * forecast.rules() + (focused ? 100.0 : 20.0) * columns;
+    return scans(
+        strategy,
+        stages,
+        jobs,
+        sides,
+        "validating " + amount(2 * forecast.rules()) + " candidates");
+  }
+
+  private Estimate scans(
+      Strategy strategy, List<String> stages, int jobs, double sets, String cause) {
+    double work = sets * rows * (strategy.smallMemory() ? SET_ROW_SHUFFLED : SET_ROW) * NANO;
+    double loads =
+        strategy.smallMemory() ? 0 : loading() * (step.resources().embedded() ? 1 : jobs);
+    return estimate(
+        strategy, stages, jobs, work, loads + 2 * forecast.rules() * RULE_KEPT * NANO, cause);
+  }
+
+  private Estimate hydra(Strategy strategy) {
+    boolean focused = strategy.plan() == LogicalPlan.LDP1;
+    List<String> stages =
+        List.of(Primitives.CLASSES, Primitives.SAMPLE, HydraPlan.VIOLATIONS)
+            .subList(focused ? 0 : 1, 3);
+    int rounds = 3;
+    double copies = strategy.smallMemory() ? Math.min(groups(), 2.0 * columns) : groups();
+    double work =
+        forecast.rules() * rows * DENIAL_ROW * NANO * Math.sqrt(copies / 2)
+            + rounds * shuffling(copies)
+            + (focused ? 8 * shuffling(columns) : 0);
+    return estimate(
+        strategy,
+        stages,
+        rounds + (focused ? 3 : 1),
+        work,
+        rounds * forecast.rules() * RULE_KEPT * NANO,
+        "testing " + amount(forecast.rules()) + " candidates");
+  }
+
+  private Estimate estimate(
+      Strategy strategy,
+      List<String> stages,
+      int jobs,
+      double shared,
+      double unshared,
+      String cause) {
+    return new Estimate(
+        strategy, stages, jobs, jobs * jobSeconds, shared / workers + unshared, cause);
+  }
+
+  private double allPairs() {
+    return rows * (rows - 1) / 2;
+  }
+
+  private double groups() {
+    return JoinLayout.side(
+        step.resources().workers(), table.rows(), Join.groupRows(table, step.resources()));
+  }
+
+  private double comparing(double pairs) {
+    Command command = step.settings().command();
+    double bits =
+        columns
+            * (command == Command.OD || command == Command.DC ? 2.0 : 1.0)
+            * (step.settings().get(Option.CROSS_COLUMNS) ? columns : 1);
+    return pairs * (PAIR + PAIR_BIT * bits + (bits > CACHED_BITS ? PAIR_HASHED : 0)) * NANO;
+  }
+
+  private double shuffling(double copies) {
+    return copies * rows * columns * SHUFFLE_CELL * NANO;
+  }
+
+  /** Spells an estimate in two digits. */
+  static String amount(double count) {
+    return count >= 1e12
+        ? String.format(Locale.ROOT, "%.1e", count)
+        : Messages.digits(BigDecimal.valueOf(count).round(new MathContext(2)).longValue());
+  }
+}

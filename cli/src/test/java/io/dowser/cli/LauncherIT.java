@@ -78,7 +78,8 @@ public class LauncherIT {
   public void aSignalEndsTheRunAndRemovesItsScratchFiles() throws Exception {
     Files.writeString(home.resolve("long.csv"), TestTable.random(1, 200_000, 12).toCsv());
     Process run =
-        command("exec bin/dowser fd long.csv -Ddowser.pivot.all-pairs-rows=999999 --verbose")
+        command(
+                "exec bin/dowser fd long.csv --algorithm pivot -Ddowser.pivot.all-pairs-rows=999999 --verbose")
             .start();
     BufferedReader log = run.errorReader(UTF_8);
     assertThat(log.lines().anyMatch(line -> line.startsWith("dowser: recode took"))).isTrue();

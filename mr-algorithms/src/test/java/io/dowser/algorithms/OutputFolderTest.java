@@ -109,7 +109,8 @@ public class OutputFolderTest {
   public void aRunCanBeStoppedAndResumedAfterEveryStage() throws IOException {
     sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
 
-    Sandbox.Outcome outcome = sandbox.runStoppingAfterEachStage(settings);
+    Sandbox.Outcome outcome =
+        sandbox.runStoppingAfterEachStage(settings.with(Option.ALGORITHM, Algorithm.PIVOT));
 
     assertThat(outcome.stages()).containsExactly("parse", "rank", "recode", "sample", "pivot-pass");
     assertThat(outcome.rules()).isEqualTo(FDS);

@@ -61,7 +61,13 @@ public class PivotTest {
         List<String> expected = new Oracle(table, false, 2).rules(command);
         for (int allPairsRows : new int[] {0, 1000}) {
           sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, allPairsRows);
-          assertThat(sandbox.run(Settings.of(command, encoded).with(Option.MAX_SIZE, 2)).rules())
+          assertThat(
+                  sandbox
+                      .run(
+                          Settings.of(command, encoded)
+                              .with(Option.ALGORITHM, Algorithm.PIVOT)
+                              .with(Option.MAX_SIZE, 2))
+                      .rules())
               .as("%s on %d columns, all pairs up to %d rows", command, columns, allPairsRows)
               .isEqualTo(expected);
         }
@@ -72,11 +78,16 @@ public class PivotTest {
   @Test
   public void rowOrderSplitSizeAndWorkersChangeNothing() throws IOException {
     TestTable table = TestTable.random(7, 1500, 8);
-    Sandbox.Outcome plain = sandbox.run(sandbox.on(Command.FD, table.toCsv()));
+    Sandbox.Outcome plain =
+        sandbox.run(sandbox.on(Command.FD, table.toCsv()).with(Option.ALGORITHM, Algorithm.PIVOT));
     sandbox.conf().setInt("mapreduce.input.fileinputformat.split.maxsize", 997);
 
     Sandbox.Outcome varied =
-        sandbox.run(sandbox.on(Command.FD, table.shuffled(1).toCsv()).with(Option.WORKERS, 5));
+        sandbox.run(
+            sandbox
+                .on(Command.FD, table.shuffled(1).toCsv())
+                .with(Option.ALGORITHM, Algorithm.PIVOT)
+                .with(Option.WORKERS, 5));
 
     assertThat(plain.stages()).containsExactly("parse", "rank", "recode", "sample", "pivot-pass");
     assertThat(varied.rules()).isNotEmpty().isEqualTo(plain.rules());
@@ -111,7 +122,11 @@ public class PivotTest {
 
     assertThat(
             sandbox
-                .run(sandbox.on(Command.FD, "a,b,c\n1,x,1\n2,x,2\n").with(Option.MAX_SIZE, 0))
+                .run(
+                    sandbox
+                        .on(Command.FD, "a,b,c\n1,x,1\n2,x,2\n")
+                        .with(Option.ALGORITHM, Algorithm.PIVOT)
+                        .with(Option.MAX_SIZE, 0))
                 .rules())
         .containsExactly("[] -> b");
   }
@@ -132,6 +147,7 @@ public class PivotTest {
       for (Command command : List.of(Command.FD, Command.UCC)) {
         Settings settings =
             Settings.of(command, encoded)
+                .with(Option.ALGORITHM, Algorithm.PIVOT)
                 .with(Option.NULLS, nulls)
                 .with(Option.MAX_SIZE, maxSize)
                 .with(Option.WORKERS, workers)

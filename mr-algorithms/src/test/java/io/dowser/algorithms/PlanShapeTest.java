@@ -132,7 +132,11 @@ public class PlanShapeTest {
             Set.of());
 
     Sandbox.Outcome outcome =
-        SANDBOX.run(SANDBOX.on(Command.FD, skewed.toCsv()).with(Option.MEMORY, Memory.SMALL));
+        SANDBOX.run(
+            SANDBOX
+                .on(Command.FD, skewed.toCsv())
+                .with(Option.MEMORY, Memory.SMALL)
+                .with(Option.ALGORITHM, Algorithm.PIVOT));
 
     assertThat(outcome.stages()).containsSequence("sample", "pivot-pass", "validate");
     assertThat(outcome.rules())

@@ -28,8 +28,8 @@ public class SmallMemoryTest {
   @Test
   public void hydraTestsByClassAndByStreamBeforeItTakesTheTriangle() throws IOException {
     TestTable table = skewed();
-    String encoded = sandbox.encode(table.toCsv());
     sandbox.conf().set(Resources.BUDGET, "600");
+    String encoded = sandbox.encode(table.toCsv());
     for (Nulls nulls : Nulls.values()) {
       Sandbox.Outcome outcome =
           sandbox.run(
@@ -58,8 +58,8 @@ public class SmallMemoryTest {
                 .formatted(first.symbol(), second.symbol()));
       }
     }
-    Settings check = Settings.of(Command.CHECK, sandbox.encode(table.toCsv()));
     sandbox.conf().set(Resources.BUDGET, "400");
+    Settings check = Settings.of(Command.CHECK, sandbox.encode(table.toCsv()));
 
     assertThat(
             sandbox
@@ -86,7 +86,10 @@ public class SmallMemoryTest {
   public void aFailedRunGoesOnWithSmallMemoryAndDoesNotEncodeAgain() throws IOException {
     TestTable table = skewed();
     Settings settings =
-        sandbox.on(Command.FD, table.toCsv()).with(Option.OUTPUT, sandbox.path("out").toString());
+        sandbox
+            .on(Command.FD, table.toCsv())
+            .with(Option.ALGORITHM, Algorithm.PIVOT)
+            .with(Option.OUTPUT, sandbox.path("out").toString());
     sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
     RunListener failing =
         new RunListener() {

@@ -26,11 +26,18 @@ public class WorkflowIT {
     DEPLOYED.cluster.write("/in put/a&b.csv", TABLE.toCsv());
     Map<String, String> options =
         Map.of(
-            "dowser.nulls", "distinct",
-            "dowser.max-size", "3",
-            "dowser.null-value", "<none>, \"a,b\"",
-            "dowser.driver-memory-mb", "1152",
-            "dowser.hadoop", "dowser.pivot.all-pairs-rows=0");
+            "dowser.algorithm",
+            "pivot",
+            "dowser.nulls",
+            "distinct",
+            "dowser.max-size",
+            "3",
+            "dowser.null-value",
+            "<none>, \"a,b\"",
+            "dowser.driver-memory-mb",
+            "1152",
+            "dowser.hadoop",
+            "dowser.pivot.all-pairs-rows=0");
 
     WorkflowJob job =
         DEPLOYED.oozie.run(
@@ -78,6 +85,8 @@ public class WorkflowIT {
                 "2",
                 "--output",
                 "/rules",
+                "--algorithm",
+                "pivot",
                 "-Ddowser.pivot.all-pairs-rows=0",
                 "-Dmapreduce.job.ubertask.enable=false",
                 "-Dmapreduce.map.maxattempts=2"));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.RunException;
+import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.RunListener;
@@ -40,7 +41,7 @@ public class DriverTest {
   public void setUp() throws IOException {
     sandbox.conf().setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
     Embedded.configure(sandbox.conf(), sandbox.path("hadoop").toString());
-    settings = sandbox.on(Command.FD, TABLE.toCsv());
+    settings = sandbox.on(Command.FD, TABLE.toCsv()).with(Option.ALGORITHM, Algorithm.PIVOT);
     folder = new RunFolder(sandbox.conf(), new Path(sandbox.path("run").toUri()));
   }
 

@@ -1,6 +1,8 @@
 package io.dowser.algorithms.internal.driver;
 
+import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.pivot.PivotPlan;
 import java.io.IOException;
@@ -18,7 +20,10 @@ public final class OneStep {
     Configuration conf = new Configuration();
     conf.setInt(PivotPlan.ALL_PAIRS_ROWS, 0);
     Embedded.useQuickFileSystem(conf);
-    new Driver(conf, Settings.of(Command.FD, args[0]), new RunFolder(conf, new Path(args[1])))
+    new Driver(
+            conf,
+            Settings.of(Command.FD, args[0]).with(Option.ALGORITHM, Algorithm.PIVOT),
+            new RunFolder(conf, new Path(args[1])))
         .step();
   }
 }

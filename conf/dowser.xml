@@ -35,7 +35,7 @@
                                        by default twice the square of the columns, from 1000 to 20000
     dowser.cover.job-from-bytes=0      the bytes of evidence, times the targets, from which a cover is a job;
                                        by default 268435456 on a cluster, and never when embedded
-    dowser.job-start-millis=20000      what starting a job costs, for the choices of the hybrids' LDP2;
+    dowser.job-start-millis=20000      what starting a job costs, for the planner and the hybrids' LDP2;
                                        by default 20000 on a cluster, and 200 when embedded
   -->
 </configuration>

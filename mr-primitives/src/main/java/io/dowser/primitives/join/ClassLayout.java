@@ -17,13 +17,13 @@ import java.util.function.LongFunction;
  * more than W/k pairs gets a triangle of its own, sized by its share. Those with more than W/(3k ln
  * k) are dealt out in turn by size. The rest are hashed, each class whole.
  */
-public final class ClassLayout {
+final class ClassLayout {
   private record Sized(int column, LargeClass of) {}
 
   private ClassLayout() {}
 
   /** Returns the rows from which a class must not be hashed, for balance or for memory. */
-  public static long largeFrom(long pairs, int workers, int groupRows) {
+  static long largeFrom(long pairs, int workers, int groupRows) {
     double threshold = pairs / (3 * workers * Math.max(1, Math.log(workers)));
     return Math.max(2, Math.min((long) Math.sqrt(2 * threshold), groupRows / 4));
   }

@@ -39,7 +39,7 @@ public final class CountViolations {
 
   /**
    * Counts them behind one shuffle for each column with which a left side begins. The counts of
-   * those that begin with a column named in a {@link CutPivot} record are void, and empty left
+   * those that begin with a column named in a {@link CutPivot} record are too low, and empty left
    * sides get none.
    */
   public JobSpec deletionsByFirstColumn(List<Candidate> candidates) {

@@ -29,6 +29,12 @@ public final class DeletionBucketReducer extends WholeClassReducer {
     deletions.addClasses(rows, column);
   }
 
+  /** A count that is too low can still pass the cap. */
+  @Override
+  boolean wantsPieces() {
+    return deletions.hasCap();
+  }
+
   @Override
   List<ViolationCount> counts() {
     return deletions.counts();

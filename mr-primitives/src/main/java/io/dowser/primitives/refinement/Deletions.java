@@ -84,6 +84,10 @@ final class Deletions {
     descend(matrix, root.child(column), 0, Classes.whole(matrix.rows()).rows(), 0, matrix.rows());
   }
 
+  boolean hasCap() {
+    return cap < Long.MAX_VALUE;
+  }
+
   /** Returns the counts that are not 0. */
   List<ViolationCount> counts() {
     tally.flush();

@@ -22,11 +22,17 @@ abstract class WholeClassReducer extends BucketReducer<SpecificRecord> {
 
   abstract List<ViolationCount> counts();
 
+  /** Tells whether counts of cut classes, which are too low, are of any use. */
+  boolean wantsPieces() {
+    return false;
+  }
+
   @Override
   protected final void take(RowMatrix rows, int column, boolean cut) {
     if (cut) {
       cutPivots.add(column);
-    } else if (!cutPivots.contains(column)) {
+    }
+    if (!cutPivots.contains(column) || wantsPieces()) {
       count(rows, column);
     }
   }

@@ -13,6 +13,7 @@
       <case to="classes">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/classes'))}</case>
       <case to="labels">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/labels'))}</case>
       <case to="deletions">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/deletions'))}</case>
+      <case to="deletions-by-group">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/deletions-by-group'))}</case>
       <default to="ranking"/>
     </switch>
   </decision>
@@ -31,6 +32,13 @@
     <error to="fail"/>
   </action>
   <action name="deletions">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="deletions-by-group">
     <map-reduce>
       <config-class>io.dowser.oozie.StageConfigurator</config-class>
     </map-reduce>

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.lattice;
 
+import io.dowser.algorithms.internal.check.DeletionCounts;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
@@ -9,9 +10,11 @@ import io.dowser.algorithms.internal.search.SearchSpace;
 import io.dowser.avro.Candidate;
 import io.dowser.avro.ColumnSet;
 import io.dowser.avro.CountRequest;
+import io.dowser.avro.CutPivot;
 import io.dowser.avro.TargetKind;
 import io.dowser.avro.ViolationCount;
 import io.dowser.avro.internal.ApproximateNode;
+import io.dowser.job.RecordFiles;
 import io.dowser.kernel.internal.Bits;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.refinement.CountViolations;
@@ -24,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.fs.Path;
 
 /**
  * TANE for FDs and keys that hold but for a share of the rows. It climbs the left sides level by
@@ -35,12 +39,14 @@ import org.apache.avro.specific.SpecificRecord;
  * while the level is not empty:
  *   count the violations of each set's open targets                  stage deletions
  *   report and close the targets that have few enough
- *   level = the larger sets, each with the targets that all its subsets have open
+ * level = the larger sets, each with the targets that all its subsets have open
  * </pre>
+ *
+ * <p>With small memory a level is counted behind one shuffle for each first column. A class that
+ * does not fit is counted in pieces, which gives too few violations. That mostly is too many
+ * already; the other targets are counted again in the stage deletions-by-group.
  */
 public final class ApproximatePlan implements Plan {
-  public static final String DELETIONS = "deletions";
-
   private final SearchSpace space;
 
   public ApproximatePlan(SearchSpace space) {
@@ -54,7 +60,21 @@ public final class ApproximatePlan implements Plan {
     if (step.lastStage().equals(Step.START)) {
       level.put(List.of(), BitSet.valueOf(Bits.all(space.targets().size())));
     } else {
-      level = nextLevel(step, new RuleCollector(space, sorter));
+      List<Path> levels = step.outputs(DeletionCounts.DELETIONS);
+      Path counted = levels.get(levels.size() - 1);
+      Map<List<Integer>, Long> violations =
+          violations(RecordFiles.readOutput(step.conf(), counted, ViolationCount.class));
+      List<Candidate> unsure =
+          unsure(step, violations, RecordFiles.readOutput(step.conf(), counted, CutPivot.class));
+      if (step.lastStage().equals(DeletionCounts.BY_GROUP)) {
+        violations.putAll(violations(step.read(ViolationCount.class)));
+      } else if (!unsure.isEmpty()) {
+        return Next.stage(
+            DeletionCounts.BY_GROUP,
+            count(step).deletionsByGroupBy(unsure),
+            step.state(SpecificRecord.class));
+      }
+      level = nextLevel(step, violations, new RuleCollector(space, sorter));
     }
     if (level.isEmpty()) {
       return space.finish(step, sorter);
@@ -68,27 +88,58 @@ public final class ApproximatePlan implements Plan {
           candidates.add(
               new Candidate(side, open.stream().mapToObj(space.targets()::get).toList()));
         });
-    CountViolations count =
-        new CountViolations(
-            space.table(), new CountRequest(space.tolerance().violations(), 0), step.resources());
     return Next.stage(
-        DELETIONS,
+        DeletionCounts.DELETIONS,
         step.smallMemory()
-            ? count.deletionsByGroupBy(candidates)
-            : count.deletionsFromData(candidates),
+            ? count(step).deletionsByFirstColumn(candidates)
+            : count(step).deletionsFromData(candidates),
         state);
   }
 
-  private Map<List<Integer>, BitSet> nextLevel(Step step, RuleCollector rules) throws IOException {
+  private CountViolations count(Step step) {
+    return new CountViolations(
+        space.table(), new CountRequest(space.tolerance().violations(), 0), step.resources());
+  }
+
+  /**
+   * Adds counts up by side and target. A column's FD is the target of the same number, and a key is
+   * the only target.
+   */
+  private static Map<List<Integer>, Long> violations(List<ViolationCount> counts) {
     Map<List<Integer>, Long> violations = new HashMap<>();
-    // A column's FD is the target of the same number, and a key is the only target.
-    step.read(ViolationCount.class)
-        .forEach(
-            count ->
-                violations.merge(
-                    List.of(count.getRule(), Math.max(0, count.getTarget().getLeft())),
-                    count.getViolations(),
-                    Long::sum));
+    counts.forEach(
+        count ->
+            violations.merge(
+                List.of(count.getRule(), Math.max(0, count.getTarget().getLeft())),
+                count.getViolations(),
+                Long::sum));
+    return violations;
+  }
+
+  /** Returns the targets that seem to hold though their classes were not counted whole. */
+  private List<Candidate> unsure(Step step, Map<List<Integer>, Long> violations, List<CutPivot> cut)
+      throws IOException {
+    List<Candidate> unsure = new ArrayList<>();
+    for (ApproximateNode node : step.state(ApproximateNode.class)) {
+      List<Integer> side = node.getSet().getColumns();
+      if (step.smallMemory() && (side.isEmpty() || cut.contains(new CutPivot(side.get(0))))) {
+        unsure.add(
+            new Candidate(
+                node.getSet(),
+                BitSet.valueOf(node.getOpen()).stream()
+                    .filter(
+                        target ->
+                            violations.getOrDefault(List.of(node.getSet().getId(), target), 0L)
+                                <= space.tolerance().violations())
+                    .mapToObj(space.targets()::get)
+                    .toList()));
+      }
+    }
+    return unsure.stream().filter(candidate -> !candidate.getTargets().isEmpty()).toList();
+  }
+
+  private Map<List<Integer>, BitSet> nextLevel(
+      Step step, Map<List<Integer>, Long> violations, RuleCollector rules) throws IOException {
     Map<List<Integer>, BitSet> lower = new LinkedHashMap<>();
     for (ApproximateNode node : step.state(ApproximateNode.class)) {
       List<Integer> columns = List.copyOf(node.getSet().getColumns());

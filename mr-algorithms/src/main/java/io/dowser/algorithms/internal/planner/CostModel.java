@@ -5,13 +5,14 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.Pairings;
+import io.dowser.algorithms.internal.check.DeletionCounts;
 import io.dowser.algorithms.internal.hybrid.HydraPlan;
-import io.dowser.algorithms.internal.lattice.ApproximatePlan;
 import io.dowser.algorithms.internal.lattice.LatticePlan;
 import io.dowser.algorithms.internal.pairs.PairsPlan;
 import io.dowser.algorithms.internal.pivot.PivotPlan;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.search.Primitives;
+import io.dowser.avro.ColumnType;
 import io.dowser.internal.Messages;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.join.JoinLayout;
@@ -43,8 +44,17 @@ final class CostModel {
   private static final double DENIAL_ROW = 14;
   private static final double RULE_KEPT = 30_000;
 
-  /** Patterns of more bits than this are mostly distinct, so that each pair misses the cache. */
-  private static final int CACHED_BITS = 48;
+  private static final double RULE_COVERED = 3000;
+  private static final double EVIDENCE_SET = 4000;
+
+  /** From so many distinct evidence sets on, every pair misses the cache. */
+  private static final double CACHED_SETS = 1e6;
+
+  /**
+   * The order of the entropy that guesses the distinct sets. A low one gives rare outcomes their
+   * due.
+   */
+  private static final double RENYI_ORDER = 0.25;
 
   private final Table table;
   private final Step step;
@@ -88,7 +98,7 @@ final class CostModel {
           List.of(PivotPlan.ALL_PAIRS),
           1,
           comparing(allPairs()),
-          0,
+          covering(),
           "comparing " + amount(allPairs()) + " pairs");
     }
     double walking = rows * (columns + Math.sqrt(forecast.rules())) * PIVOT_ROW * NANO / 2;
@@ -119,7 +129,14 @@ final class CostModel {
     // The small classes of a join within classes fill few of a tile's lanes.
     double work = comparing(pairs) * (byClass ? 2 : 1) + shuffling(byClass ? columns : groups());
     return estimate(
-        strategy, stages, stages.size(), work, 0, "comparing " + amount(pairs) + " pairs");
+        strategy,
+        stages,
+        stages.size(),
+        work,
+        covering(),
+        work / workers > covering()
+            ? "comparing " + amount(pairs) + " pairs"
+            : "covering " + amount(evidenceSets()) + " evidence sets");
   }
 
   private Estimate lattice(Strategy strategy) {
@@ -135,7 +152,7 @@ final class CostModel {
         new ArrayList<>(
             List.of(
                 Pairings.isApproximate(step.settings())
-                    ? ApproximatePlan.DELETIONS
+                    ? DeletionCounts.DELETIONS
                     : Primitives.CLASSES));
     stages.addAll(stores && strategy.smallMemory() ? List.of(LatticePlan.LABELS) : List.of());
     stages.addAll(
@@ -213,12 +230,34 @@ final class CostModel {
   }
 
   private double comparing(double pairs) {
-    Command command = step.settings().command();
     double bits =
         columns
-            * (command == Command.OD || command == Command.DC ? 2.0 : 1.0)
+            * (hasOrders() ? 2.0 : 1.0)
             * (step.settings().get(Option.CROSS_COLUMNS) ? columns : 1);
-    return pairs * (PAIR + PAIR_BIT * bits + (bits > CACHED_BITS ? PAIR_HASHED : 0)) * NANO;
+    return pairs
+        * (PAIR + PAIR_BIT * bits + PAIR_HASHED * Math.min(1, evidenceSets() / CACHED_SETS))
+        * NANO;
+  }
+
+  /** Returns the seconds in which the driver takes the evidence of all pairs in, and covers it. */
+  private double covering() {
+    return (evidenceSets() * EVIDENCE_SET + forecast.rules() * RULE_COVERED) * NANO;
+  }
+
+  /** Guesses how many distinct sets all pairs give, as if the columns were independent. */
+  private double evidenceSets() {
+    double log = 0;
+    for (int column = 0; column < table.columnCount(); column++) {
+      double agree = Math.min(1, (double) table.agreeingPairs(column) / Math.max(1, allPairs()));
+      int ways = hasOrders() && table.column(column).getType() != ColumnType.TEXT ? 2 : 1;
+      log +=
+          Math.log(Math.pow(agree, RENYI_ORDER) + ways * Math.pow((1 - agree) / ways, RENYI_ORDER));
+    }
+    return Math.min(allPairs(), Math.exp(log / (1 - RENYI_ORDER)));
+  }
+
+  private boolean hasOrders() {
+    return step.settings().command() == Command.OD || step.settings().command() == Command.DC;
   }
 
   private double shuffling(double copies) {

@@ -51,10 +51,9 @@ record Forecast(double rules, double size, String source) {
           case FD -> 1;
           default -> columns / 4.0;
         };
-    return new Forecast(
-        Math.max(1, perSide * sets(columns, (int) Math.ceil(size))),
-        size,
-        "the columns' statistics");
+    double rules =
+        Math.min(settings.get(Option.MAX_RESULTS), perSide * sets(columns, (int) Math.ceil(size)));
+    return new Forecast(Math.max(1, rules), size, "the columns' statistics");
   }
 
   /** Counts some of the rules that a sample's evidence allows. A short table has about those. */

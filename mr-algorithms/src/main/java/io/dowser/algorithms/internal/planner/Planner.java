@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 
 /**
  * Estimates every strategy that the settings allow, and takes the quickest. Where the columns'
@@ -29,9 +28,10 @@ import java.util.stream.DoubleStream;
  */
 public final class Planner {
   /**
-   * The statistics settle the choice if it is the same with so many times more, and fewer, rules.
+   * The statistics settle the choice if it is the same at these multiples of their guess, which
+   * errs high.
    */
-  private static final double DOUBT = 10;
+  private static final List<Double> DOUBTS = List.of(0.001, 10.0);
 
   /** A strategy, with the text of --explain. */
   public record Choice(Strategy strategy, String explanation) {}
@@ -59,8 +59,8 @@ public final class Planner {
       return Optional.empty();
     }
     boolean isOpen =
-        DoubleStream.of(1 / DOUBT, DOUBT)
-                .mapToObj(
+        DOUBTS.stream()
+                .map(
                     factor ->
                         estimates(
                                 new Forecast(guess.rules() * factor, guess.size(), guess.source()))

@@ -5,6 +5,7 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.Pairings;
+import io.dowser.algorithms.internal.check.DeletionCounts;
 import io.dowser.algorithms.internal.hybrid.HybridPlan;
 import io.dowser.algorithms.internal.hybrid.HydraPlan;
 import io.dowser.algorithms.internal.lattice.ApproximatePlan;
@@ -31,7 +32,12 @@ public final class Plans {
     return switch (algorithm) {
       case AUTO -> List.of(Primitives.SAMPLE);
       case PIVOT -> PivotPlan.STAGES;
-      case TANE -> List.of(Primitives.CLASSES, LatticePlan.LABELS, ApproximatePlan.DELETIONS);
+      case TANE ->
+          List.of(
+              Primitives.CLASSES,
+              LatticePlan.LABELS,
+              DeletionCounts.DELETIONS,
+              DeletionCounts.BY_GROUP);
       case FASTOD -> List.of(Primitives.CLASSES, LatticePlan.LABELS, LatticePlan.ORDERS);
       case FASTFDS ->
           List.of(Primitives.CLASSES, PairsPlan.EVIDENCE, PairsPlan.SORT, Covers.SET_COVER);

@@ -47,9 +47,10 @@ public final class Equivalents {
     for (int earlier = column - 1;
         earlier >= 0 && pairs > 0 && !table.isConstant(column);
         earlier--) {
-      if (table.agreeingPairs(earlier) == pairs
-          && measured.ofFd(new int[] {earlier}, column).violations() == 0) {
-        first = earlier;
+      if (table.agreeingPairs(earlier) == pairs) {
+        boolean determined = measured.ofFd(new int[] {earlier}, column).violations() == 0;
+        // Columns that repeat only in duplicate rows are near-keys, each worth its own line.
+        first = measured.repeats(new int[] {earlier}) > 0 && determined ? earlier : first;
       }
     }
     return first;

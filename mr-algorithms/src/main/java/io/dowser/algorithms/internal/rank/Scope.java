@@ -25,7 +25,9 @@ public record Scope(Settings settings, int longestOrderContext) {
     return switch (settings.command()) {
       case UCC -> section == Section.KEY;
       case FD ->
-          section == Section.FD || section == Section.CONSTANT || section == Section.EQUIVALENT;
+          section == Section.FD
+              || section == Section.CONSTANT
+              || (section == Section.EQUIVALENT && settings.get(Option.MAX_SIZE) > 0);
       case OD -> section == Section.ORDER;
       case DC -> section == Section.DENIAL;
       default -> true;

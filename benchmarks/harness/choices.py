@@ -34,9 +34,11 @@ def race(rows, folder):
             if table is None:
                 continue
             dowser(["encode", table, *each.options, "--output", encoded], 1, "14g")
-            chosen = dowser([each.kind, encoded], 1, "14g", costs=True)
-            runs = {" ".join(options[1::2]): dowser([each.kind, encoded, *options], 1, "14g", limit_seconds=chosen.seconds) for options in rivals(each.kind, chosen.report)}
+            # Keeping an output folder takes time of its own, so the run that reports the choice is not timed.
+            report = dowser([each.kind, encoded], 1, "14g", costs=True).report
+            chosen = dowser([each.kind, encoded], 1, "14g")
+            runs = {" ".join(options[1::2]): dowser([each.kind, encoded, *options], 1, "14g", limit_seconds=chosen.seconds) for options in rivals(each.kind, report)}
             agree([chosen, *runs.values()])
             name, best = min(runs.items(), key=lambda rival: rival[1].seconds)
-            choice = " ".join(chosen.report[field] for field in ("algorithm", "plan", "memory") if field in chosen.report)
+            choice = " ".join(report[field] for field in ("algorithm", "plan", "memory") if field in report)
             row(each.name, choice, chosen.seconds, *(["none", "", 1.0] if best.timed_out else [name, best.seconds, chosen.seconds / best.seconds]))

@@ -86,12 +86,12 @@ public class PlannerTest {
 
   @Test
   public void samplesWhereTheStatisticsLeaveTheChoiceOpen() throws IOException {
-    TestTable table = TestTable.varying(4, 20_000, 7);
+    TestTable table = TestTable.varying(4, 20_000, 10);
     Settings settings =
         Settings.of(Command.DC, sandbox.encode(table.toCsv()))
             .with(Option.WORKERS, 1)
+            .with(Option.MAX_SIZE, 4)
             .with(Option.EXPLAIN, true);
-    sandbox.conf().setInt(Step.JOB_START_MILLIS, 300);
 
     Sandbox.Outcome planned = sandbox.runStoppingAfterEachStage(settings);
 

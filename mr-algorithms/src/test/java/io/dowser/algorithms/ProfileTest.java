@@ -240,6 +240,32 @@ public class ProfileTest {
   }
 
   @Test
+  public void noValuesHidesTheValuesInTheNamesOfFolders() throws IOException {
+    sandbox.write("sales/buyer=secret-1/part.csv", "a,b\n1,2\n1,2\n");
+    sandbox.write("sales/buyer=secret-2/part.csv", "a,b\n3,4\n");
+
+    List<String> summary =
+        sandbox
+            .run(
+                Settings.of(Command.PROFILE, sandbox.path("sales").toString())
+                    .with(Option.NO_VALUES, true))
+            .rules();
+
+    assertThat(String.join("\n", summary)).contains("buyer=*/part.csv:3").doesNotContain("secret");
+  }
+
+  @Test
+  public void aDcThatOverlooksNullsIsNoFd() throws IOException {
+    Settings settings =
+        sandbox
+            .on(Command.DC, "x,n\na,1\na,1\na,\nb,2\nb,2\n")
+            .with(Option.NULLS, Nulls.DISTINCT)
+            .with(Option.TOP, 5);
+
+    assertThat(rules(sandbox.run(settings).rules())).contains("not (t.x = s.x and t.n < s.n)");
+  }
+
+  @Test
   public void tablesWithNothingToSearchHaveAProfile() throws IOException {
     Settings shown =
         Settings.of(Command.PROFILE)

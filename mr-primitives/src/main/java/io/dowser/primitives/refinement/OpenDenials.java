@@ -6,6 +6,7 @@ import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.evidence.Relations;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,6 +28,9 @@ final class OpenDenials {
 
   final int[][] meeting;
 
+  /** For each constraint, its mirror image, which may be itself. */
+  final int[] mirrors;
+
   private final EvidenceSpace space;
   private final EvidenceSets found;
 
@@ -42,10 +46,16 @@ final class OpenDenials {
     this.space = space;
     this.found = new EvidenceSets(space.words());
     // A pair is met in one direction only, so each constraint is looked for in both.
-    List<Denial> both =
-        denials.stream()
-            .flatMap(denial -> Stream.of(denial, Relations.mirror(denial, space)).distinct())
-            .toList();
+    List<Denial> both = new ArrayList<>();
+    IntStream.Builder images = IntStream.builder();
+    for (Denial denial : denials) {
+      List<Denial> pair = Stream.of(denial, Relations.mirror(denial, space)).distinct().toList();
+      for (int i = pair.size() - 1; i >= 0; i--) {
+        images.add(both.size() + i);
+      }
+      both.addAll(pair);
+    }
+    mirrors = images.build().toArray();
     comparisons =
         both.stream().map(denial -> Lists.toInts(denial.getComparisons())).toArray(int[][]::new);
     meeting =

@@ -83,7 +83,11 @@ public final class ViolationSearch implements PairVisitor {
       int hangs = 0;
       int rests = 0;
       for (int denial : left) {
-        if (split < 0 || hangsOn(denial, split, possible)) {
+        // Within one box a pair is met in one direction, so a constraint must stay with its mirror
+        // image.
+        if (split < 0
+            || hangsOn(denial, split, possible)
+            || (boxes.same && hangsOn(denials.mirrors[denial], split, possible))) {
           hanging[hangs++] = denial;
         } else {
           rest[rests++] = denial;

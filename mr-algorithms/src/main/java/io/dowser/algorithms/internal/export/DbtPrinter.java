@@ -37,7 +37,10 @@ final class DbtPrinter implements RulePrinter {
     hasTests = true;
     new TextPrinter(false).append(rule, error, score, out.append("      # "));
     List<String> config = new ArrayList<>(error > 0 ? List.of("severity: warn") : List.of());
-    if (rule instanceof Dependency.Ucc key && !key.columns().isEmpty()) {
+    // dbt may paste a test's config into a Jinja string, where a backslash would begin an escape.
+    if (rule instanceof Dependency.Ucc key
+        && !key.columns().isEmpty()
+        && !queries.list(key.columns()).contains("\\")) {
       if (queries.nulls() == Nulls.DISTINCT) {
         config.add("where: " + Messages.quoted(queries.present(key.columns())));
       }

@@ -8,6 +8,7 @@ import io.dowser.primitives.evidence.Relations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
@@ -96,12 +97,25 @@ record Conjunction(int[] columns, int[] outcomes, int[] others) {
         others);
   }
 
-  /** Tells whether it is a key, an FD, or an OD with at most so many columns in its context. */
-  boolean hasSimplerKind(int longestOrderContext) {
+  /**
+   * Tells whether it is a key, an FD, or an OD with at most so many columns in its context.
+   *
+   * @param hasUnordered tells whether a column has nulls with no order; that no value of it is less
+   *     than another then does not make it constant
+   */
+  boolean hasSimplerKind(int longestOrderContext, IntPredicate hasUnordered) {
     int equal = context().length;
-    long orders = Arrays.stream(outcomes).filter(Conjunction::isOrder).count();
-    int rest = columns.length - equal;
+    int[] orders =
+        IntStream.range(0, columns.length)
+            .filter(i -> isOrder(outcomes[i]))
+            .map(i -> columns[i])
+            .toArray();
     return others.length == 0
-        && (rest < 2 || (rest == 2 && orders == 2 && equal <= longestOrderContext));
+        && switch (columns.length - equal) {
+          case 0 -> true;
+          case 1 -> Arrays.stream(orders).noneMatch(hasUnordered);
+          case 2 -> orders.length == 2 && equal <= longestOrderContext;
+          default -> false;
+        };
   }
 }

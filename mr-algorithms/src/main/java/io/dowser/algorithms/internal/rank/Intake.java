@@ -7,6 +7,7 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.results.RuleJson;
 import io.dowser.avro.Section;
 import io.dowser.avro.internal.ColumnTraits;
+import io.dowser.kernel.Nulls;
 import io.dowser.table.Table;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -32,12 +33,14 @@ final class Intake {
   private final Map<String, Long> counts = new TreeMap<>();
   private final Map<Column, Integer> positions = new HashMap<>();
   private final List<ColumnTraits> traits;
+  private final Table table;
   private final Scorer scorer;
   private final Scope scope;
   private long order;
   private long restating;
 
   Intake(Table table, List<ColumnTraits> traits, Scorer scorer, Scope scope) {
+    this.table = table;
     this.traits = traits;
     this.scorer = scorer;
     this.scope = scope;
@@ -52,8 +55,7 @@ final class Intake {
   void add(Dependency rule, double error) {
     Found found = found(rule, error);
     counts.merge(RuleJson.kind(rule), 1L, Long::sum);
-    if (rule instanceof Dependency.Dc
-        && found.forbids().hasSimplerKind(scope.longestOrderContext())) {
+    if (rule instanceof Dependency.Dc && restates(found)) {
       restating++;
       remember(Section.ORDER, found);
     } else if (rule instanceof Dependency.Fd fd) {
@@ -101,6 +103,14 @@ final class Intake {
   /** Returns the number of DCs that are keys, FDs or ODs in another spelling. */
   long restating() {
     return restating;
+  }
+
+  /** No other command finds an order that has violations. */
+  private boolean restates(Found dc) {
+    return dc.forbids()
+        .hasSimplerKind(
+            dc.isExact() ? scope.longestOrderContext() : -1,
+            column -> table.nulls() == Nulls.DISTINCT && table.column(column).getNulls() > 0);
   }
 
   private void offer(Section section, Found found) {

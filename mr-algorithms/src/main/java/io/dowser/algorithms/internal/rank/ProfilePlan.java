@@ -88,7 +88,7 @@ public final class ProfilePlan {
     Sequence parts = new Sequence();
     // The summary says what each search's notices would, such as that there is no key.
     searches.forEach((name, search) -> parts.then(name, step -> search.next(step.unheard())));
-    return rank(parts, table, new Scope(settings, limits.of("od")), complete, near)
+    return rank(parts, table, new Scope(settings, limits.of("fd"), limits.of("od")), complete, near)
         .then(ExamplesPlan.NAME, new ExamplesPlan(table));
   }
 
@@ -97,7 +97,7 @@ public final class ProfilePlan {
     return rank(
         new Sequence().then(SEARCH, search),
         table,
-        new Scope(settings, Integer.MAX_VALUE),
+        new Scope(settings, settings.get(Option.MAX_SIZE), Integer.MAX_VALUE),
         List.of(SEARCH),
         List.of());
   }

@@ -9,9 +9,10 @@ import java.util.List;
 /**
  * What a command ranks, and how much of it.
  *
+ * @param longestFd the longest left side that the search for FDs has
  * @param longestOrderContext the longest context of the ODs that a DC is said to restate
  */
-public record Scope(Settings settings, int longestOrderContext) {
+public record Scope(Settings settings, int longestFd, int longestOrderContext) {
   /** The rules of each section that a profile keeps for its report. */
   private static final int REPORTED = 100;
 
@@ -22,12 +23,13 @@ public record Scope(Settings settings, int longestOrderContext) {
   }
 
   boolean shows(Section section) {
+    if (section == Section.EQUIVALENT && longestFd == 0) {
+      return false;
+    }
     return switch (settings.command()) {
       case UCC -> section == Section.KEY;
       case FD ->
-          section == Section.FD
-              || section == Section.CONSTANT
-              || (section == Section.EQUIVALENT && settings.get(Option.MAX_SIZE) > 0);
+          section == Section.FD || section == Section.CONSTANT || section == Section.EQUIVALENT;
       case OD -> section == Section.ORDER;
       case DC -> section == Section.DENIAL;
       default -> true;
@@ -48,7 +50,7 @@ public record Scope(Settings settings, int longestOrderContext) {
     return (int) Math.min(lines(section), solid == 0 ? DOUBTFUL : solid);
   }
 
-  /** With these, a summary takes at most 48 lines. */
+  /** With these, a summary takes at most 50 lines. */
   private static int lines(Section section) {
     return switch (section) {
       case FD -> 10;

@@ -78,9 +78,11 @@ public record Findings(Settings settings, Table table, Checkpoint run, Ranking r
 
   /** Returns where a row stands. A table of one file needs only the line. */
   String place(ShownRow row) {
+    // The name of a key=value folder holds a cell.
+    String file = showsValues() ? row.getFile() : row.getFile().replaceAll("=[^/]*/", "=*/");
     return table.description().getSources().size() == 1
         ? "line " + row.getLine()
-        : plain(row.getFile()) + ":" + row.getLine();
+        : plain(file) + ":" + row.getLine();
   }
 
   /** Spells a row's value: a number or a date plainly, and text in quotes. */

@@ -39,6 +39,9 @@ public final class Summary {
     if (table.nulls() == Nulls.DISTINCT) {
       text.append("set nulls distinct\n");
     }
+    if (table.description().getVerbatim()) {
+      text.append("set types text\n");
+    }
     for (Section section : Section.values()) {
       section(section);
     }

@@ -1,7 +1,7 @@
 package io.dowser.benchmarks;
 
 import io.dowser.kernel.ByteStrings;
-import io.dowser.primitives.sort.KeySorter;
+import io.dowser.primitives.sort.internal.KeySorter;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;

@@ -1,8 +1,8 @@
 package io.dowser.benchmarks;
 
-import io.dowser.primitives.cover.CoverLimits;
-import io.dowser.primitives.cover.Edges;
-import io.dowser.primitives.cover.Mmcs;
+import io.dowser.primitives.cover.internal.CoverLimits;
+import io.dowser.primitives.cover.internal.Edges;
+import io.dowser.primitives.cover.internal.Mmcs;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;

@@ -4,11 +4,17 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.table.TableAccess;
+import java.util.List;
 import org.junit.Test;
 
 public class ArchitectureTest {
@@ -88,6 +94,31 @@ public class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideOutsideOfPackage("org.apache.oozie..")
         .check(DOWSER);
+  }
+
+  @Test
+  public void theApiShowsNoInternalType() {
+    List<String> leaks =
+        DOWSER.stream()
+            .filter(type -> isVisible(type) && !isInternal(type))
+            .flatMap(type -> type.getMembers().stream())
+            .filter(ArchitectureTest::isVisible)
+            .filter(
+                member ->
+                    member.getAllInvolvedRawTypes().stream().anyMatch(ArchitectureTest::isInternal))
+            .map(JavaMember::getFullName)
+            .toList();
+
+    assertThat(leaks).isEmpty();
+  }
+
+  private static boolean isVisible(HasModifiers element) {
+    return element.getModifiers().contains(JavaModifier.PUBLIC)
+        || element.getModifiers().contains(JavaModifier.PROTECTED);
+  }
+
+  private static boolean isInternal(JavaClass type) {
+    return type.getPackageName().contains(".internal");
   }
 
   @Test

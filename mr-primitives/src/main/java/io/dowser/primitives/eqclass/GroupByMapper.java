@@ -8,6 +8,7 @@ import io.dowser.job.Tasks;
 import io.dowser.kernel.Meter;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.internal.Lists;
+import io.dowser.primitives.eqclass.internal.KeyBuckets;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import java.util.List;

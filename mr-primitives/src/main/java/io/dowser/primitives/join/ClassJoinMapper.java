@@ -7,7 +7,7 @@ import io.dowser.avro.Route;
 import io.dowser.avro.RowBlock;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowBlocks;
-import io.dowser.primitives.eqclass.KeyBuckets;
+import io.dowser.primitives.eqclass.internal.KeyBuckets;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import java.util.HashMap;

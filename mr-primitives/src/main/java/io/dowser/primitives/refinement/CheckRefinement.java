@@ -22,6 +22,8 @@ import io.dowser.primitives.evidence.EvidenceMergeReducer;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.join.Join;
+import io.dowser.primitives.refinement.internal.GroupedCheck;
+import io.dowser.primitives.refinement.internal.PivotPass;
 import io.dowser.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;

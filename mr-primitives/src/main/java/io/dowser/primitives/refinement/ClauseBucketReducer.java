@@ -7,6 +7,7 @@ import io.dowser.avro.CountRequest;
 import io.dowser.avro.ViolationCount;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
+import io.dowser.primitives.refinement.internal.ClauseCounts;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

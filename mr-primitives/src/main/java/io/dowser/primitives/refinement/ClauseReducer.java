@@ -6,6 +6,7 @@ import io.dowser.avro.ViolationCount;
 import io.dowser.job.Tasks;
 import io.dowser.primitives.join.JoinReducer;
 import io.dowser.primitives.join.PairVisitor;
+import io.dowser.primitives.refinement.internal.ClauseCounts;
 import java.io.IOException;
 import java.util.List;
 

@@ -11,6 +11,8 @@ import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.join.Join;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.primitives.refinement.internal.PairCounter;
 import io.dowser.table.Table;
 import java.util.List;
 

@@ -5,6 +5,7 @@ import io.dowser.avro.CountRequest;
 import io.dowser.avro.ViolationCount;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
+import io.dowser.primitives.refinement.internal.Deletions;
 import java.io.IOException;
 import java.util.List;
 

@@ -9,6 +9,8 @@ import io.dowser.avro.RowBlock;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.Meter;
 import io.dowser.primitives.eqclass.ClassSplitter;
+import io.dowser.primitives.refinement.internal.GroupedCheck;
+import io.dowser.primitives.refinement.internal.Witnesses;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import java.util.List;

@@ -7,6 +7,7 @@ import io.dowser.avro.Violation;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.eqclass.Classes;
+import io.dowser.primitives.refinement.internal.ClassCheck;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import java.util.ArrayList;

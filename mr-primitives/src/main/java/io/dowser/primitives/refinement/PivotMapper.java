@@ -9,6 +9,7 @@ import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.evidence.EvidenceMergeReducer;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.GenEvSet;
+import io.dowser.primitives.refinement.internal.PivotPass;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import org.apache.avro.mapred.AvroKey;

@@ -5,6 +5,7 @@ import io.dowser.avro.PivotShare;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.join.BucketReducer;
+import io.dowser.primitives.refinement.internal.PivotPass;
 import java.io.IOException;
 import java.util.Set;
 import java.util.TreeSet;

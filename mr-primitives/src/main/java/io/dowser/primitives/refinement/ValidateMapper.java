@@ -4,6 +4,8 @@ import io.dowser.avro.Candidate;
 import io.dowser.avro.CheckRequest;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
+import io.dowser.primitives.refinement.internal.Validation;
+import io.dowser.primitives.refinement.internal.Witnesses;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -10,6 +10,7 @@ import io.dowser.primitives.eqclass.Classes;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.evidence.GenEvSet;
 import io.dowser.primitives.join.BucketReducer;
+import io.dowser.primitives.refinement.internal.ViolationSearch;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Set;

@@ -6,6 +6,7 @@ import io.dowser.job.Tasks;
 import io.dowser.primitives.evidence.GenEvSet;
 import io.dowser.primitives.join.JoinReducer;
 import io.dowser.primitives.join.PairVisitor;
+import io.dowser.primitives.refinement.internal.ViolationSearch;
 import java.io.IOException;
 
 /** Looks among the pairs of a join for those that break denial constraints. */

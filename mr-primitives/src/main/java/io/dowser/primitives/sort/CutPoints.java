@@ -2,6 +2,7 @@ package io.dowser.primitives.sort;
 
 import io.dowser.avro.ByteStringList;
 import io.dowser.kernel.ByteStrings;
+import io.dowser.primitives.sort.internal.KeySorter;
 import java.util.Arrays;
 
 /** Keys that cut the order into ranges. A range begins at its cut point. */

@@ -5,6 +5,7 @@ import io.dowser.avro.Route;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
+import io.dowser.primitives.sort.internal.KeySorter;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.LongStream;

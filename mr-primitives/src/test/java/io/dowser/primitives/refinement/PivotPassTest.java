@@ -16,6 +16,7 @@ import io.dowser.primitives.cover.CoverProblem;
 import io.dowser.primitives.evidence.AllPairs;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.primitives.refinement.internal.PivotPass;
 import io.dowser.table.Table;
 import io.dowser.testing.MrUnit;
 import io.dowser.testing.Rows;

@@ -13,7 +13,7 @@ import io.dowser.algorithms.internal.search.Tolerance;
 import io.dowser.avro.DictionaryEntry;
 import io.dowser.avro.Term;
 import io.dowser.job.RecordFiles;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import io.dowser.table.internal.lookup.Lookups;
 import java.io.IOException;

@@ -13,7 +13,7 @@ import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.CountViolations;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -14,7 +14,7 @@ import io.dowser.avro.Operands;
 import io.dowser.avro.Relation;
 import io.dowser.avro.Term;
 import io.dowser.internal.Messages;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -13,7 +13,7 @@ import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.job.RecordFiles;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;

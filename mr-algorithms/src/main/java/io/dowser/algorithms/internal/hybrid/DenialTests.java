@@ -11,7 +11,7 @@ import io.dowser.avro.Denial;
 import io.dowser.avro.Term;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.table.Table;
 import java.io.IOException;

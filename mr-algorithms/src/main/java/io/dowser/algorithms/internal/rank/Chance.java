@@ -1,7 +1,7 @@
 package io.dowser.algorithms.internal.rank;
 
 import io.dowser.kernel.Nulls;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.table.Table;
 import java.util.Arrays;
 import java.util.stream.IntStream;

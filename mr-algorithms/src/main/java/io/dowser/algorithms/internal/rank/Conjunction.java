@@ -4,7 +4,7 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
 import io.dowser.avro.Relation;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

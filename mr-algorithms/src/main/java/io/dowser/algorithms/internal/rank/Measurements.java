@@ -4,7 +4,7 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.check.DeletionCounts;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.dowser.algorithms.internal.rank;
 
 import io.dowser.algorithms.Dependency;
 import io.dowser.avro.RuleScore;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import java.util.Comparator;
 
 /**

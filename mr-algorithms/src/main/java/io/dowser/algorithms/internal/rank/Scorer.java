@@ -6,7 +6,7 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.RuleScore;
 import io.dowser.avro.Section;
 import io.dowser.avro.internal.ColumnTraits;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.math.BigDecimal;
 import java.math.MathContext;

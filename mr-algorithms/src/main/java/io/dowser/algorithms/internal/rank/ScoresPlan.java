@@ -8,7 +8,7 @@ import io.dowser.avro.Section;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Ranking;
 import io.dowser.internal.Messages;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.dowser.avro.Section;
 import io.dowser.avro.internal.ColumnTraits;
 import io.dowser.avro.internal.Example;
 import io.dowser.avro.internal.RankedRule;
-import io.dowser.primitives.refinement.Offenders;
+import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;

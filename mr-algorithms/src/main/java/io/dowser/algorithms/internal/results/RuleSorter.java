@@ -6,7 +6,7 @@ import io.dowser.avro.internal.RuleBlock;
 import io.dowser.internal.Messages;
 import io.dowser.job.internal.AvroIo;
 import io.dowser.kernel.ByteStrings;
-import io.dowser.primitives.sort.KeySorter;
+import io.dowser.primitives.sort.internal.KeySorter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;

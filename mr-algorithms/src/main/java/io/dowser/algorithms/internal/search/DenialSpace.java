@@ -14,7 +14,7 @@ import io.dowser.avro.CoverRequest;
 import io.dowser.avro.Denial;
 import io.dowser.avro.EvidenceRequest;
 import io.dowser.avro.Operands;
-import io.dowser.primitives.cover.DenialAtoms;
+import io.dowser.primitives.cover.internal.DenialAtoms;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.table.Table;
 import java.io.IOException;

@@ -11,7 +11,7 @@ import io.dowser.avro.Verdict;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.Targets;

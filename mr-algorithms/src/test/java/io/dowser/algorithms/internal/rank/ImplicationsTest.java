@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dowser.algorithms.internal.rules.RuleParser;
 import io.dowser.avro.Relation;
 import io.dowser.kernel.Nulls;
-import io.dowser.primitives.evidence.Relations;
+import io.dowser.primitives.evidence.internal.Relations;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -8,7 +8,7 @@ import io.dowser.avro.ValueSlice;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
-import io.dowser.primitives.sort.KeySorter;
+import io.dowser.primitives.sort.internal.KeySorter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

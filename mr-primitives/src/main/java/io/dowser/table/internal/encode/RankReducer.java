@@ -9,7 +9,7 @@ import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.primitives.sort.KeySorter;
+import io.dowser.primitives.sort.internal.KeySorter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

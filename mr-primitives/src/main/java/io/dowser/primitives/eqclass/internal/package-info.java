@@ -1,0 +1,5 @@
+/** Kernels that may change with any release. Not part of the public API. */
+@NullMarked
+package io.dowser.primitives.eqclass.internal;
+
+import org.jspecify.annotations.NullMarked;

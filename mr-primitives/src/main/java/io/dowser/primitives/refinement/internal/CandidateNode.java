@@ -1,0 +1,108 @@
+package io.dowser.primitives.refinement.internal;
+
+import io.dowser.kernel.internal.Bits;
+import java.util.Arrays;
+
+/**
+ * A left side in a {@link CandidateTree}: the columns on the path from the root, in rising order.
+ */
+final class CandidateNode {
+  private static final int[] NO_COLUMNS = {};
+  private static final CandidateNode[] NO_CHILDREN = {};
+
+  /** The targets for which this left side is a candidate. */
+  long targets;
+
+  /** The targets of this node and of all below it. */
+  long reach;
+
+  /** The number of nodes from this one down. */
+  int weight = 1;
+
+  /** The tree's clock when a candidate was last added here or below. No two nodes share a time. */
+  long changed;
+
+  /**
+   * These two arrays are replaced and never altered, so a walk may go on while the tree changes.
+   */
+  int[] columns = NO_COLUMNS;
+
+  CandidateNode[] children = NO_CHILDREN;
+
+  /** The children's columns below 64, as a set. It spares most searches a look at the arrays. */
+  private long low;
+
+  private boolean hasHigh;
+
+  /** Returns the first column from one on that has a child and is in a set, or -1. */
+  int next(long[] set, int from) {
+    long left = from < Long.SIZE ? low & set[0] & (-1L << from) : 0;
+    if (left != 0) {
+      return Long.numberOfTrailingZeros(left);
+    }
+    for (int i = Long.bitCount(low); hasHigh && i < columns.length; i++) {
+      if (columns[i] >= from && Bits.has(set, columns[i])) {
+        return columns[i];
+      }
+    }
+    return -1;
+  }
+
+  /** Returns the child for a column that has one. */
+  CandidateNode get(int column) {
+    return children[
+        column < Long.SIZE
+            ? Long.bitCount(low & ~(-1L << column))
+            : Arrays.binarySearch(columns, column)];
+  }
+
+  /** Returns the child for a column, which is added if there is none. */
+  CandidateNode child(int column) {
+    if (column < Long.SIZE
+        ? (low >>> column & 1) != 0
+        : Arrays.binarySearch(columns, column) >= 0) {
+      return get(column);
+    }
+    low |= column < Long.SIZE ? 1L << column : 0;
+    hasHigh |= column >= Long.SIZE;
+    int at = ~Arrays.binarySearch(columns, column);
+    int later = columns.length - at;
+    columns = Arrays.copyOf(columns, columns.length + 1);
+    children = Arrays.copyOf(children, columns.length);
+    System.arraycopy(columns, at, columns, at + 1, later);
+    System.arraycopy(children, at, children, at + 1, later);
+    columns[at] = column;
+    children[at] = new CandidateNode();
+    return children[at];
+  }
+
+  /**
+   * Brings the sums up to date after candidates were removed, and drops children with none left.
+   */
+  void prune() {
+    int alive = 0;
+    reach = targets;
+    weight = 1;
+    for (CandidateNode child : children) {
+      if (child.reach != 0) {
+        alive++;
+        reach |= child.reach;
+        weight += child.weight;
+      }
+    }
+    if (alive < children.length) {
+      int[] keptColumns = new int[alive];
+      CandidateNode[] keptChildren = new CandidateNode[alive];
+      for (int i = 0, kept = 0; i < children.length; i++) {
+        if (children[i].reach != 0) {
+          keptColumns[kept] = columns[i];
+          keptChildren[kept++] = children[i];
+        } else if (columns[i] < Long.SIZE) {
+          low &= ~(1L << columns[i]);
+        }
+      }
+      columns = keptColumns;
+      children = keptChildren;
+    }
+  }
+}

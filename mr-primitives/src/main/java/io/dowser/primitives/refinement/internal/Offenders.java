@@ -1,0 +1,91 @@
+package io.dowser.primitives.refinement.internal;
+
+import io.dowser.avro.Target;
+import io.dowser.avro.ViolationCount;
+import io.dowser.kernel.Packed;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The violations of one rule: their count, and the offending rows with the lowest ids. */
+public final class Offenders {
+  private static final double IMPURITY_UNITS = 1 << 16;
+
+  private final int limit;
+  private final NavigableMap<Long, Long> partners = new TreeMap<>();
+
+  /** The id from which a row is too late to be listed. */
+  private long bar;
+
+  private long violations;
+  private long impurity;
+
+  public Offenders(int limit) {
+    this.limit = limit;
+    this.bar = limit == 0 ? 0 : Long.MAX_VALUE;
+  }
+
+  public long violations() {
+    return violations;
+  }
+
+  /**
+   * Returns, for an FD, how many rows would get a wrong right side if each took that of a random
+   * row of its class.
+   */
+  public double impurity() {
+    return impurity / IMPURITY_UNITS;
+  }
+
+  /** Returns, for each listed row, the first row that it conflicts with. */
+  public NavigableMap<Long, Long> partners() {
+    return Collections.unmodifiableNavigableMap(partners);
+  }
+
+  /** Adds what was found in another part of the table. */
+  public void add(ViolationCount part) {
+    count(part.getViolations());
+    impurity += part.getImpurity();
+    long[] rows = Packed.longs(part.getRows());
+    long[] others = Packed.longs(part.getPartners());
+    for (int i = 0; i < rows.length; i++) {
+      offer(rows[i], others[i]);
+    }
+  }
+
+  void count(long more) {
+    violations += more;
+  }
+
+  /** Adds a class of an FD's left side, with the sum of the squares of its values' counts. */
+  void countClass(long rows, double squares) {
+    impurity += Math.round((rows - squares / rows) * IMPURITY_UNITS);
+  }
+
+  boolean wants(long row) {
+    return row < bar;
+  }
+
+  void offer(long row, long partner) {
+    if (wants(row)) {
+      partners.merge(row, partner, Math::min);
+      if (partners.size() > limit) {
+        partners.pollLastEntry();
+      }
+      bar = partners.size() == limit ? partners.lastKey() + 1 : bar;
+    }
+  }
+
+  ViolationCount toRecord(int rule, @Nullable Target target) {
+    long[] rows = partners.keySet().stream().mapToLong(Long::longValue).toArray();
+    long[] others = partners.values().stream().mapToLong(Long::longValue).toArray();
+    return new ViolationCount(
+        rule,
+        target,
+        violations,
+        Packed.of(rows, rows.length),
+        Packed.of(others, others.length),
+        impurity);
+  }
+}

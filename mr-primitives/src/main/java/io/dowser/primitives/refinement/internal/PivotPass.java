@@ -1,0 +1,165 @@
+package io.dowser.primitives.refinement.internal;
+
+import io.dowser.avro.PivotRequest;
+import io.dowser.avro.PivotShare;
+import io.dowser.kernel.Meter;
+import io.dowser.kernel.RowMatrix;
+import io.dowser.kernel.internal.Bits;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.kernel.internal.Tally;
+import io.dowser.primitives.eqclass.ClassSplitter;
+import io.dowser.primitives.eqclass.Classes;
+import io.dowser.primitives.evidence.EvidenceSets;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.primitives.refinement.Targets;
+import java.util.List;
+
+/**
+ * Finds the evidence that refutes every false candidate whose first column is a given pivot.
+ *
+ * <p>A pair that breaks such a candidate lies in one class of the pivot. So the pass keeps a tree
+ * of the left sides that are minimal among those that start at the pivot, tests it class by class,
+ * and specialises it at each violation. Columns must be ordered with the most selective first: few
+ * left sides then start at a column with large classes.
+ */
+public final class PivotPass {
+  /** The pivot of the empty left side, whose one class is the whole table. */
+  public static final int NO_PIVOT = -1;
+
+  /** From so many nodes on, a pivot's trees are worth seeding again from its own classes. */
+  private static final int HEAVY_TREES = 2000;
+
+  private static final int SEED_PAIRS_PER_NODE = 2000;
+
+  /** So many rows of the next classes are brought into the cache together. */
+  private static final int FETCHED_ROWS = 1024;
+
+  private final List<TargetGroup> groups;
+  private final EvidenceSpace space;
+  private final int maxSize;
+  private final EvidenceSets seeds;
+  private final int[] seedOrder;
+  private final EvidenceSets found;
+  private final Tally tally;
+  private final ClassSplitter splitter = new ClassSplitter();
+
+  /** The last pivot's trees, one for each group of targets. More of its classes may follow. */
+  private List<CandidateTree> trees = List.of();
+
+  private int treesPivot = Integer.MIN_VALUE;
+  private boolean reseeded;
+
+  /**
+   * Makes a pass over a table of so many columns. The seeds are evidence that the driver has
+   * already.
+   */
+  public PivotPass(int columns, PivotRequest request, EvidenceSets seeds, Meter meter) {
+    this.space = Targets.space(request.getTargets(), columns);
+    this.groups = TargetGroup.of(request.getTargets(), space);
+    this.maxSize = request.getMaxSize();
+    this.seeds = seeds;
+    this.seedOrder = space.fewestDifferencesFirst(seeds);
+    this.found = new EvidenceSets(space.words());
+    this.tally = new Tally(meter);
+  }
+
+  /** Returns the new evidence of all shares so far. */
+  public EvidenceSets found() {
+    return found;
+  }
+
+  /** Tells whether the seeds leave any candidate that starts at a pivot. */
+  public boolean hasCandidates(int pivot) {
+    if (pivot != treesPivot) {
+      trees = groups.stream().map(group -> seededTree(group, pivot)).toList();
+      treesPivot = pivot;
+      reseeded = false;
+    }
+    return trees.stream().anyMatch(tree -> !tree.isEmpty());
+  }
+
+  /** Tests a share of the pivot's classes among some rows. */
+  public void run(RowMatrix rows, PivotShare share) {
+    if (hasCandidates(share.getPivot())) {
+      Classes classes = classes(rows, share);
+      if (!reseeded) {
+        reseeded = true;
+        reseed(rows, classes);
+      }
+      trees.forEach(tree -> settle(rows, tree, classes));
+    }
+    tally.flush();
+  }
+
+  private CandidateTree seededTree(TargetGroup group, int pivot) {
+    CandidateTree tree = new CandidateTree(group, pivot + 1, pivot == NO_PIVOT ? 0 : maxSize - 1);
+    tree.add(new int[0], group.all() & ~(pivot == NO_PIVOT ? 0 : group.naming(pivot)));
+    long[] differences = new long[space.planeWords()];
+    for (int i = 0; i < seedOrder.length && !tree.isEmpty(); i++) {
+      int offset = seedOrder[i] * space.words();
+      space.differences(seeds.sets(), offset, differences);
+      if (pivot == NO_PIVOT || !Bits.has(differences, pivot)) {
+        tree.specialise(seeds.sets(), offset);
+        tally.add(space.size());
+      }
+    }
+    return tree;
+  }
+
+  private void reseed(RowMatrix rows, Classes classes) {
+    long nodes = trees.stream().mapToLong(tree -> tree.root.weight).sum();
+    if (nodes < HEAVY_TREES) {
+      return;
+    }
+    EvidenceSets nearest =
+        new NearestRows(rows, space).evidence(classes, nodes * SEED_PAIRS_PER_NODE, tally);
+    for (int set : space.fewestDifferencesFirst(nearest)) {
+      int refuted = 0;
+      for (CandidateTree tree : trees) {
+        refuted += tree.specialise(nearest.sets(), set * space.words());
+      }
+      if (refuted > 0) {
+        found.add(nearest.sets(), set * space.words(), 1);
+      }
+      tally.add(space.size());
+    }
+  }
+
+  private Classes classes(RowMatrix matrix, PivotShare share) {
+    int pivot = share.getPivot();
+    if (pivot == NO_PIVOT) {
+      return Classes.whole(matrix.rows());
+    }
+    int[] rows = new int[matrix.rows()];
+    int size = 0;
+    for (int row = 0; row < rows.length; row++) {
+      rows[size] = row;
+      size +=
+          Numbers.bucket(matrix.code(row, pivot), share.getShares()) == share.getShare() ? 1 : 0;
+    }
+    Classes classes = new Classes();
+    splitter.split(matrix, pivot, rows, 0, size, classes);
+    tally.add(size);
+    return classes;
+  }
+
+  private void settle(RowMatrix rows, CandidateTree tree, Classes classes) {
+    TreeWalk walk =
+        new TreeWalk(
+            rows,
+            tree,
+            (first, second, evidence) -> {
+              found.add(evidence, 1);
+              tree.specialise(evidence, 0);
+            },
+            tally);
+    int fetched = 0;
+    for (int i = 0; i < classes.count() && !tree.isEmpty(); i++) {
+      if (fetched <= classes.start(i)) {
+        fetched = (int) Math.min(classes.size(), (long) classes.start(i) + FETCHED_ROWS);
+        walk.fetch(classes.rows(), classes.start(i), fetched);
+      }
+      walk.settle(classes.rows(), classes.start(i), classes.end(i));
+    }
+  }
+}

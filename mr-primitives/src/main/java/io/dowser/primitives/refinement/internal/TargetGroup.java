@@ -1,0 +1,133 @@
+package io.dowser.primitives.refinement.internal;
+
+import io.dowser.avro.Target;
+import io.dowser.avro.TargetKind;
+import io.dowser.kernel.internal.Bits;
+import io.dowser.kernel.internal.Lists;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import io.dowser.primitives.refinement.Targets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Up to 64 targets, so that any subset of them is one word however wide the table is. */
+public final class TargetGroup {
+  private final Target[] targets;
+  private final Map<Target, Long> masks = new HashMap<>();
+  private final EvidenceSpace space;
+
+  /** For each column, the targets that name it, and so cannot have it in their left side. */
+  private final long[] naming;
+
+  /** For each column, the targets that have it on the left. */
+  private final long[] onLeft;
+
+  /** The targets of each kind. */
+  private final long keys;
+
+  private final long constants;
+  private final long sameOrders;
+  private final long oppositeOrders;
+
+  /** If the targets are the FDs of 64 columns in order, their word in a difference set; else -1. */
+  private final int differenceWord;
+
+  private TargetGroup(List<Target> targets, EvidenceSpace space) {
+    this.targets = targets.toArray(Target[]::new);
+    this.space = space;
+    this.naming = new long[space.size()];
+    this.onLeft = new long[space.size()];
+    int first = targets.get(0).getLeft();
+    boolean consecutive = first % Long.SIZE == 0 && space.words() == space.planeWords();
+    for (int i = 0; i < targets.size(); i++) {
+      Target target = targets.get(i);
+      masks.put(target, 1L << i);
+
+      if (target.getLeft() >= 0) {
+        onLeft[target.getLeft()] |= 1L << i;
+      }
+      consecutive &= target.equals(Targets.constant(first + i));
+      for (int column : new int[] {target.getLeft(), target.getRight()}) {
+        if (column >= 0) {
+          naming[column] |= 1L << i;
+        }
+      }
+    }
+    this.differenceWord = consecutive ? first / Long.SIZE : -1;
+    this.keys = of(TargetKind.UNIQUE);
+    this.constants = of(TargetKind.CONSTANT);
+    this.sameOrders = of(TargetKind.SAME_ORDER);
+    this.oppositeOrders = of(TargetKind.OPPOSITE_ORDER);
+  }
+
+  public static List<TargetGroup> of(List<Target> targets, EvidenceSpace space) {
+    return Lists.chunks(targets, Long.SIZE).stream()
+        .map(some -> new TargetGroup(some, space))
+        .toList();
+  }
+
+  public EvidenceSpace space() {
+    return space;
+  }
+
+  public Target get(int index) {
+    return targets[index];
+  }
+
+  public long all() {
+    return -1L >>> (Long.SIZE - targets.length);
+  }
+
+  /** Returns those of some targets that are in this group. */
+  public long maskOf(List<Target> some) {
+    long mask = 0;
+    for (Target target : some) {
+      mask |= masks.getOrDefault(target, 0L);
+    }
+    return mask;
+  }
+
+  public List<Target> targetsOf(long mask) {
+    return Arrays.stream(Bits.members(new long[] {mask})).mapToObj(this::get).toList();
+  }
+
+  /** Returns the targets that name a column. */
+  public long naming(int column) {
+    return naming[column];
+  }
+
+  /** Returns those of some targets that the evidence at an offset of an array violates. */
+  public long violated(long among, long[] sets, int offset) {
+    if (differenceWord >= 0) {
+      return among & sets[offset + differenceWord];
+    }
+    if (keys == all()) {
+      return among;
+    }
+    // The targets whose left or right column has the first, or the second, bit of its outcome set.
+    long leftLess = 0;
+    long leftGreater = 0;
+    long rightLess = 0;
+    long rightGreater = 0;
+    for (int column = 0; column < naming.length; column++) {
+      int outcome = space.outcome(sets, offset, column);
+      long less = -(outcome & 1L);
+      long greater = -(outcome >>> 1);
+      leftLess |= onLeft[column] & less;
+      leftGreater |= onLeft[column] & greater;
+      rightLess |= naming[column] & ~onLeft[column] & less;
+      rightGreater |= naming[column] & ~onLeft[column] & greater;
+    }
+    long bothMove = (leftLess ^ leftGreater) & (rightLess ^ rightGreater);
+    long apart = leftLess ^ rightLess;
+    return among
+        & (keys
+            | (constants & (leftLess | leftGreater))
+            | (bothMove & ((sameOrders & apart) | (oppositeOrders & ~apart))));
+  }
+
+  private long of(TargetKind kind) {
+    return maskOf(Arrays.stream(targets).filter(target -> target.getKind() == kind).toList());
+  }
+}

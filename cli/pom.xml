@@ -273,6 +273,22 @@
                   <pattern>org.tukaani</pattern>
                   <shadedPattern>io.dowser.shaded.tukaani</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.apache.iceberg</pattern>
+                  <shadedPattern>io.dowser.shaded.iceberg</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.delta</pattern>
+                  <shadedPattern>io.dowser.shaded.delta</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.roaringbitmap</pattern>
+                  <shadedPattern>io.dowser.shaded.roaringbitmap</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.github.benmanes</pattern>
+                  <shadedPattern>io.dowser.shaded.benmanes</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
@@ -322,7 +338,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool</excludeGroupIds>
+              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool,org.apache.iceberg,io.delta,org.roaringbitmap,com.github.ben-manes.caffeine,com.fasterxml.jackson.datatype</excludeGroupIds>
               <excludeArtifactIds>avro-mapred,protobuf-java</excludeArtifactIds>
             </configuration>
           </execution>

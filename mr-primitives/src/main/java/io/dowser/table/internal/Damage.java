@@ -5,19 +5,12 @@ import java.io.EOFException;
 
 /** Words the failure of a decompressor, or of the library that reads a typed file. */
 public final class Damage {
-  private static final int LONGEST_CAUSE = 160;
+  private static final int LONGEST_CAUSE = 240;
 
   private Damage() {}
 
   /** Returns a sentence without its subject, which is the file. */
   public static String of(FileKind kind, Throwable failure) {
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    String unexplained = root instanceof EOFException ? "it ends too soon" : root.toString();
-    String cause =
-        (root.getMessage() == null ? unexplained : root.getMessage()).replaceAll("\\p{Cntrl}", " ");
     String action =
         switch (kind) {
           case TEXT -> "decompressed";
@@ -25,11 +18,27 @@ public final class Damage {
           case ORC -> "read as ORC";
           case AVRO -> "read as Avro";
         };
-    if (root instanceof ClassNotFoundException) {
+    if (root(failure) instanceof ClassNotFoundException) {
       return "cannot be %s, since Dowser lacks its codec (%s). Write it with Snappy, zstd or gzip."
-          .formatted(action, cause);
+          .formatted(action, cause(failure));
     }
-    return "cannot be %s (%s). Copy or export it again."
-        .formatted(action, cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE)));
+    return "cannot be %s (%s). Copy or export it again.".formatted(action, cause(failure));
+  }
+
+  /** Returns the innermost cause of a failure, on one short line. */
+  public static String cause(Throwable failure) {
+    Throwable root = root(failure);
+    String unexplained = root instanceof EOFException ? "it ends too soon" : root.toString();
+    String cause =
+        (root.getMessage() == null ? unexplained : root.getMessage()).replaceAll("\\p{Cntrl}", " ");
+    return cause.substring(0, Math.min(cause.length(), LONGEST_CAUSE));
+  }
+
+  private static Throwable root(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return root;
   }
 }

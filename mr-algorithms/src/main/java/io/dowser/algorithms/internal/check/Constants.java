@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.InputException;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.encode.UnmarkedStrings;
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.DictionaryEntry;
@@ -53,12 +54,24 @@ final class Constants {
     if (text == null || text.isEmpty() || table.description().getNullValues().contains(text)) {
       return table.nulls() == Nulls.EQUAL ? 0 : -1;
     }
+    long place = place(column, key(table.column(column), text, where));
+    byte[] other =
+        UnmarkedStrings.otherSpelling(table.description(), table.column(column).getName(), text)
+            .orElse(null);
+    if (other == null) {
+      return place;
+    }
+    if (other.length == 0) {
+      return table.nulls() == Nulls.EQUAL ? 0 : -1;
+    }
+    // An even place is a value of the column. The constant as it is spelt counts if only it is one.
+    long otherPlace = place(column, ByteBuffer.wrap(other));
+    return place % 2 == 0 && otherPlace % 2 != 0 ? place : otherPlace;
+  }
+
+  private long place(int column, ByteBuffer key) {
     DictionaryEntry question =
-        new DictionaryEntry(
-            table.view().getColumns().get(column),
-            0,
-            key(table.column(column), text, where),
-            false);
+        new DictionaryEntry(table.view().getColumns().get(column), 0, key, false);
     List<Object> identity = List.of(question.getColumn(), question.getKey());
     questions.put(identity, question);
     // With no answer it lies above null and below every value.

@@ -126,7 +126,10 @@ public final class EncodePlan implements Plan {
 
   private static Next afterParse(Step step, EncodeProgress state) throws IOException {
     Map<Integer, RangeSummary> summaries = summaries(step);
-    List<InputRange> again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
+    List<InputRange> again = UnmarkedStrings.repair(state, summaries);
+    if (again.isEmpty()) {
+      again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
+    }
     return again.isEmpty()
         ? rank(step, state, Ranges.place(state, summaries))
         : parse(step, state, again);
@@ -155,6 +158,7 @@ public final class EncodePlan implements Plan {
     Inference.infer(columns, ranges, step);
     Map<String, String> formats = new TreeMap<>();
     columns.forEach(column -> formats.put(column.getName(), column.getFormat()));
+    UnmarkedStrings.mark(state, formats, step);
     state.getTable().setFormats(formats);
     request.setCutPoints(Dictionaries.cutPoints(request.getParse(), ranges));
     List<Path> values = step.files(PARSE, LocalValues.class);

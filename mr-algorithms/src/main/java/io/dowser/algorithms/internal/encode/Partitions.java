@@ -22,7 +22,10 @@ final class Partitions {
 
   private Partitions() {}
 
-  /** Gives each file its values, and returns the keys. A column of the files hides a key. */
+  /**
+   * Gives each file its values, and returns the keys. A column of the files hides a key, but takes
+   * its value in a file that lacks the column.
+   */
   static List<String> assign(List<SourceFile> files, List<String> columns, Step step) {
     List<String> paths =
         files.stream().map(file -> new Path(file.input().getPath()).toString()).toList();
@@ -45,7 +48,12 @@ final class Partitions {
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
       Map<String, String> values = values(paths.get(i).substring(top));
-      columns.forEach(values::remove);
+      for (int field = 0; field < columns.size(); field++) {
+        String value = values.remove(columns.get(field));
+        if (value != null) {
+          ColumnUnion.fillGap(files.get(i), field, value);
+        }
+      }
       if (i == 0) {
         keys.addAll(values.keySet());
       } else if (!values.keySet().equals(Set.copyOf(keys))) {

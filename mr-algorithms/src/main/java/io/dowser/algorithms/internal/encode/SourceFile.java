@@ -6,8 +6,11 @@ import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.FileLayout;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.TypedLayout;
+import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.csv.TextFile;
 import io.dowser.table.internal.csv.TextOptions;
@@ -30,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source its position among the inputs
  * @param names for each column its name in the file, which is empty if there is no header
- * @param formats for each column the name of its format, or none at all for text
+ * @param types for each column its type, or none at all for text
+ * @param leftOut the names of its lists, maps and unions
  * @param lines the lines before the data
  * @param notices each to follow the file's name
  */
@@ -40,7 +44,8 @@ record SourceFile(
     FileLayout layout,
     boolean named,
     List<String> names,
-    List<String> formats,
+    List<ValueType> types,
+    List<String> leftOut,
     long lines,
     List<String> notices) {
 
@@ -54,7 +59,8 @@ record SourceFile(
     InputFile input = step.inputs().get(source);
     Path path = new Path(input.getPath());
     String file = InputFiles.name(input.getPath());
-    try (InputStream in = new BufferedInputStream(path.getFileSystem(step.conf()).open(path))) {
+    WatchedFileSystem files = new WatchedFileSystem(step.conf());
+    try (InputStream in = new BufferedInputStream(files.open(path))) {
       in.mark(TypedFiles.MAGIC_BYTES);
       byte[] first = in.readNBytes(TypedFiles.MAGIC_BYTES);
       in.reset();
@@ -72,7 +78,10 @@ record SourceFile(
       return kind == FileKind.TEXT
           ? TextSniffer.sniff(in, step.conf(), path, file, options, delimiter)
               .map(text -> of(source, input, text))
-          : typed(step, source, kind);
+          : typed(step, source, kind, files);
+    } catch (InputException e) {
+      files.throwFault();
+      throw e;
     } catch (FileNotFoundException | AccessControlException e) {
       throw new InputException(
           file + " cannot be read: " + e.getMessage() + ". Check its permissions.", e);
@@ -92,21 +101,23 @@ record SourceFile(
     return new SourceFile(
         source,
         input,
-        new FileLayout(FileKind.TEXT, text.layout(), List.of(), List.of()),
+        new FileLayout(FileKind.TEXT, text.layout(), List.of(), List.of(), null),
         named,
         named ? text.names() : Collections.nCopies(text.fields(), ""),
+        List.of(),
         List.of(),
         text.lines(),
         text.notices());
   }
 
-  private static Optional<SourceFile> typed(Step step, int source, FileKind kind) {
+  private static Optional<SourceFile> typed(
+      Step step, int source, FileKind kind, WatchedFileSystem files) {
     InputFile input = step.inputs().get(source);
     String file = InputFiles.name(input.getPath());
     TextSettings.refuseFor(file, step.settings());
     List<TypedFile.Column> columns;
     List<String> leftOut;
-    try (TypedFile typed = TypedFiles.open(kind, step.conf(), new Path(input.getPath()), 0, 0)) {
+    try (TypedFile typed = TypedFiles.open(kind, files, new Path(input.getPath()), 0, 0)) {
       columns = typed.columns();
       leftOut = typed.leftOut();
     } catch (IOException | RuntimeException | NoClassDefFoundError e) {
@@ -128,10 +139,11 @@ record SourceFile(
         new SourceFile(
             source,
             input,
-            new FileLayout(kind, null, List.of(), List.of()),
+            new FileLayout(kind, null, List.of(), List.of(), new TypedLayout(List.of(), List.of())),
             true,
             columns.stream().map(TypedFile.Column::name).toList(),
-            columns.stream().map(column -> column.format().name()).toList(),
+            columns.stream().map(TypedFile.Column::type).toList(),
+            leftOut,
             0,
             leftOut.isEmpty()
                 ? List.of()

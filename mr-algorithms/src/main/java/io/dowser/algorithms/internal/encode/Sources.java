@@ -20,9 +20,11 @@ import java.util.Set;
  * The input files as one table.
  *
  * @param files those that are not empty
- * @param names the columns: those of the first file, and then those of its folders
+ * @param names the columns: those of the files, and then those of their folders
+ * @param fields the number of columns that the files hold themselves
+ * @param formats the formats of those columns, or none for text
  */
-record Sources(List<SourceFile> files, List<String> names) {
+record Sources(List<SourceFile> files, List<String> names, int fields, List<String> formats) {
   /** So many different remarks on single files are told. */
   private static final int MOST_NOTICES = 10;
 
@@ -43,53 +45,44 @@ record Sources(List<SourceFile> files, List<String> names) {
               + " is empty. Give a file with a header and at least one row.");
     }
     boolean verbatim = step.settings().get(Option.TYPES) == Types.TEXT;
-    for (SourceFile file : files.subList(1, files.size())) {
-      file.layout().setOrder(match(files.get(0), file, verbatim));
+    SourceFile first = files.get(0);
+    for (SourceFile file : files) {
+      if (first.isText() != file.isText() || first.named() != file.named()) {
+        throw mismatch(
+            first, file, "they are files of different kinds", "Convert one, or name only one kind");
+      }
+    }
+    List<String> own = tidy(first.names(), verbatim);
+    List<String> formats = List.of();
+    if (first.isText()) {
+      files.forEach(file -> file.layout().setOrder(match(first, file, verbatim)));
+    } else {
+      ColumnUnion union = new ColumnUnion(files, file -> tidy(file.names(), verbatim));
+      own = union.names();
+      formats = union.formats();
     }
     tell(files, step);
-    List<String> names = names(files.get(0), verbatim, step);
-    names.addAll(Partitions.assign(files, names, step));
-    return new Sources(files, names);
+    List<String> names = names(first, own, step);
+    List<String> keys = Partitions.assign(files, names, step);
+    ColumnUnion.tellGaps(files, names, step);
+    names.addAll(keys);
+    return new Sources(files, names, own.size(), formats);
   }
 
-  /** Returns the number of columns that the files hold themselves. */
-  int fields() {
-    return files.get(0).names().size();
-  }
-
-  /** Returns the formats of those columns, or none for text. */
-  List<String> formats() {
-    return files.get(0).formats();
-  }
-
-  /** Returns where a file has each column of the first, or nothing if in the same place. */
+  /** Returns where a text file has each column of the first, or nothing if in the same place. */
   private static List<Integer> match(SourceFile first, SourceFile file, boolean verbatim) {
-    if (first.isText() != file.isText() || first.named() != file.named()) {
-      throw mismatch(
-          first, file, "they are files of different kinds", "Convert one, or name only one kind");
-    }
     List<String> wanted = distinct(tidy(first.names(), verbatim));
     List<String> found = distinct(tidy(file.names(), verbatim));
     Map<String, Integer> positions = new HashMap<>();
     found.forEach(name -> positions.put(name, positions.size()));
     String remedy =
         "Give all files the same columns"
-            + (file.isText() && file.named() ? ", or --no-header if they have no header" : "");
+            + (file.named() ? ", or --no-header if they have no header" : "");
     List<Integer> order = new ArrayList<>();
     for (String name : wanted) {
       Integer position = positions.remove(name);
       if (position == null) {
         throw mismatch(first, file, "only the first has a column " + Messages.cell(name), remedy);
-      }
-      if (!file.isText()
-          && !file.formats().get(position).equals(first.formats().get(order.size()))) {
-        String types =
-            first.formats().get(order.size()) + " in the first and " + file.formats().get(position);
-        throw mismatch(
-            first,
-            file,
-            "column " + Messages.cell(name) + " is " + types + " in the second",
-            "Write both with one schema");
       }
       order.add(position);
     }
@@ -127,17 +120,17 @@ record Sources(List<SourceFile> files, List<String> names) {
     }
   }
 
-  private static List<String> names(SourceFile first, boolean verbatim, Step step) {
+  private static List<String> names(SourceFile first, List<String> own, Step step) {
     List<String> given = step.settings().all(Option.NAMES);
-    if (!given.isEmpty() && given.size() != first.names().size()) {
+    if (!given.isEmpty() && given.size() != own.size()) {
       throw new InputException(
           "--names has %s, and %s has %s. Give one name for each."
               .formatted(
                   Messages.count(given.size(), "name"),
                   first.name(),
-                  Messages.count(first.names().size(), "column")));
+                  Messages.count(own.size(), "column")));
     }
-    List<String> typed = given.isEmpty() ? tidy(first.names(), verbatim) : given;
+    List<String> typed = given.isEmpty() ? own : given;
     List<String> names = distinct(typed);
     List<String> invented = new ArrayList<>(names);
     invented.removeAll(new HashSet<>(typed));
@@ -161,7 +154,7 @@ record Sources(List<SourceFile> files, List<String> names) {
   }
 
   /** Returns the names as rules spell them: none is empty, and no two are the same. */
-  private static List<String> distinct(List<String> typed) {
+  static List<String> distinct(List<String> typed) {
     List<String> names = new ArrayList<>(typed);
     Set<String> taken = new HashSet<>(names);
     Map<String, Integer> lastNumbers = new HashMap<>();

@@ -53,6 +53,7 @@ public final class ParseMapper
     range.setLines(block.getLines());
     range.setBlankLines(block.getBlankLines());
     range.setBareRows(block.getBareRows());
+    range.setBinaryFields(block.getBinaryFields());
     note(range, block.getFault());
     for (SkippedRow row : block.getSkipped()) {
       range.setFirstSkipped(range.getSkipped() == 0 ? row.getFault() : range.getFirstSkipped());

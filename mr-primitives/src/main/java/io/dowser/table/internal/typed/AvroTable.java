@@ -1,8 +1,8 @@
 package io.dowser.table.internal.typed;
 
+import io.dowser.avro.internal.ValueType;
 import io.dowser.kernel.internal.Bytes;
-import io.dowser.table.internal.values.CellFormat;
-import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.WatchedFileSystem;
 import java.io.EOFException;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -19,7 +19,6 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.mapred.FsInput;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -36,7 +35,7 @@ final class AvroTable extends TypedFile {
     byte[] read(Decoder in) throws IOException;
   }
 
-  private record Spelling(CellFormat format, Value text) {}
+  private record Spelling(ValueType type, Value text) {}
 
   private final DataFileReader<byte[][]> reader;
   private final long start;
@@ -58,8 +57,9 @@ final class AvroTable extends TypedFile {
     this.reader = new DataFileReader<>(input, new RowDecoder());
   }
 
-  static TypedFile open(Configuration conf, Path path, long start, long end) throws IOException {
-    FsInput input = new FsInput(path, conf);
+  static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
+      throws IOException {
+    FsInput input = new FsInput(path, files);
     try {
       return new AvroTable(input, start, end);
     } catch (IOException | RuntimeException e) {
@@ -83,6 +83,7 @@ final class AvroTable extends TypedFile {
       if (reader.hasNext()) {
         Arrays.fill(cells, CellText.NULL);
         reader.next(cells);
+        position++;
         return true;
       }
       // Avro's reader takes a block that is cut short for the end of the file.
@@ -98,7 +99,7 @@ final class AvroTable extends TypedFile {
     reader.close();
   }
 
-  private Part part(Schema schema, String name) {
+  private Part part(Schema schema, List<String> name, int id) {
     switch (schema.getType()) {
       case RECORD -> {
         if (enclosing.add(schema.getFullName())) {
@@ -107,22 +108,23 @@ final class AvroTable extends TypedFile {
       }
       case UNION -> {
         if (schema.getTypes().size() == (schema.isNullable() ? 2 : 1)) {
-          return optional(schema, name);
+          return optional(schema, name, id);
         }
       }
       case ARRAY, MAP -> {}
       default -> {
-        return leaf(schema, name.isEmpty() ? "value" : name);
+        return leaf(schema, name.isEmpty() ? List.of("value") : name, id);
       }
     }
-    leftOut.add(name);
+    leftOut.add(String.join(".", name));
     return (in, cells) -> GenericDatumReader.skip(schema, in);
   }
 
-  private Part record(Schema schema, String name) {
+  private Part record(Schema schema, List<String> name) {
     List<Part> fields = new ArrayList<>();
     for (Schema.Field field : schema.getFields()) {
-      fields.add(part(field.schema(), name.isEmpty() ? field.name() : name + "." + field.name()));
+      int id = Column.id(field.getObjectProp("field-id"));
+      fields.add(part(field.schema(), Column.below(name, field.name()), id));
     }
     enclosing.remove(schema.getFullName());
     return (in, cells) -> {
@@ -132,18 +134,19 @@ final class AvroTable extends TypedFile {
     };
   }
 
-  private Part optional(Schema union, String name) {
+  private Part optional(Schema union, List<String> name, int id) {
     List<Part> branches = new ArrayList<>();
     for (Schema branch : union.getTypes()) {
-      branches.add(branch.getType() == Schema.Type.NULL ? (in, cells) -> {} : part(branch, name));
+      branches.add(
+          branch.getType() == Schema.Type.NULL ? (in, cells) -> {} : part(branch, name, id));
     }
     return (in, cells) -> branches.get(in.readIndex()).read(in, cells);
   }
 
-  private Part leaf(Schema schema, String name) {
+  private Part leaf(Schema schema, List<String> name, int id) {
     int column = columns.size();
     Spelling spelling = spelling(schema);
-    columns.add(new Column(name, spelling.format()));
+    columns.add(new Column(name, id, spelling.type()));
     return (in, cells) -> {
       if (places[column] < 0) {
         GenericDatumReader.skip(schema, in);
@@ -156,33 +159,33 @@ final class AvroTable extends TypedFile {
   private static Spelling spelling(Schema schema) {
     return switch (schema.getType()) {
       case INT, LONG -> integer(Objects.requireNonNullElse(schema.getProp("logicalType"), ""));
-      case FLOAT -> new Spelling(CellFormats.NUMBER, in -> CellText.of(in.readFloat()));
-      case DOUBLE -> new Spelling(CellFormats.NUMBER, in -> CellText.of(in.readDouble()));
-      case BOOLEAN -> new Spelling(CellFormats.TEXT, in -> CellText.of(in.readBoolean()));
-      case STRING -> new Spelling(CellFormats.TEXT, in -> bytes(schema, in));
+      case FLOAT -> new Spelling(ValueType.FLOAT, in -> CellText.of(in.readFloat()));
+      case DOUBLE -> new Spelling(ValueType.DOUBLE, in -> CellText.of(in.readDouble()));
+      case BOOLEAN -> new Spelling(ValueType.TEXT, in -> CellText.of(in.readBoolean()));
+      case STRING -> new Spelling(ValueType.TEXT, in -> bytes(schema, in));
       case ENUM ->
           new Spelling(
-              CellFormats.TEXT, in -> CellText.of(schema.getEnumSymbols().get(in.readEnum())));
+              ValueType.TEXT, in -> CellText.of(schema.getEnumSymbols().get(in.readEnum())));
       case BYTES, FIXED ->
           schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
               ? new Spelling(
-                  CellFormats.NUMBER,
+                  ValueType.NUMBER,
                   in -> CellText.decimal(new BigInteger(bytes(schema, in)), decimal.getScale()))
-              : new Spelling(CellFormats.TEXT, in -> CellText.binary(bytes(schema, in)));
-      default -> new Spelling(CellFormats.TEXT, in -> CellText.NULL);
+              : new Spelling(ValueType.BINARY, in -> CellText.binary(bytes(schema, in)));
+      default -> new Spelling(ValueType.NULL, in -> CellText.NULL);
     };
   }
 
   private static Spelling integer(String meaning) {
     if (meaning.equals("date")) {
-      return new Spelling(CellFormats.DATE, in -> CellText.date(in.readLong()));
+      return new Spelling(ValueType.DATE, in -> CellText.date(in.readLong()));
     }
     if (!meaning.matches("(time|timestamp|local-timestamp)-(millis|micros|nanos)")) {
-      return new Spelling(CellFormats.NUMBER, in -> CellText.of(in.readLong()));
+      return new Spelling(ValueType.NUMBER, in -> CellText.of(in.readLong()));
     }
     long finer = meaning.endsWith("micros") ? CellText.MICROS : CellText.NANOS;
     long perSecond = meaning.endsWith("millis") ? CellText.MILLIS : finer;
-    return new Spelling(CellFormats.DATE, in -> CellText.time(in.readLong(), perSecond));
+    return new Spelling(ValueType.DATE, in -> CellText.time(in.readLong(), perSecond));
   }
 
   private static byte[] bytes(Schema schema, Decoder in) throws IOException {
@@ -197,7 +200,7 @@ final class AvroTable extends TypedFile {
   private final class RowDecoder implements DatumReader<byte[][]> {
     @Override
     public void setSchema(Schema schema) {
-      row = part(schema, "");
+      row = part(schema, List.of(), Column.NO_ID);
     }
 
     @Override

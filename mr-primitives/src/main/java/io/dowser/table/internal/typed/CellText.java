@@ -9,41 +9,42 @@ import java.time.LocalDate;
 import java.util.HexFormat;
 
 /** Spells typed values so that different ones stay different, whatever the locale and time zone. */
-final class CellText {
+public final class CellText {
+  /** A null. It is this very array, where an empty string is another. */
   static final byte[] NULL = {};
 
-  static final long MILLIS = 1_000;
-  static final long MICROS = 1_000_000;
-  static final long NANOS = 1_000_000_000;
+  public static final long MILLIS = 1_000;
+  public static final long MICROS = 1_000_000;
+  public static final long NANOS = 1_000_000_000;
 
   private CellText() {}
 
   /** Spells a number, a boolean or a name. A float gets just the digits that identify it. */
-  static byte[] of(Object value) {
+  public static byte[] of(Object value) {
     return value.toString().getBytes(UTF_8);
   }
 
-  static byte[] decimal(BigInteger unscaled, int scale) {
+  public static byte[] decimal(BigInteger unscaled, int scale) {
     return of(new BigDecimal(unscaled, scale));
   }
 
-  static byte[] date(long epochDay) {
+  public static byte[] date(long epochDay) {
     return of(LocalDate.ofEpochDay(epochDay));
   }
 
   /** Spells a time since 1970. A time of day comes out as that time on the first day of 1970. */
-  static byte[] time(long ticks, long ticksPerSecond) {
+  public static byte[] time(long ticks, long ticksPerSecond) {
     return instant(
         Math.floorDiv(ticks, ticksPerSecond),
         Math.floorMod(ticks, ticksPerSecond) * (NANOS / ticksPerSecond));
   }
 
-  static byte[] instant(long epochSecond, long nanos) {
+  public static byte[] instant(long epochSecond, long nanos) {
     return of(Instant.ofEpochSecond(epochSecond, nanos));
   }
 
   /** Spells bytes in hexadecimal, which keeps their order. */
-  static byte[] binary(byte[] value) {
+  public static byte[] binary(byte[] value) {
     return of("0x" + HexFormat.of().formatHex(value));
   }
 }

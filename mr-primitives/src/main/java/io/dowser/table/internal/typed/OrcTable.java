@@ -1,12 +1,11 @@
 package io.dowser.table.internal.typed;
 
-import io.dowser.table.internal.values.CellFormat;
-import io.dowser.table.internal.values.CellFormats;
+import io.dowser.avro.internal.ValueType;
+import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hive.ql.exec.vector.BytesColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
@@ -37,15 +36,19 @@ final class OrcTable extends TypedFile {
     this.reader = reader;
     this.options = reader.options().range(start, end - start);
     if (reader.getSchema().getCategory() == TypeDescription.Category.STRUCT) {
-      flatten(reader.getSchema(), "", new int[0]);
+      flatten(reader.getSchema(), List.of(), new int[0]);
     }
   }
 
-  static TypedFile open(Configuration conf, Path path, long start, long end) throws IOException {
+  static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
+      throws IOException {
     Reader reader =
         OrcFile.createReader(
             path,
-            OrcFile.readerOptions(conf).useUTCTimestamp(true).convertToProlepticGregorian(true));
+            OrcFile.readerOptions(files.getConf())
+                .filesystem(files)
+                .useUTCTimestamp(true)
+                .convertToProlepticGregorian(true));
     if (isTransactional(reader.getSchema())) {
       reader.close();
       throw new IOException("it holds the changes of a transactional Hive table, and not its rows");
@@ -68,6 +71,7 @@ final class OrcTable extends TypedFile {
     VectorizedRowBatch batch = reader.getSchema().createRowBatch();
     return cells -> {
       while (nextRow == batch.size) {
+        position = batches.getRowNumber() - 1;
         if (!batches.nextBatch(batch)) {
           return false;
         }
@@ -77,6 +81,7 @@ final class OrcTable extends TypedFile {
         cells[i] = cell(wanted.get(i), batch.cols, nextRow);
       }
       nextRow++;
+      position++;
       return true;
     };
   }
@@ -90,18 +95,19 @@ final class OrcTable extends TypedFile {
     }
   }
 
-  private void flatten(TypeDescription struct, String prefix, int[] parents) {
+  private void flatten(TypeDescription struct, List<String> prefix, int[] parents) {
     for (int field = 0; field < struct.getChildren().size(); field++) {
       TypeDescription type = struct.getChildren().get(field);
-      String name = prefix + struct.getFieldNames().get(field);
+      List<String> name = Column.below(prefix, struct.getFieldNames().get(field));
       int[] path = Arrays.copyOf(parents, parents.length + 1);
       path[parents.length] = field;
       switch (type.getCategory()) {
-        case STRUCT -> flatten(type, name + ".", path);
-        case LIST, MAP, UNION -> leftOut.add(name);
+        case STRUCT -> flatten(type, name, path);
+        case LIST, MAP, UNION -> leftOut.add(String.join(".", name));
         default -> {
           leaves.add(new Leaf(type, path));
-          columns.add(new Column(name, format(type)));
+          columns.add(
+              new Column(name, Column.id(type.getAttributeValue("iceberg.id")), valueType(type)));
         }
       }
     }
@@ -111,11 +117,14 @@ final class OrcTable extends TypedFile {
     return schema.toString().startsWith("struct<operation:int,originalTransaction:");
   }
 
-  private static CellFormat format(TypeDescription type) {
+  private static ValueType valueType(TypeDescription type) {
     return switch (type.getCategory()) {
-      case BYTE, SHORT, INT, LONG, FLOAT, DOUBLE, DECIMAL -> CellFormats.NUMBER;
-      case DATE, TIMESTAMP, TIMESTAMP_INSTANT -> CellFormats.DATE;
-      default -> CellFormats.TEXT;
+      case BYTE, SHORT, INT, LONG, DECIMAL -> ValueType.NUMBER;
+      case FLOAT -> ValueType.FLOAT;
+      case DOUBLE -> ValueType.DOUBLE;
+      case BOOLEAN, STRING, CHAR, VARCHAR -> ValueType.TEXT;
+      case DATE, TIMESTAMP, TIMESTAMP_INSTANT -> ValueType.DATE;
+      default -> ValueType.BINARY;
     };
   }
 
@@ -150,7 +159,7 @@ final class OrcTable extends TypedFile {
   private static byte[] bytes(BytesColumnVector strings, int row) {
     int start = strings.start[row];
     return strings.length[row] == 0
-        ? CellText.NULL
+        ? new byte[0]
         : Arrays.copyOfRange(strings.vector[row], start, start + strings.length[row]);
   }
 }

@@ -1,7 +1,7 @@
 package io.dowser.table.internal.typed;
 
-import io.dowser.table.internal.values.CellFormat;
-import io.dowser.table.internal.values.CellFormats;
+import io.dowser.avro.internal.ValueType;
+import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -20,7 +19,9 @@ import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
@@ -32,7 +33,7 @@ final class ParquetTable extends TypedFile {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long SECONDS_PER_DAY = 86_400;
 
-  private record Spelling(CellFormat format, Function<ColumnReader, byte[]> text) {}
+  private record Spelling(ValueType type, Function<ColumnReader, byte[]> text) {}
 
   private record Leaf(ColumnDescriptor column, Spelling spelling) {}
 
@@ -47,11 +48,29 @@ final class ParquetTable extends TypedFile {
     flatten(schema, new String[0]);
   }
 
-  static TypedFile open(Configuration conf, Path path, long start, long end) throws IOException {
+  static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
+      throws IOException {
+    InputFile file =
+        new InputFile() {
+          @Override
+          public long getLength() throws IOException {
+            return files.getFileStatus(path).getLen();
+          }
+
+          @Override
+          public SeekableInputStream newStream() throws IOException {
+            return HadoopStreams.wrap(files.open(path));
+          }
+
+          @Override
+          public String toString() {
+            return path.getName();
+          }
+        };
     return new ParquetTable(
         ParquetFileReader.open(
-            HadoopInputFile.fromPath(path, conf),
-            HadoopReadOptions.builder(conf, path)
+            file,
+            HadoopReadOptions.builder(files.getConf(), path)
                 .withRange(start, end)
                 .usePageChecksumVerification(true)
                 .withUseHadoopVectoredIo(false)
@@ -70,6 +89,7 @@ final class ParquetTable extends TypedFile {
           return false;
         }
         rowsLeftInGroup = group.getRowCount();
+        position = group.getRowIndexOffset().orElseThrow() - 1;
         ColumnReadStore store =
             new ColumnReadStoreImpl(
                 group,
@@ -79,6 +99,7 @@ final class ParquetTable extends TypedFile {
         Arrays.setAll(values, i -> store.getColumnReader(wanted.get(i).column()));
       }
       rowsLeftInGroup--;
+      position++;
       for (int i = 0; i < values.length; i++) {
         Leaf leaf = wanted.get(i);
         boolean present =
@@ -107,7 +128,11 @@ final class ParquetTable extends TypedFile {
       } else if (field.isPrimitive()) {
         Spelling spelling = spelling(field.asPrimitiveType());
         leaves.add(new Leaf(schema.getColumnDescription(path), spelling));
-        columns.add(new Column(name, spelling.format()));
+        columns.add(
+            new Column(
+                List.of(path),
+                field.getId() == null ? Column.NO_ID : field.getId().intValue(),
+                spelling.type()));
       } else {
         flatten(field.asGroupType(), path);
       }
@@ -116,25 +141,32 @@ final class ParquetTable extends TypedFile {
 
   private static Spelling spelling(PrimitiveType type) {
     LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
+    if (meaning instanceof LogicalTypeAnnotation.UnknownLogicalTypeAnnotation) {
+      return new Spelling(ValueType.NULL, in -> CellText.NULL);
+    }
     return switch (type.getPrimitiveTypeName()) {
-      case BOOLEAN -> new Spelling(CellFormats.TEXT, in -> CellText.of(in.getBoolean()));
-      case FLOAT -> new Spelling(CellFormats.NUMBER, in -> CellText.of(in.getFloat()));
-      case DOUBLE -> new Spelling(CellFormats.NUMBER, in -> CellText.of(in.getDouble()));
+      case BOOLEAN -> new Spelling(ValueType.TEXT, in -> CellText.of(in.getBoolean()));
+      case FLOAT -> new Spelling(ValueType.FLOAT, in -> CellText.of(in.getFloat()));
+      case DOUBLE -> new Spelling(ValueType.DOUBLE, in -> CellText.of(in.getDouble()));
       case INT32 ->
           integer(
               meaning,
               in ->
                   isUnsigned(meaning) ? Integer.toUnsignedLong(in.getInteger()) : in.getInteger());
       case INT64 -> integer(meaning, ColumnReader::getLong);
-      case INT96 -> new Spelling(CellFormats.DATE, in -> julianTime(in.getBinary().toByteBuffer()));
-      case BINARY, FIXED_LEN_BYTE_ARRAY -> bytes(meaning);
+      case INT96 -> new Spelling(ValueType.DATE, in -> julianTime(in.getBinary().toByteBuffer()));
+      case BINARY ->
+          meaning == null
+              ? new Spelling(ValueType.BYTES, in -> in.getBinary().getBytes())
+              : bytes(meaning);
+      case FIXED_LEN_BYTE_ARRAY -> bytes(meaning);
     };
   }
 
   private static Spelling integer(
       LogicalTypeAnnotation meaning, Function<ColumnReader, Long> value) {
     if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
-      return new Spelling(CellFormats.DATE, value.andThen(CellText::date));
+      return new Spelling(ValueType.DATE, value.andThen(CellText::date));
     }
     if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation timestamp) {
       return time(timestamp.getUnit(), value);
@@ -144,11 +176,11 @@ final class ParquetTable extends TypedFile {
     }
     if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return new Spelling(
-          CellFormats.NUMBER,
+          ValueType.NUMBER,
           in -> CellText.decimal(BigInteger.valueOf(value.apply(in)), decimal.getScale()));
     }
     return new Spelling(
-        CellFormats.NUMBER,
+        ValueType.NUMBER,
         value.andThen(
             number -> CellText.of(isUnsigned(meaning) ? Long.toUnsignedString(number) : number)));
   }
@@ -161,25 +193,27 @@ final class ParquetTable extends TypedFile {
           case MICROS -> CellText.MICROS;
           case NANOS -> CellText.NANOS;
         };
-    return new Spelling(CellFormats.DATE, in -> CellText.time(ticks.apply(in), perSecond));
+    return new Spelling(ValueType.DATE, in -> CellText.time(ticks.apply(in), perSecond));
   }
 
   private static Spelling bytes(LogicalTypeAnnotation meaning) {
     Function<ColumnReader, byte[]> value = in -> in.getBinary().getBytes();
     if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return new Spelling(
-          CellFormats.NUMBER,
+          ValueType.NUMBER,
           in -> CellText.decimal(new BigInteger(value.apply(in)), decimal.getScale()));
     }
     if (meaning instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
       return new Spelling(
-          CellFormats.NUMBER, in -> CellText.of(halfFloat(in.getBinary().get2BytesLittleEndian())));
+          ValueType.NUMBER, in -> CellText.of(halfFloat(in.getBinary().get2BytesLittleEndian())));
     }
     boolean isText =
         meaning instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation
             || meaning instanceof LogicalTypeAnnotation.EnumLogicalTypeAnnotation
             || meaning instanceof LogicalTypeAnnotation.JsonLogicalTypeAnnotation;
-    return new Spelling(CellFormats.TEXT, isText ? value : value.andThen(CellText::binary));
+    return isText
+        ? new Spelling(ValueType.TEXT, value)
+        : new Spelling(ValueType.BINARY, value.andThen(CellText::binary));
   }
 
   private static boolean isUnsigned(LogicalTypeAnnotation meaning) {

@@ -1,15 +1,40 @@
 package io.dowser.table.internal.typed;
 
-import io.dowser.table.internal.values.CellFormat;
+import io.dowser.avro.internal.ValueType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A byte range of a file that has a schema. Ranges that cover a file give each row once. */
 public abstract class TypedFile implements Closeable {
-  /** A single value of each row. One inside a record has a dotted name. */
-  public record Column(String name, CellFormat format) {}
+  /**
+   * A single value of each row.
+   *
+   * @param path the names of the records around it, and then its own
+   * @param id the number by which a lake table knows it
+   */
+  public record Column(List<String> path, int id, ValueType type) {
+    public static final int NO_ID = -1;
+
+    /** Returns its name, which is dotted inside a record. */
+    public String name() {
+      return String.join(".", path);
+    }
+
+    /** Returns the path of a record's field. */
+    public static List<String> below(List<String> record, String field) {
+      List<String> path = new ArrayList<>(record);
+      path.add(field);
+      return path;
+    }
+
+    static int id(@Nullable Object property) {
+      String text = String.valueOf(property);
+      return text.matches("\\d{1,10}") ? (int) Long.parseLong(text) : NO_ID;
+    }
+  }
 
   /** Gives the rows one by one. */
   @FunctionalInterface
@@ -20,6 +45,9 @@ public abstract class TypedFile implements Closeable {
 
   final List<Column> columns = new ArrayList<>();
   final List<String> leftOut = new ArrayList<>();
+
+  /** The number in the file of the last row read, from 0. Avro counts from the range's start. */
+  long position = -1;
 
   TypedFile() {}
 

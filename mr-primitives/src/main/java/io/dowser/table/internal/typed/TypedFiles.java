@@ -3,8 +3,8 @@ package io.dowser.table.internal.typed;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dowser.avro.internal.FileKind;
+import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /** Recognises and opens the files that have a schema. */
@@ -27,12 +27,12 @@ public final class TypedFiles {
   }
 
   /** Opens a range. The libraries report a damaged file with runtime exceptions too. */
-  public static TypedFile open(FileKind kind, Configuration conf, Path path, long start, long end)
-      throws IOException {
+  public static TypedFile open(
+      FileKind kind, WatchedFileSystem files, Path path, long start, long end) throws IOException {
     return switch (kind) {
-      case PARQUET -> ParquetTable.open(conf, path, start, end);
-      case ORC -> OrcTable.open(conf, path, start, end);
-      case AVRO -> AvroTable.open(conf, path, start, end);
+      case PARQUET -> ParquetTable.open(files, path, start, end);
+      case ORC -> OrcTable.open(files, path, start, end);
+      case AVRO -> AvroTable.open(files, path, start, end);
       case TEXT -> throw new IllegalArgumentException("text has no schema");
     };
   }

@@ -80,7 +80,7 @@ final class ReadText {
   }
 
   private List<ParsedBlock> read(long start, long end, boolean aligned) throws IOException {
-    FileLayout layout = new FileLayout(FileKind.TEXT, file.layout(), List.of(), List.of());
+    FileLayout layout = new FileLayout(FileKind.TEXT, file.layout(), List.of(), List.of(), null);
     InputRange range = new InputRange(0, 0, path.toString(), start, end, aligned, layout);
     List<ParsedBlock> blocks = new ArrayList<>();
     try (RangeReader reader = RangeReader.open(CONF, range, request)) {

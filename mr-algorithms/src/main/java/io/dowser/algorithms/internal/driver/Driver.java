@@ -37,6 +37,10 @@ public final class Driver {
   private final RunFolder folder;
   private final Goal goal;
   private final int workers;
+
+  /** The notices on the input, which the next step takes along. */
+  private final List<String> untold;
+
   private Checkpoint current;
 
   /** Opens a run, and refuses one whose input or settings were different. */
@@ -44,11 +48,15 @@ public final class Driver {
     this.conf = conf;
     this.folder = folder;
     this.goal = Goal.of(conf, given);
-    List<InputFile> inputs = InputFiles.list(conf, given.all(Option.INPUT));
+    Optional<Checkpoint> last = folder.latest();
+    PinnedInput input =
+        PinnedInput.of(conf, given.all(Option.INPUT), last.orElse(null), given.get(Option.OUTPUT));
+    this.untold = input.notices();
+    List<InputFile> inputs = input.files();
     this.settings = goal.complete(given, !InputFiles.isEncoded(inputs.get(0)));
     this.workers = workers(inputs);
-    Checkpoint initial = RunIdentity.initial(settings, inputs, goal.fingerprint());
-    this.current = folder.latest().orElse(initial);
+    Checkpoint initial = RunIdentity.initial(settings, input, goal.fingerprint());
+    this.current = last.orElse(initial);
     RunIdentity.check(current, initial, settings.get(Option.OUTPUT));
   }
 
@@ -121,6 +129,8 @@ public final class Driver {
         current.getCommand(),
         current.getSettings(),
         current.getInputs(),
+        current.getNamedInputs(),
+        current.getSnapshots(),
         current.getTable(),
         current.getAlgorithm(),
         current.getPlan(),
@@ -136,6 +146,7 @@ public final class Driver {
 
   private void advance(Checkpoint draft, Step begun) throws IOException {
     Step step = begun;
+    untold.stream().filter(text -> !begun.notices().contains(text)).forEach(step::notice);
     InputFile first = draft.getInputs().get(0);
     if (draft.getTable() == null && InputFiles.isEncoded(first)) {
       Path description = new Path(first.getPath());

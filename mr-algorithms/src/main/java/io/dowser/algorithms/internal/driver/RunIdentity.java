@@ -23,7 +23,7 @@ final class RunIdentity {
    * Returns the checkpoint from which a new run's first step starts. A check has its rules'
    * fingerprint.
    */
-  static Checkpoint initial(Settings settings, List<InputFile> inputs, String rules) {
+  static Checkpoint initial(Settings settings, PinnedInput input, String rules) {
     Map<String, List<String>> options = new TreeMap<>(Map.of(Option.RULES.name(), List.of(rules)));
     for (Option<?> option : Option.all()) {
       if (OptionRules.bindsRun(option)) {
@@ -35,7 +35,9 @@ final class RunIdentity {
         0,
         OptionText.of(settings.command()),
         options,
-        inputs,
+        input.files(),
+        input.named(),
+        input.snapshots(),
         null,
         null,
         "",

@@ -12,6 +12,7 @@ import io.dowser.algorithms.internal.OptionText;
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.FinishedStage;
+import io.dowser.avro.internal.Snapshot;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -46,6 +47,19 @@ final class RunReport {
       report.put("rules", last.getAnswer().getRules());
       if (last.getAnswer().getCheck() != null) {
         report.put("failed", last.getAnswer().getCheck().getFailed());
+      }
+    }
+    for (Snapshot snapshot : last.getSnapshots()) {
+      // Iceberg's ids have more digits than many readers of JSON keep in a number.
+      ObjectNode entry =
+          report
+              .withArrayProperty("snapshots")
+              .addObject()
+              .put("table", snapshot.getRoot())
+              .put("format", snapshot.getFormat())
+              .put("version", Long.toString(snapshot.getVersion()));
+      if (snapshot.getMetadata() != null) {
+        entry.put("metadata", snapshot.getMetadata());
       }
     }
     report.put("rows", table.rows());

@@ -8,26 +8,42 @@ import io.dowser.avro.internal.InputFile;
 import io.dowser.internal.Messages;
 import io.dowser.table.Table;
 import io.dowser.table.internal.typed.TypedFiles;
+import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.security.AccessControlException;
 
 /** Turns the inputs that a user names into files. */
 public final class InputFiles {
   private static final Pattern SCHEME =
       Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:/.*", Pattern.DOTALL);
 
-  /** The logs of Delta Lake and Hudi, without which nobody knows which files are current. */
-  private static final Set<String> TABLE_LOGS = Set.of("_delta_log", ".hoodie");
+  /** By scheme, the jars that hold the connector of an object store. */
+  private static final Map<String, String> CONNECTORS =
+      Map.of(
+          "s3a", "hadoop-aws and the AWS SDK bundle that it depends on",
+          "abfs", "hadoop-azure and the jars that it depends on",
+          "abfss", "hadoop-azure and the jars that it depends on",
+          "gs", "the Google Cloud Storage connector (hadoop-gcp or gcs-connector)",
+          "oss", "hadoop-aliyun and the jars that it depends on");
 
   /** Ends the path of a user's own Avro file that has the name of a table's description. */
   private static final String NAMESAKE = "/./" + Table.DESCRIPTION;
@@ -42,39 +58,71 @@ public final class InputFiles {
     try {
       Path path = SCHEME.matcher(text).matches() ? new Path(text) : new Path(null, null, text);
       return path.getFileSystem(conf).makeQualified(path);
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      if (e instanceof UnsupportedFileSystemException
+          || e instanceof NoClassDefFoundError
+          || e.getCause() instanceof ClassNotFoundException) {
+        throw new InputException(text + " cannot be reached: " + noConnector(text, e), e);
+      }
       throw new InputException(
           text + " cannot be reached: " + e.getMessage() + ". Check the path.", e);
     }
   }
 
+  private static String noConnector(String path, Throwable failure) {
+    String scheme = path.replaceFirst("(?s):.*", "");
+    boolean oldS3 = scheme.equals("s3") || scheme.equals("s3n");
+    return "there is no connector for %s://%s. %s %s to DOWSER_CLASSPATH for bin/dowser, or to the cluster's class path."
+        .formatted(
+            scheme,
+            failure instanceof NoClassDefFoundError
+                ? " that has all its classes (" + failure.getMessage() + ")"
+                : "",
+            oldS3 ? "Write s3a://, and add" : "Add",
+            CONNECTORS.getOrDefault(oldS3 ? "s3a" : scheme, "the jars of its Hadoop file system"));
+  }
+
   /** Lists the files of the inputs, in order. An encoded table is the file that describes it. */
   public static List<InputFile> list(Configuration conf, List<String> inputs) throws IOException {
-    List<InputFile> files = new ArrayList<>();
-    for (int position = 0; position < inputs.size(); position++) {
-      String input = inputs.get(position);
-      Path path = Pipes.copy(conf, input, position).orElseGet(() -> qualified(conf, input));
-      FileSystem fileSystem = path.getFileSystem(conf);
-      int before = files.size();
-      for (FileStatus match : matches(fileSystem, path)) {
-        add(fileSystem, match, files);
-      }
-      if (files.size() == before) {
-        throw new InputException(
-            Messages.path(path) + " holds no data file. Name a folder that does.");
+    return InputListing.of(conf, inputs).files();
+  }
+
+  /** Returns the path or pattern of each input. That of a pipe is its copy. */
+  public static List<Path> paths(Configuration conf, List<String> inputs) {
+    List<Path> paths = new ArrayList<>();
+    for (String input : inputs) {
+      paths.add(Pipes.copy(conf, input, paths.size()).orElseGet(() -> qualified(conf, input)));
+    }
+    return paths;
+  }
+
+  /** Returns the files that are not empty and that some paths hold now. It refuses nothing. */
+  public static Map<Path, FileStatus> present(
+      Configuration conf, List<Path> paths, Predicate<Path> passedOver) throws IOException {
+    Map<Path, FileStatus> files = new TreeMap<>();
+    Deque<FileStatus> left = new ArrayDeque<>();
+    for (Path path : paths) {
+      for (FileStatus match : findMatches(conf, path).orElse(List.of())) {
+        if (!passedOver.test(behindLinks(conf, match).getPath())) {
+          left.add(match);
+        }
       }
     }
-    Set<String> seen = new HashSet<>();
-    for (InputFile file : files) {
-      if (!seen.add(file.getPath())) {
-        throw new InputException(
-            Messages.path(file.getPath())
-                + " is named twice, which would double its rows. Name it once.");
+    while (!left.isEmpty()) {
+      FileStatus status = left.remove();
+      Path path = status.getPath();
+      if (passedOver.test(path)) {
+        continue;
       }
-      if (files.size() > 1 && isEncoded(file)) {
-        throw new InputException(
-            Messages.path(new Path(file.getPath()).getParent())
-                + " is an encoded table, which must be the only input. Encode all sources together.");
+      if (status.isDirectory()) {
+        try {
+          Collections.addAll(
+              left, path.getFileSystem(conf).listStatus(path, child -> !isHidden(child)));
+        } catch (FileNotFoundException | AccessControlException e) {
+          // What the run needs from it is asked for by name.
+        }
+      } else if (status.getLen() > 0) {
+        files.put(path, status);
       }
     }
     return files;
@@ -89,31 +137,51 @@ public final class InputFiles {
     return Pipes.name(new Path(file)).orElseGet(() -> Messages.path(file));
   }
 
+  static List<FileStatus> matches(Configuration conf, Path path) throws IOException {
+    Optional<List<FileStatus>> matches = findMatches(conf, path);
+    if (matches.isEmpty() || matches.get().isEmpty()) {
+      throw new InputException(
+          Messages.path(path)
+              + (matches.isEmpty() ? " does not exist" : " matches no file")
+              + ". Check the path.");
+    }
+    return matches.get();
+  }
+
   /** A path is a pattern only if no file has that very name, brackets and all. */
-  private static List<FileStatus> matches(FileSystem fileSystem, Path path) throws IOException {
+  private static Optional<List<FileStatus>> findMatches(Configuration conf, Path path)
+      throws IOException {
+    FileSystem fileSystem = path.getFileSystem(conf);
     if (fileSystem.exists(path)) {
-      return List.of(fileSystem.getFileStatus(path));
+      return Optional.of(List.of(fileSystem.getFileStatus(path)));
     }
     FileStatus[] matches;
     try {
       matches = fileSystem.globStatus(path);
     } catch (IOException | IllegalArgumentException e) {
+      if (e instanceof IOException failure && !isBadPattern(failure)) {
+        throw failure;
+      }
       throw new InputException(
           Messages.path(path)
               + " does not exist, and is no pattern that can be matched. Check the path.",
           e);
     }
-    if (matches == null || matches.length == 0) {
-      throw new InputException(
-          Messages.path(path)
-              + (matches == null ? " does not exist" : " matches no file")
-              + ". Check the path.");
+    if (matches == null) {
+      return Optional.empty();
     }
     // A wildcard in the middle of a pattern must not reach into _temporary either.
-    return Arrays.stream(matches)
-        .filter(match -> !isBelowHidden(match.getPath(), path))
-        .sorted()
-        .toList();
+    return Optional.of(
+        Arrays.stream(matches)
+            .filter(match -> !isBelowHidden(match.getPath(), path))
+            .sorted()
+            .toList());
+  }
+
+  /** Hadoop has no exception of its own for a pattern that it cannot parse. */
+  private static boolean isBadPattern(IOException failure) {
+    return failure instanceof AccessControlException
+        || String.valueOf(failure.getMessage()).startsWith("Illegal file pattern");
   }
 
   private static boolean isBelowHidden(Path match, Path pattern) {
@@ -124,43 +192,32 @@ public final class InputFiles {
   }
 
   /** Hadoop's convention: _SUCCESS, .crc and their like are no data, but _key=value may be. */
-  private static boolean isHidden(Path path) {
+  static boolean isHidden(Path path) {
     String name = path.getName();
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
-  private static void add(FileSystem fileSystem, FileStatus status, List<InputFile> files)
-      throws IOException {
+  static InputFile file(Configuration conf, FileStatus status) throws IOException {
     Path path = status.getPath();
-    if (!status.isDirectory()) {
-      boolean namesake =
-          path.getName().equals(Table.DESCRIPTION) && !isDescription(fileSystem, path);
-      String spelled = namesake ? path.getParent() + NAMESAKE : path.toString();
-      files.add(new InputFile(spelled, status.getLen(), status.getModificationTime()));
-      return;
+    boolean namesake = path.getName().equals(Table.DESCRIPTION) && !isDescription(conf, path);
+    String spelled = namesake ? path.getParent() + NAMESAKE : path.toString();
+    return new InputFile(spelled, status.getLen(), status.getModificationTime(), null);
+  }
+
+  /** Returns what a local path leads to, since a link may lead into a table from outside. */
+  static FileStatus behindLinks(Configuration conf, FileStatus status) throws IOException {
+    URI uri = status.getPath().toUri();
+    if (!"file".equals(uri.getScheme())) {
+      return status;
     }
-    FileStatus[] children = fileSystem.listStatus(path);
-    Arrays.sort(children);
-    for (FileStatus child : children) {
-      if (TABLE_LOGS.contains(child.getPath().getName())) {
-        throw new InputException(
-            Messages.path(path)
-                + " is a Delta Lake or Hudi table, whose files may hold rows that were deleted. Export it as Parquet.");
-      }
-      if (isDescription(fileSystem, child.getPath())) {
-        add(fileSystem, child, files);
-        return;
-      }
-    }
-    for (FileStatus child : children) {
-      if (!isHidden(child.getPath())) {
-        add(fileSystem, child, files);
-      }
-    }
+    String real = new File(uri.getPath()).getCanonicalPath();
+    Path path = new Path("file", null, real);
+    return real.equals(uri.getPath()) ? status : path.getFileSystem(conf).getFileStatus(path);
   }
 
   /** Tells whether a file describes an encoded table, or did before it was damaged. */
-  private static boolean isDescription(FileSystem fileSystem, Path file) throws IOException {
+  static boolean isDescription(Configuration conf, Path file) throws IOException {
+    FileSystem fileSystem = file.getFileSystem(conf);
     if (!file.getName().equals(Table.DESCRIPTION) || fileSystem.getFileStatus(file).isDirectory()) {
       return false;
     }

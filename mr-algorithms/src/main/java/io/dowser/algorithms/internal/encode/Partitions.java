@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.internal.InputFile;
 import io.dowser.internal.Messages;
 import java.net.URLDecoder;
 import java.util.ArrayList;
@@ -27,8 +28,7 @@ final class Partitions {
    * its value in a file that lacks the column.
    */
   static List<String> assign(List<SourceFile> files, List<String> columns, Step step) {
-    List<String> paths =
-        files.stream().map(file -> new Path(file.input().getPath()).toString()).toList();
+    List<String> paths = files.stream().map(file -> place(file.input(), step).toString()).toList();
     String shared = paths.get(0);
     for (String path : paths) {
       while (!path.startsWith(shared + "/") && !shared.isEmpty()) {
@@ -74,7 +74,15 @@ final class Partitions {
     return keys;
   }
 
-  private static Map<String, String> values(String path) {
+  /** The folders inside a lake table give no columns: its log has their values. */
+  private static Path place(InputFile file, Step step) {
+    return file.getLake() == null
+        ? new Path(file.getPath())
+        : new Path(step.snapshot(file.getLake()).getRoot(), "file");
+  }
+
+  /** Returns the keys and values of the folders in a path. */
+  static Map<String, String> values(String path) {
     Map<String, String> values = new LinkedHashMap<>();
     String[] names = path.split("/", -1);
     for (int i = 0; i < names.length - 1; i++) {

@@ -15,6 +15,7 @@ import io.dowser.job.Resources;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.csv.TextStreams;
+import io.dowser.table.internal.typed.TypedFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +49,8 @@ final class Ranges {
     List<InputRange> ranges = new ArrayList<>();
     for (SourceFile file : files) {
       TextLayout text = file.layout().getText();
-      boolean whole = text != null && !TextStreams.isSplittable(text);
+      boolean whole =
+          text == null ? !TypedFiles.isSplittable(file.layout()) : !TextStreams.isSplittable(text);
       long length = file.input().getLength();
       long first = text == null || whole ? 0 : text.getDataStart();
       long stride = whole ? length : size;

@@ -6,6 +6,7 @@ import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.FileLayout;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.Snapshot;
 import io.dowser.avro.internal.TypedLayout;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
@@ -61,6 +62,9 @@ record SourceFile(
     String file = InputFiles.name(input.getPath());
     WatchedFileSystem files = new WatchedFileSystem(step.conf());
     try (InputStream in = new BufferedInputStream(files.open(path))) {
+      if (input.getLake() != null) {
+        return typed(step, source, input.getLake().getKind(), files);
+      }
       in.mark(TypedFiles.MAGIC_BYTES);
       byte[] first = in.readNBytes(TypedFiles.MAGIC_BYTES);
       in.reset();
@@ -75,10 +79,13 @@ record SourceFile(
       if (first.length == 0) {
         return Optional.empty();
       }
-      return kind == FileKind.TEXT
-          ? TextSniffer.sniff(in, step.conf(), path, file, options, delimiter)
-              .map(text -> of(source, input, text))
-          : typed(step, source, kind, files);
+      Optional<SourceFile> opened =
+          kind == FileKind.TEXT
+              ? TextSniffer.sniff(in, step.conf(), path, file, options, delimiter)
+                  .map(text -> of(source, input, text))
+              : typed(step, source, kind, files);
+      files.throwFault();
+      return opened;
     } catch (InputException e) {
       files.throwFault();
       throw e;
@@ -123,6 +130,15 @@ record SourceFile(
     } catch (IOException | RuntimeException | NoClassDefFoundError e) {
       throw new InputException(file + " " + Damage.of(kind, e), e);
     }
+    FileLayout layout =
+        new FileLayout(kind, null, List.of(), List.of(), new TypedLayout(List.of(), List.of()));
+    if (input.getLake() != null) {
+      Snapshot snapshot = step.snapshot(input.getLake());
+      LakeColumns table = new LakeColumns(snapshot, input, columns);
+      columns = table.columns();
+      leftOut = snapshot.getLeftOut();
+      layout = table.layout();
+    }
     if (columns.isEmpty() && leftOut.isEmpty()) {
       // Hive writes an empty part with a schema of no fields.
       return Optional.empty();
@@ -139,7 +155,7 @@ record SourceFile(
         new SourceFile(
             source,
             input,
-            new FileLayout(kind, null, List.of(), List.of(), new TypedLayout(List.of(), List.of())),
+            layout,
             true,
             columns.stream().map(TypedFile.Column::name).toList(),
             columns.stream().map(TypedFile.Column::type).toList(),

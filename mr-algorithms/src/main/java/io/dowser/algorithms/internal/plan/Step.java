@@ -6,7 +6,9 @@ import io.dowser.algorithms.internal.results.RuleSorter;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.LakeFile;
 import io.dowser.avro.internal.Part;
+import io.dowser.avro.internal.Snapshot;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
 import java.io.IOException;
@@ -82,6 +84,11 @@ public final class Step {
 
   public List<InputFile> inputs() {
     return checkpoint.getInputs();
+  }
+
+  /** Returns the version of the table that an input file is from. */
+  public Snapshot snapshot(LakeFile file) {
+    return checkpoint.getSnapshots().get(file.getSnapshot());
   }
 
   /** Tells whether the algorithm is to run its small-memory plan. */

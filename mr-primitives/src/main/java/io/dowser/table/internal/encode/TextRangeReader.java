@@ -11,6 +11,7 @@ import io.dowser.avro.internal.TextLayout;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.csv.Dialect;
@@ -37,6 +38,7 @@ final class TextRangeReader implements RangeReader {
   private final ParseRequest request;
   private final TextLayout layout;
   private final boolean splittable;
+  private final WatchedFileSystem files;
   private final FSDataInputStream raw;
   private final InputStream text;
   private final CsvScanner scanner;
@@ -61,7 +63,8 @@ final class TextRangeReader implements RangeReader {
     layout = range.getLayout().getText();
     splittable = TextStreams.isSplittable(layout);
     Path file = new Path(range.getPath());
-    raw = file.getFileSystem(conf).open(file);
+    files = new WatchedFileSystem(conf);
+    raw = files.open(file);
     text = TextStreams.text(raw, layout, conf, file);
     // A record begins at the start if the byte before it ends a line.
     long offset =
@@ -112,6 +115,7 @@ final class TextRangeReader implements RangeReader {
       }
       fault = new ParseFault(scanner.lines(), "the file " + Damage.of(FileKind.TEXT, e));
     }
+    files.throwFault();
     done |= fault != null;
     ParsedBlock block = builder.take();
     if (splittable) {

@@ -134,6 +134,10 @@ public final class DeletedRows {
         // ORC drops the zeros at the end of a decimal, and Parquet keeps them.
         text = new BigDecimal(text).stripTrailingZeros().toString();
       }
+      if (columns.get(column).getType() == ValueType.DATE) {
+        // A column of dates may have become one of timestamps.
+        text = text.replace("T00:00:00Z", "");
+      }
       key.append(TypedRows.isNull(cell) ? -1 : text.length()).append(':').append(text);
     }
     return key.toString();

@@ -1,0 +1,96 @@
+package io.dowser.algorithms.internal.driver;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.encode.InputFiles;
+import io.dowser.algorithms.internal.encode.InputListing;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.Snapshot;
+import io.dowser.internal.Messages;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The input of a run, which its first step fixes. A later step, in whatever JVM, takes the files
+ * and snapshots from the checkpoint: it only makes sure that they are still as they were.
+ *
+ * @param named the inputs as the user named them, in full
+ * @param notices what the next step must tell
+ */
+record PinnedInput(
+    List<String> named, List<InputFile> files, List<Snapshot> snapshots, List<String> notices) {
+  private static final String LATE = " came after the run began, and will be read by the next run.";
+
+  /** Returns the input of a run that has a last checkpoint, or else of a new one. */
+  static PinnedInput of(
+      Configuration conf, List<String> inputs, @Nullable Checkpoint last, String folder)
+      throws IOException {
+    List<Path> paths = InputFiles.paths(conf, inputs);
+    List<String> named = paths.stream().map(Path::toString).toList();
+    if (last == null || !named.equals(last.getNamedInputs())) {
+      // Inputs that are named in another way are the run's own only if they have just its files.
+      InputListing listing = InputListing.of(conf, inputs);
+      return new PinnedInput(
+          named,
+          listing.files(),
+          listing.snapshots(),
+          last == null ? listing.notices() : List.of());
+    }
+    Set<Path> tables =
+        last.getSnapshots().stream()
+            .map(snapshot -> new Path(snapshot.getRoot()))
+            .collect(Collectors.toSet());
+    Map<Path, FileStatus> present = InputFiles.present(conf, paths, path -> isIn(tables, path));
+    for (InputFile file : last.getInputs()) {
+      Path path = new Path(file.getPath());
+      FileStatus status = present.remove(path);
+      // A table may clear its old files away, once the run has no more need of them.
+      if (last.getTable() == null || (file.getLake() == null && !isIn(tables, path))) {
+        checkUnchanged(conf, file, status, folder);
+      }
+    }
+    List<String> notices = new ArrayList<>();
+    if (!present.isEmpty()
+        && !InputFiles.isEncoded(last.getInputs().get(0))
+        && last.getNotices().stream().noneMatch(notice -> notice.endsWith(LATE))) {
+      int more = present.size() - 1;
+      notices.add(
+          Messages.path(present.keySet().iterator().next())
+              + (more == 0 ? "" : " and " + Messages.count(more, "more file"))
+              + LATE);
+    }
+    return new PinnedInput(named, last.getInputs(), last.getSnapshots(), notices);
+  }
+
+  private static void checkUnchanged(
+      Configuration conf, InputFile file, @Nullable FileStatus listed, String folder)
+      throws IOException {
+    Path path = new Path(file.getPath());
+    String fault;
+    try {
+      FileStatus now = listed == null ? path.getFileSystem(conf).getFileStatus(path) : listed;
+      if (now.getLen() == file.getLength() && now.getModificationTime() == file.getModified()) {
+        return;
+      }
+      fault = "has changed";
+    } catch (FileNotFoundException e) {
+      fault = "is missing";
+    }
+    throw new InputException(
+        "The run in %s cannot be resumed: the input %s %s. Start it anew with --overwrite."
+            .formatted(folder, Messages.path(path), fault));
+  }
+
+  private static boolean isIn(Set<Path> folders, @Nullable Path path) {
+    return path != null && (folders.contains(path) || isIn(folders, path.getParent()));
+  }
+}

@@ -1,6 +1,7 @@
 -- Spark 3.5.6 with Delta Lake 3.3.2 and Iceberg 1.10.1 ran these statements to write tables.zip.
--- The catalog "ice" is Iceberg's Hadoop catalog. Each NAME.rows in the archive is what Spark then
+-- The catalog "ice" is Iceberg's Hadoop catalog. A NAME.rows in the archive is what Spark then
 -- read from the table NAME. Iceberg's Java writers added the equality deletes, which Spark cannot write.
+-- The table "stream" is the output of a streaming query of three batches, with a compact interval of 2.
 create temporary view src as select cast(id as int) id, concat('n', id) name, cast(id % 2 as int) day from range(0, 600, 1, 1);
 
 create table delta_vectors (id int, name string, day int) using delta partitioned by (day) tblproperties (delta.enableDeletionVectors = true, delta.checkpointInterval = 3);
@@ -49,7 +50,6 @@ insert into ice.iceberg_keys values (1, 'a', 1.50, 0.1), (2, '', 2, 0.5), (3, nu
 insert into ice.iceberg_keys values (5, 'again', 6, 0.5);
 alter table ice.iceberg_keys alter column id type bigint;
 alter table ice.iceberg_keys alter column ratio type double;
--- Java: notes the rows.
 alter table ice.iceberg_keys drop column code;
 
 create table plain (id int, name string, day int) using parquet partitioned by (day);

@@ -2,8 +2,6 @@ package io.dowser.algorithms.internal.lake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dowser.avro.internal.LakeColumn;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
@@ -13,12 +11,9 @@ import io.dowser.table.internal.typed.TypedFile.Column;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
-import org.apache.iceberg.Schema;
 import org.apache.iceberg.TableMetadata;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.mapping.MappedField;
@@ -33,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class IcebergColumns {
   private final LakeTable table;
   private final TableMetadata metadata;
-  private final Set<Integer> variants;
+  private final IcebergSchemas changes;
 
   /** By id, what a column is called in the files that were imported and so have no ids. */
   private final Map<Integer, List<List<String>>> importedNames = new HashMap<>();
@@ -43,39 +38,15 @@ final class IcebergColumns {
   private final List<String> leftOut = new ArrayList<>();
   private final Map<Integer, LakeColumn> byId = new HashMap<>();
 
-  IcebergColumns(LakeTable table, TableMetadata metadata, Set<Integer> variants) {
+  IcebergColumns(LakeTable table, TableMetadata metadata, IcebergSchemas changes) {
     this.table = table;
     this.metadata = metadata;
-    this.variants = variants;
+    this.changes = changes;
     String mapping = metadata.properties().get(TableProperties.DEFAULT_NAME_MAPPING);
     if (mapping != null) {
       addNames(NameMappingParser.fromJson(mapping).asMappedFields(), List.of(List.of()));
     }
     flatten(metadata.schema().asStruct(), List.of(), false);
-  }
-
-  /**
-   * Replaces the types that are newer than the library with those that are stored alike.
-   *
-   * @return the ids of the variants, which are no columns
-   */
-  static Set<Integer> replaceNewTypes(JsonNode metadata) {
-    Set<Integer> variants = new HashSet<>();
-    replaceNewTypes(metadata.path("schemas"), variants);
-    return variants;
-  }
-
-  private static void replaceNewTypes(JsonNode node, Set<Integer> variants) {
-    for (String key : List.of("type", "element", "key", "value")) {
-      String type = node.path(key).asText();
-      if (type.matches("variant|unknown|geometry.*|geography.*")) {
-        ((ObjectNode) node).put(key, type.equals("unknown") ? "string" : "binary");
-        if (type.equals("variant") && node.has("id")) {
-          variants.add(node.path("id").asInt());
-        }
-      }
-    }
-    node.forEach(child -> replaceNewTypes(child, variants));
   }
 
   List<LakeColumn> columns() {
@@ -93,13 +64,10 @@ final class IcebergColumns {
   /** Returns the column that a delete compares, which the table may have dropped since. */
   LakeColumn compared(int id) {
     LakeColumn column = byId.get(id);
-    for (int i = metadata.schemas().size() - 1; column == null && i >= 0; i--) {
-      Schema schema = metadata.schemas().get(i);
-      Types.NestedField field = schema.findField(id);
-      if (field != null && field.type().isPrimitiveType()) {
-        column = column(field, schema.findColumnName(id));
-        dropped.add(column);
-      }
+    Types.NestedField field = metadata.schema().findField(id);
+    if (column == null && field != null && field.type().isPrimitiveType()) {
+      column = column(field, metadata.schema().findColumnName(id));
+      dropped.add(column);
     }
     if (column == null) {
       throw new IllegalStateException("a delete compares the unknown column " + id);
@@ -147,6 +115,9 @@ final class IcebergColumns {
 
   private void flatten(Types.StructType struct, List<String> parents, boolean mayBeNull) {
     for (Types.NestedField field : struct.fields()) {
+      if (changes.dropped().contains(field.fieldId())) {
+        continue;
+      }
       List<String> path = Column.below(parents, field.name());
       String name = String.join(".", path);
       if (mayBeNull && field.initialDefault() != null) {
@@ -157,7 +128,7 @@ final class IcebergColumns {
       }
       if (field.type().isStructType()) {
         flatten(field.type().asStructType(), path, mayBeNull || field.isOptional());
-      } else if (field.type().isPrimitiveType() && !variants.contains(field.fieldId())) {
+      } else if (field.type().isPrimitiveType() && !changes.variants().contains(field.fieldId())) {
         columns.add(column(field, name));
       } else {
         leftOut.add(name);

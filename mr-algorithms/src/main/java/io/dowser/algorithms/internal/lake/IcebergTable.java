@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.ContentFile;
@@ -56,10 +55,10 @@ final class IcebergTable {
     if (json.path("properties").has("encryption.key-id")) {
       throw encrypted();
     }
-    Set<Integer> variants = IcebergColumns.replaceNewTypes(json);
+    IcebergSchemas changes = IcebergSchemas.adapt(json);
     this.metadata = TableMetadataParser.fromJson(file.toString(), json);
     this.files = new IcebergFiles(fileSystem, table, metadata);
-    this.columns = new IcebergColumns(table, metadata, variants);
+    this.columns = new IcebergColumns(table, metadata, changes);
   }
 
   TableContents read() throws IOException {

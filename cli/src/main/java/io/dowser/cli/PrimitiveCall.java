@@ -8,6 +8,7 @@ import io.dowser.algorithms.RunListener;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.driver.Permissions;
 import io.dowser.algorithms.internal.driver.StageJob;
 import io.dowser.algorithms.internal.encode.InputFiles;
 import io.dowser.avro.ColumnDescription;
@@ -20,12 +21,18 @@ import io.dowser.internal.Messages;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
+import io.dowser.job.internal.AvroIo;
+import io.dowser.job.internal.DamagedFileException;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.table.Table;
+import io.dowser.table.internal.Checksums;
+import io.dowser.table.internal.RecordHeads;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
@@ -142,14 +149,17 @@ final class PrimitiveCall {
 
   /** Runs the primitive's own job, and returns its folder. */
   Path run(JobSpec job) throws IOException {
-    return run(job, output);
+    run(job, output);
+    Permissions.giveUsualMode(conf, output);
+    return output;
   }
 
   /** Notes in the output folder which space and table its evidence belongs to. */
   void describeEvidence(EvidenceSpace space) throws IOException {
     List<SpecificRecord> about = new ArrayList<>(columns());
     about.add(space.toRecord());
-    RecordFiles.write(conf, new Path(output, ABOUT), about);
+    AvroIo.write(conf, new Path(output, ABOUT), about, Checksums.of(conf, evidenceIn(output)));
+    Permissions.giveUsualMode(conf, output);
   }
 
   KeptEvidence keptEvidence() throws IOException {
@@ -158,17 +168,37 @@ final class PrimitiveCall {
       throw new InputException(
           "Give --from DIR once: a folder that 'dowser primitive gen-ev-set --output DIR' wrote.");
     }
-    Path folder = InputFiles.qualified(conf, given[0]);
+    try {
+      return keptEvidence(given[0]);
+    } catch (DamagedFileException e) {
+      throw e.withRemedy("Write the evidence again with 'dowser primitive gen-ev-set'.");
+    }
+  }
+
+  private KeptEvidence keptEvidence(String given) throws IOException {
+    Path folder = InputFiles.qualified(conf, given);
     List<Path> about = List.of(new Path(folder, ABOUT));
     if (!folder.getFileSystem(conf).exists(about.get(0))
         || !RecordFiles.read(conf, about, ColumnDescription.class).equals(columns())) {
       throw new InputException(
-          given[0]
+          given
               + " holds no evidence of this table. Write it with 'dowser primitive gen-ev-set', on the same columns.");
+    }
+    Map<String, Path> files = evidenceIn(folder);
+    Checksums.verify(conf, about.get(0), files);
+    for (Path file : files.values()) {
+      RecordHeads.verify(conf, file, EvidenceBlock.getClassSchema());
     }
     return new KeptEvidence(
         EvidenceSpace.from(RecordFiles.read(conf, about, EvidenceRequest.class).get(0)),
-        RecordFiles.list(conf, folder, EvidenceBlock.class));
+        List.copyOf(files.values()));
+  }
+
+  private Map<String, Path> evidenceIn(Path folder) throws IOException {
+    Map<String, Path> files = new TreeMap<>();
+    RecordFiles.list(conf, folder, EvidenceBlock.class)
+        .forEach(file -> files.put(file.getName(), file));
+    return files;
   }
 
   <T extends SpecificRecord> void forEach(
@@ -202,7 +232,7 @@ final class PrimitiveCall {
     InputFile first = inputs.contains("-") ? null : InputFiles.list(conf, inputs).get(0);
     if (first != null && InputFiles.isEncoded(first)) {
       OptionRules.checkForEncodedInput(settings, inputs.get(0));
-      Table table = Table.open(conf, new Path(first.getPath()));
+      Table table = Table.open(conf, new Path(first.getPath()).getParent());
       return table.select(
           ColumnNames.choose(
               table.names(), settings.all(Option.COLUMNS), settings.all(Option.EXCLUDE)));

@@ -12,7 +12,10 @@ import io.dowser.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
+import java.util.Set;
 import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
@@ -89,6 +92,42 @@ public class OutputFolderTest {
         .isInstanceOf(InputException.class);
     assertThat(Files.readAllLines(out.resolve("rules.txt"))).containsSequence(FDS);
     assertThat(out.resolve("_SUCCESS")).exists();
+  }
+
+  @Test
+  public void aWrongInputRemovesOnlyTheFoldersThatTheRunMade() throws IOException {
+    Settings wrong = sandbox.on(Command.FD, "a,b\n1,2\n3,4\n5,6,7\n");
+    Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rwx--x---");
+    Files.setPosixFilePermissions(Files.createDirectory(out), mode);
+
+    for (Path folder : List.of(out, out.resolve("new/newer"))) {
+      for (boolean resume : List.of(false, true)) {
+        assertThatThrownBy(
+                () ->
+                    sandbox.run(
+                        wrong.with(Option.OUTPUT, folder.toString()).with(Option.RESUME, resume)))
+            .isInstanceOf(InputException.class);
+
+        assertThat(out).isEmptyDirectory();
+        assertThat(Files.getPosixFilePermissions(out)).isEqualTo(mode);
+      }
+    }
+  }
+
+  @Test
+  public void theInputIsNotOverwrittenUnderAnotherName() throws IOException {
+    String table = sandbox.encode(CSV);
+    Path link = Files.createSymbolicLink(sandbox.path("link"), Path.of(table));
+
+    assertThatThrownBy(
+            () ->
+                sandbox.run(
+                    Settings.of(Command.FD, link.toString())
+                        .with(Option.OUTPUT, table)
+                        .with(Option.OVERWRITE, true)))
+        .isInstanceOf(InputException.class);
+
+    assertThat(sandbox.run(Settings.of(Command.FD, table)).rules()).isEqualTo(FDS);
   }
 
   @Test

@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.RunException;
 import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.avro.RowBlock;
 import io.dowser.avro.TableDescription;
 import io.dowser.job.RecordFiles;
+import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.Table;
 import io.dowser.testing.Oracle;
 import io.dowser.testing.Sandbox;
 import io.dowser.testing.TestTable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.apache.hadoop.fs.Path;
@@ -118,14 +122,23 @@ public class PlannerTest {
         .hasMessageContainingAll("2^31 cells", "--memory small");
   }
 
-  /** Returns a command on a table of 5 columns that has a description and no more rows than 100. */
+  /** Returns a command on a table of 5 columns whose blocks are all zeros, and take no space. */
   private Settings claiming(Command command, long rows) throws IOException {
     String framework = sandbox.conf().get(MRConfig.FRAMEWORK_NAME);
     sandbox.conf().set(MRConfig.FRAMEWORK_NAME, MRConfig.LOCAL_FRAMEWORK_NAME);
     Path description =
         new Path(sandbox.encode(TestTable.varying(1, 100, 5).toCsv()), Table.DESCRIPTION);
     sandbox.conf().set(MRConfig.FRAMEWORK_NAME, framework);
-    TableDescription table = Table.open(sandbox.conf(), description).description();
+    Table stored = Table.open(sandbox.conf(), description);
+    List<RowBlock> blocks = new ArrayList<>();
+    for (long first = 0; first < rows; first += Integer.MAX_VALUE) {
+      int count = (int) Math.min(rows - first, Integer.MAX_VALUE);
+      ByteBuffer zeros = Packed.zeros(count);
+      blocks.add(new RowBlock(count, first, zeros, Collections.nCopies(5, zeros), null));
+    }
+    RecordFiles.write(sandbox.conf(), stored.rowFiles().get(0), blocks);
+    TableDescription table = stored.description();
+    table.setRowFiles(table.getRowFiles().subList(0, 1));
     table.setRows(rows);
     table.getColumns().forEach(column -> column.setEqualPairs(Numbers.pairs(rows) / 1000));
     RecordFiles.write(sandbox.conf(), description, List.of(table));

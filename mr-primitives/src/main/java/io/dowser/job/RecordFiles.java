@@ -2,16 +2,17 @@ package io.dowser.job;
 
 import io.dowser.job.internal.AvroIo;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.avro.Schema;
+import java.util.Map;
 import org.apache.avro.file.DataFileReader;
-import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes files of Avro records. A job writes each type of record to files of its own. */
 public final class RecordFiles {
@@ -50,13 +51,21 @@ public final class RecordFiles {
       throws IOException {
     for (Path file : files) {
       try (DataFileReader<SpecificRecord> reader = AvroIo.open(conf, file)) {
-        while (reader.hasNext()) {
-          SpecificRecord record = reader.next();
+        for (SpecificRecord record = next(reader); record != null; record = next(reader)) {
           if (type.isInstance(record)) {
             visitor.visit(type.cast(record));
           }
         }
       }
+    }
+  }
+
+  private static @Nullable SpecificRecord next(DataFileReader<SpecificRecord> reader)
+      throws IOException {
+    try {
+      return reader.hasNext() ? reader.next() : null;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
@@ -72,12 +81,7 @@ public final class RecordFiles {
   /** Writes records, of one type or several, to a file. */
   public static void write(Configuration conf, Path file, List<? extends SpecificRecord> records)
       throws IOException {
-    List<Schema> schemas = records.stream().map(SpecificRecord::getSchema).distinct().toList();
-    try (DataFileWriter<SpecificRecord> writer = AvroIo.create(conf, file, AvroIo.anyOf(schemas))) {
-      for (SpecificRecord record : records) {
-        writer.append(record);
-      }
-    }
+    AvroIo.write(conf, file, records, Map.of());
   }
 
   /** Takes records one by one. */

@@ -8,16 +8,17 @@ import io.dowser.internal.Messages;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
+import io.dowser.job.internal.DamagedFileException;
 import io.dowser.kernel.Nulls;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.internal.TableCheck;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -47,18 +48,33 @@ public final class Table {
 
   /**
    * Opens the table in a folder that {@code dowser encode} wrote, or the file that describes it.
+   * Given the folder, it also checks that the table's files are whole. Given the file, it reads
+   * only that.
+   *
+   * @throws InputException if the table is damaged, or of a later format
    */
   public static Table open(Configuration conf, Path path) throws IOException {
     FileStatus status = path.getFileSystem(conf).getFileStatus(path);
     Path file = status.isDirectory() ? new Path(status.getPath(), DESCRIPTION) : status.getPath();
-    List<TableDescription> found;
     try {
-      found = RecordFiles.read(conf, List.of(file), TableDescription.class);
-    } catch (IOException | AvroRuntimeException e) {
-      throw damaged(file, e.toString());
+      Table table = read(conf, file);
+      // A table that a program put together itself may have no dictionary.
+      if (status.isDirectory() && table.isLaidOutByEncode()) {
+        new TableCheck(conf, file, table.description).verifyWithChecksums();
+      }
+      return table;
+    } catch (DamagedFileException e) {
+      throw e.withRemedy(TableCheck.REMEDY);
     }
+  }
+
+  private static Table read(Configuration conf, Path file) throws IOException {
+    if (!file.getFileSystem(conf).exists(file)) {
+      throw new DamagedFileException(file, "the file is missing");
+    }
+    List<TableDescription> found = RecordFiles.read(conf, List.of(file), TableDescription.class);
     if (found.size() != 1) {
-      throw damaged(file, "it has no description of a table");
+      throw new DamagedFileException(file, "it has no description of a table");
     }
     TableDescription description = found.get(0);
     if (description.getFormatVersion() > FORMAT_VERSION) {
@@ -164,8 +180,7 @@ public final class Table {
     return files.stream().map(file -> new Path(folder, file)).toList();
   }
 
-  private static InputException damaged(Path file, String cause) {
-    return new InputException(
-        "%s is damaged (%s). Encode the table again.".formatted(Messages.path(file), cause));
+  private boolean isLaidOutByEncode() {
+    return description.getRowFiles().stream().anyMatch(file -> file.startsWith("rows/"));
   }
 }

@@ -6,14 +6,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.List;
-import org.apache.avro.AvroRuntimeException;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileReader;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.mapred.FsInput;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -28,21 +28,43 @@ public final class AvroIo {
 
   private AvroIo() {}
 
+  /** Opens a file of generated records. {@link StrictFileReader} says how reading it can fail. */
   public static DataFileReader<SpecificRecord> open(Configuration conf, Path file)
       throws IOException {
-    FsInput input = new FsInput(file, conf);
-    try {
-      return new DataFileReader<>(input, new SpecificDatumReader<>(MODEL));
-    } catch (IOException | AvroRuntimeException e) {
-      input.close();
-      throw new IOException(file + " is not a readable Avro file: " + e.getMessage(), e);
-    }
+    return StrictFileReader.open(conf, file, MODEL);
   }
 
   public static DataFileWriter<SpecificRecord> create(Configuration conf, Path file, Schema schema)
       throws IOException {
     return new DataFileWriter<SpecificRecord>(new SpecificDatumWriter<>(schema, MODEL))
         .create(schema, file.getFileSystem(conf).create(file));
+  }
+
+  /** Writes records, of one type or several, to a file with metadata in its header. */
+  public static void write(
+      Configuration conf,
+      Path file,
+      List<? extends SpecificRecord> records,
+      Map<String, String> metadata)
+      throws IOException {
+    Schema schema = anyOf(records.stream().map(SpecificRecord::getSchema).distinct().toList());
+    try (DataFileWriter<SpecificRecord> writer =
+        new DataFileWriter<>(new SpecificDatumWriter<>(schema, MODEL))) {
+      metadata.forEach(writer::setMeta);
+      writer.create(schema, file.getFileSystem(conf).create(file));
+      for (SpecificRecord record : records) {
+        writer.append(record);
+      }
+    }
+  }
+
+  /** Returns the metadata in a file's header. */
+  public static Map<String, String> metadata(Configuration conf, Path file) throws IOException {
+    Map<String, String> metadata = new TreeMap<>();
+    try (DataFileReader<SpecificRecord> reader = open(conf, file)) {
+      reader.getMetaKeys().forEach(key -> metadata.put(key, reader.getMetaString(key)));
+    }
+    return metadata;
   }
 
   /** Returns the one schema, or the union of several. */

@@ -43,6 +43,9 @@ public final class RecordInputFormat extends InputFormat<AvroKey<SpecificRecord>
     RecordSplit split = new RecordSplit();
     long room = 0;
     for (FileStatus file : files) {
+      if (file.getLen() == 0) {
+        throw new DamagedFileException(file.getPath(), "it is empty");
+      }
       long start = 0;
       while (start < file.getLen()) {
         if (room == 0) {

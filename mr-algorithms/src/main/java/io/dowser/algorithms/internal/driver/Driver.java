@@ -37,11 +37,15 @@ public final class Driver {
   private final RunFolder folder;
   private final Goal goal;
   private final int workers;
+  private final PinnedInput input;
 
   /** The notices on the input, which the next step takes along. */
   private final List<String> untold;
 
   private Checkpoint current;
+
+  /** Whether this driver has compared the table's files with their checksums. */
+  private boolean verified;
 
   /** Opens a run, and refuses one whose input or settings were different. */
   public Driver(Configuration conf, Settings given, RunFolder folder) throws IOException {
@@ -49,15 +53,17 @@ public final class Driver {
     this.folder = folder;
     this.goal = Goal.of(conf, given);
     Optional<Checkpoint> last = folder.latest();
-    PinnedInput input =
+    this.input =
         PinnedInput.of(conf, given.all(Option.INPUT), last.orElse(null), given.get(Option.OUTPUT));
     this.untold = input.notices();
     List<InputFile> inputs = input.files();
     this.settings = goal.complete(given, !InputFiles.isEncoded(inputs.get(0)));
     this.workers = workers(inputs);
     Checkpoint initial = RunIdentity.initial(settings, input, goal.fingerprint());
-    this.current = last.orElse(initial);
-    RunIdentity.check(current, initial, settings.get(Option.OUTPUT));
+    Checkpoint stored = last.orElse(initial);
+    initial.setInputs(CanonicalPaths.speltAs(conf, inputs, stored.getInputs()));
+    RunIdentity.check(stored, initial, settings.get(Option.OUTPUT));
+    this.current = stored;
   }
 
   /**
@@ -70,9 +76,12 @@ public final class Driver {
     if (current.getStep() > 0 && current.getPending() == null) {
       return current;
     }
+    if (current.getStep() == 0) {
+      folder.create();
+    }
     Checkpoint draft = draft();
     Resources resources = Resources.of(conf, workers);
-    if (draft.getPending() != null && !startsSearchAnew(draft)) {
+    if (draft.getPending() != null && !startsEncodingAnew(draft) && !startsSearchAnew(draft)) {
       Optional<FileStatus> success = folder.success(current);
       if (success.isEmpty()) {
         return current;
@@ -89,6 +98,10 @@ public final class Driver {
     }
     try {
       advance(draft, step);
+      if (draft.getPending() == null) {
+        // A file that was damaged while the stages ran must not become a wrong answer either.
+        RunTable.verify(conf, draft, !verified);
+      }
     } catch (IOException | RuntimeException e) {
       // Another attempt at this step may have committed, and deleted what this one was reading.
       Optional<Checkpoint> later =
@@ -104,6 +117,36 @@ public final class Driver {
       file.getFileSystem(conf).delete(file, true);
     }
     return current;
+  }
+
+  /** Refuses to go on with a table that was damaged while the run was stopped. */
+  void verifyResumedTable() throws IOException {
+    if (current.getTable() != null && current.getPending() != null) {
+      RunTable.verify(conf, current, true);
+      verified = true;
+    }
+  }
+
+  /**
+   * The first release, which stored no named inputs, read and typed cells by other rules. So its
+   * work counts only from the stage at which each cell has its rank.
+   */
+  private boolean startsEncodingAnew(Checkpoint draft) {
+    boolean anew =
+        draft.getNamedInputs().isEmpty()
+            && draft.getTable() == null
+            && !draft.getPending().getName().equals(EncodePlan.RECODE);
+    if (anew) {
+      draft.setInputs(input.files());
+      draft.setNamedInputs(input.named());
+      draft.setSnapshots(input.snapshots());
+      draft.setSettings(RunIdentity.withMemory(draft.getSettings(), settings));
+      draft.setPending(null);
+      draft.setState(null);
+      draft.getNotices().clear();
+      draft.getParts().add(new Part("an encoding given up", draft.getStages().size(), null));
+    }
+    return anew;
   }
 
   /** A run that is resumed with another --memory keeps its encoded table, and plans again. */
@@ -153,6 +196,8 @@ public final class Driver {
       OptionRules.checkForEncodedInput(settings, Messages.path(description.getParent()));
       Table.open(conf, description).description().getNotices().forEach(step::notice);
       draft.setTable(first.getPath());
+      RunTable.verify(conf, draft, true);
+      verified = true;
     }
     if (draft.getTable() == null) {
       if (draft.getPending() == null) {
@@ -201,8 +246,7 @@ public final class Driver {
   /** Opens a run's table with its choice of columns. A table that the run encoded has no others. */
   public static Table table(Configuration conf, Settings settings, Checkpoint checkpoint)
       throws IOException {
-    Table table =
-        Table.open(conf, new Path(checkpoint.getTable())).withNulls(settings.get(Option.NULLS));
+    Table table = RunTable.open(conf, checkpoint).withNulls(settings.get(Option.NULLS));
     return InputFiles.isEncoded(checkpoint.getInputs().get(0))
         ? table.select(
             ColumnNames.choose(

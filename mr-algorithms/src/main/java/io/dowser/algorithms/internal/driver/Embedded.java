@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.driver;
 
+import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Job;
@@ -17,14 +18,21 @@ public final class Embedded {
   }
 
   /**
+   * Tells whether the jobs' own files can go to a folder. LocalJobRunner splits the name on commas,
+   * and opens its files by their escaped URIs.
+   */
+  static boolean canUse(Path folder) {
+    URI uri = folder.toUri();
+    return "file".equals(uri.getScheme())
+        && !uri.getPath().contains(",")
+        && uri.getRawPath().equals(uri.getPath());
+  }
+
+  /**
    * Keeps the jobs' own files in a local folder, and spares their tasks all that they do not need.
    */
   static void configure(Configuration conf, String folder) {
-    // LocalJobRunner splits this setting on commas, and opens its files by their escaped URIs. So a
-    // folder whose name has a comma or a space leaves the shuffle in Hadoop's own place.
-    if (!folder.contains(",") && new Path(folder).toUri().getRawPath().equals(folder)) {
-      conf.set(MRConfig.LOCAL_DIR, folder + "/local");
-    }
+    conf.set(MRConfig.LOCAL_DIR, folder + "/local");
     conf.set("mapreduce.jobtracker.staging.root.dir", folder + "/staging");
     conf.set("mapreduce.jobtracker.system.dir", folder + "/system");
     conf.setBoolean(Job.USED_GENERIC_PARSER, true);

@@ -2,12 +2,15 @@ package io.dowser.algorithms.internal.driver;
 
 import io.dowser.InputException;
 import io.dowser.RunException;
+import io.dowser.job.internal.DamagedFileException;
 import java.io.IOException;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.TaskCompletionEvent;
 
 /** Puts the cause of a failure into a line for the user. */
 public final class Failures {
+  static final String START_ANEW = "Start the run anew, with --overwrite in place of --resume.";
+
   private static final String CAUSED_BY = "Caused by: ";
   private static final int EVENTS_PER_CALL = 100;
 
@@ -18,6 +21,9 @@ public final class Failures {
     boolean forUser = failure instanceof InputException || failure instanceof RunException;
     if (forUser) {
       return String.valueOf(failure.getMessage());
+    }
+    if (failure instanceof DamagedFileException) {
+      return failure.getMessage() + " " + START_ANEW;
     }
     return "The run failed: " + withRemedy(rootCause(failure), true);
   }

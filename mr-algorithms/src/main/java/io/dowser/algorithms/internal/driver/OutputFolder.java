@@ -11,6 +11,7 @@ import io.dowser.internal.Messages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -18,6 +19,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
+import org.apache.hadoop.security.AccessControlException;
 
 /**
  * The folder that --output names. The run lives in its _dowser folder, beside a list of the names
@@ -34,6 +36,11 @@ public final class OutputFolder {
   private final Path own;
   private final Path published;
   private final Path owner;
+
+  /** What {@link #claim} found and did, for {@link #release} to undo. */
+  private boolean tookOverARun;
+
+  private List<Path> madeFolders = List.of();
 
   public OutputFolder(Configuration conf, Settings settings) throws IOException {
     this.conf = conf;
@@ -56,6 +63,7 @@ public final class OutputFolder {
    * @param runId names the run; a run that claims its own folder again goes on where it was
    */
   public void claim(String runId) throws IOException {
+    refuseAnotherUsersRun();
     boolean resumes = settings.get(Option.RESUME) || lines(owner).contains(runId);
     refuseInputInside();
     if (fileSystem.exists(folder)) {
@@ -74,6 +82,9 @@ public final class OutputFolder {
       refuseForeign(Publication.names(settings));
     }
     try {
+      tookOverARun = resumes && fileSystem.exists(own);
+      madeFolders = Permissions.createFolder(conf, folder);
+      run().create();
       if (!resumes) {
         run().clear();
       }
@@ -86,13 +97,18 @@ public final class OutputFolder {
     }
   }
 
-  /** Takes an unfinished run out of the folder, and leaves it as it was before. */
+  /** Leaves the folder as it was before the claim. A run that was resumed stays in it. */
   void release() throws IOException {
+    if (tookOverARun) {
+      return;
+    }
     run().clear();
     if (!fileSystem.exists(published)) {
       fileSystem.delete(own, true);
-      if (fileSystem.listStatus(folder).length == 0) {
-        fileSystem.delete(folder, false);
+    }
+    for (Path made : madeFolders) {
+      if (fileSystem.listStatus(made).length == 0) {
+        fileSystem.delete(made, false);
       }
     }
   }
@@ -111,8 +127,10 @@ public final class OutputFolder {
     List<String> before = lines(published);
     Path drafts = run().newStepFolder(last.getStep());
     publication.writeDrafts(drafts);
+    Permissions.giveUsualMode(conf, drafts);
     refuseForeign(names);
-    if (!before.contains(runMark)) {
+    // A copy of the folder has other times, and what it holds may be the only copy of the table.
+    if (!before.contains(runMark) && !publication.hasMovedData()) {
       fileSystem.delete(new Path(folder, SUCCESS), false);
       for (String name : before.stream().filter(Publication::isKnownName).toList()) {
         fileSystem.delete(new Path(folder, name), true);
@@ -125,14 +143,31 @@ public final class OutputFolder {
       replace(draft.getPath(), new Path(folder, draft.getPath().getName()));
     }
     run().trim(last);
-    fileSystem.create(new Path(folder, SUCCESS)).close();
+    Path success = new Path(own, SUCCESS + "." + RunFolder.uniqueId());
+    fileSystem.create(success).close();
+    Permissions.giveUsualMode(conf, success);
+    replace(success, new Path(folder, SUCCESS));
+  }
+
+  private void refuseAnotherUsersRun() throws IOException {
+    try {
+      if (fileSystem.exists(own)) {
+        fileSystem.listStatus(own);
+      }
+    } catch (AccessControlException | AccessDeniedException e) {
+      throw refusal("is closed to you, or holds another user's run. Name another folder");
+    }
   }
 
   private void refuseInputInside() throws IOException {
-    List<String> doomed = lines(published).stream().map(name -> folder + "/" + name + "/").toList();
+    String place = CanonicalPaths.of(conf, folder);
+    List<String> doomed =
+        Stream.concat(Stream.of(OWN), lines(published).stream())
+            .map(name -> place + "/" + name + "/")
+            .toList();
     for (String input : settings.all(Option.INPUT)) {
-      Path path = InputFiles.qualified(conf, input);
-      if ((folder + "/").startsWith(path + "/") && !folder.getName().startsWith("_")) {
+      String path = CanonicalPaths.of(conf, InputFiles.qualified(conf, input));
+      if ((place + "/").startsWith(path + "/") && !folder.getName().startsWith("_")) {
         throw refusal(
             "is inside the input " + input + ", whose next run would read it. Name another folder");
       }

@@ -14,17 +14,20 @@ import io.dowser.algorithms.internal.report.HtmlReport;
 import io.dowser.algorithms.internal.results.RuleFileHeader;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.Checkpoint;
-import io.dowser.job.RecordFiles;
 import io.dowser.table.Table;
+import io.dowser.table.internal.TableCheck;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
 
@@ -96,7 +99,7 @@ final class Publication {
   void writeDrafts(Path drafts) throws IOException {
     for (String name : names(settings)) {
       if (name.equals(Table.DESCRIPTION)) {
-        RecordFiles.write(conf, new Path(drafts, name), List.of(storedDescription()));
+        writeDescription(new Path(drafts, name));
       } else if (!List.of(ROWS, DICTIONARY, SUCCESS).contains(name)) {
         try (OutputStream out = drafts.getFileSystem(conf).create(new Path(drafts, name))) {
           write(name, out);
@@ -146,6 +149,13 @@ final class Publication {
     }
   }
 
+  /** Tells whether an earlier call of {@link #moveData} has taken a file out of the run. */
+  boolean hasMovedData() throws IOException {
+    // The rows go first.
+    Path first = table.rowFiles().get(0);
+    return settings.command() == Command.ENCODE && !first.getFileSystem(conf).exists(first);
+  }
+
   /** Moves the files of an encoded table into the output folder, unless they are there already. */
   void moveData(Path folder) throws IOException {
     if (settings.command() == Command.ENCODE) {
@@ -156,22 +166,44 @@ final class Publication {
 
   private void move(List<Path> files, Path folder) throws IOException {
     FileSystem fileSystem = folder.getFileSystem(conf);
-    fileSystem.mkdirs(folder);
+    Permissions.createFolder(conf, folder);
     for (Path file : files) {
       Path target = new Path(folder, file.getName());
-      if (!fileSystem.exists(target) && !fileSystem.rename(file, target)) {
-        throw new IOException("Cannot rename " + file + " to " + target);
+      if (!fileSystem.exists(target)) {
+        Permissions.giveUsualMode(conf, file);
+        if (!fileSystem.rename(file, target)) {
+          throw new IOException("Cannot rename " + file + " to " + target);
+        }
       }
     }
   }
 
-  private TableDescription storedDescription() {
-    return TableDescription.newBuilder(table.description())
-        .setRowFiles(table.rowFiles().stream().map(file -> ROWS + "/" + file.getName()).toList())
-        .setDictionaryFiles(
-            table.dictionaryFiles().stream()
-                .map(file -> DICTIONARY + "/" + file.getName())
-                .toList())
-        .build();
+  /**
+   * Writes the description of the table in its new place. The run keeps a copy, since checksums
+   * that were taken again at a later call would vouch for any damage done in between.
+   */
+  private void writeDescription(Path target) throws IOException {
+    Map<String, Path> files = new HashMap<>();
+    TableDescription description =
+        TableDescription.newBuilder(table.description())
+            .setRowFiles(storedNames(ROWS, table.rowFiles(), files))
+            .setDictionaryFiles(storedNames(DICTIONARY, table.dictionaryFiles(), files))
+            .build();
+    FileSystem fileSystem = target.getFileSystem(conf);
+    Path kept = new Path(new Path(last.getTable()).getParent(), "stored-" + Table.DESCRIPTION);
+    if (!fileSystem.exists(kept)) {
+      TableCheck.writeDescription(conf, target, description, hasMovedData() ? Map.of() : files);
+      if (!fileSystem.rename(target, kept) && !fileSystem.exists(kept)) {
+        throw new IOException("Cannot rename " + target + " to " + kept);
+      }
+    }
+    FileUtil.copy(fileSystem, kept, fileSystem, target, false, conf);
+  }
+
+  /** Returns the names that files get in a folder, and notes which file has each. */
+  private static List<String> storedNames(
+      String folder, List<Path> files, Map<String, Path> named) {
+    files.forEach(file -> named.put(folder + "/" + file.getName(), file));
+    return files.stream().map(file -> folder + "/" + file.getName()).toList();
   }
 }

@@ -1,11 +1,15 @@
 package io.dowser.algorithms.internal.driver;
 
 import io.dowser.InputException;
+import io.dowser.algorithms.internal.plan.RunPaths;
 import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.Part;
 import io.dowser.internal.Messages;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.internal.CostCommitter;
+import io.dowser.job.internal.DamagedFileException;
 import io.dowser.job.internal.JobSetup;
+import io.dowser.job.internal.PathLists;
 import io.dowser.kernel.internal.Numbers;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -31,6 +36,8 @@ import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
  * files/N-ID/                what one attempt at step N wrote
  * stages/N-NAME/TIME-ID/     the output of one attempt at the stage that step N named
  * </pre>
+ *
+ * <p>The folder may be moved: a checkpoint is read with its paths where they are now.
  */
 public final class RunFolder {
   /** The version of the checkpoint's layout. */
@@ -53,6 +60,11 @@ public final class RunFolder {
 
   public Path root() {
     return root;
+  }
+
+  /** Makes the folder if it is not there. It holds copies of the data, so it is private. */
+  void create() throws IOException {
+    Permissions.createPrivateFolder(conf, root);
   }
 
   /** Returns the last checkpoint that was committed. */
@@ -127,14 +139,16 @@ public final class RunFolder {
 
   /** Deletes all but the last checkpoint and the files that it names itself. */
   void trim(Checkpoint last) throws IOException {
-    List<String> kept = new ArrayList<>(List.of(stepPath(last.getStep()) + "/", last.getTable()));
+    List<String> named = new ArrayList<>(List.of(last.getTable()));
     if (last.getAnswer() != null) {
-      kept.addAll(last.getAnswer().getFiles());
-      kept.add(Objects.requireNonNullElse(last.getAnswer().getRanking(), ""));
+      named.addAll(last.getAnswer().getFiles());
+      named.add(Objects.requireNonNullElse(last.getAnswer().getRanking(), ""));
     }
+    List<String> kept = new ArrayList<>(List.of(STEPS + "/" + last.getStep() + "/"));
+    named.forEach(file -> RunPaths.relative(file).ifPresent(kept::add));
     for (String part : List.of(STEPS, FILES, STAGES)) {
       for (Path child : children(new Path(root, part))) {
-        if (kept.stream().noneMatch(file -> file.startsWith(child + "/"))) {
+        if (kept.stream().noneMatch(file -> file.startsWith(part + "/" + child.getName() + "/"))) {
           fileSystem.delete(child, true);
         }
       }
@@ -162,13 +176,39 @@ public final class RunFolder {
 
   private Checkpoint read(int step) throws IOException {
     Path file = checkpointFile(step);
-    Checkpoint checkpoint = RecordFiles.read(conf, List.of(file), Checkpoint.class).get(0);
+    List<Checkpoint> found = RecordFiles.read(conf, List.of(file), Checkpoint.class);
+    if (found.size() != 1) {
+      throw new DamagedFileException(file, "it has no checkpoint");
+    }
+    Checkpoint checkpoint = found.get(0);
     if (checkpoint.getFormatVersion() != FORMAT_VERSION) {
       throw new InputException(
           Messages.path(root)
               + " holds a run of another version of Dowser. Start it anew with --overwrite.");
     }
+    locateFiles(checkpoint);
     return checkpoint;
+  }
+
+  private void locateFiles(Checkpoint checkpoint) {
+    RunPaths paths = new RunPaths(root);
+    if (checkpoint.getTable() != null) {
+      checkpoint.setTable(paths.locate(checkpoint.getTable()));
+    }
+    if (checkpoint.getState() != null) {
+      checkpoint.setState(paths.locate(checkpoint.getState()));
+    }
+    checkpoint.getStages().forEach(stage -> stage.setOutput(paths.locate(stage.getOutput())));
+    Stream.concat(
+            Stream.of(checkpoint.getAnswer()), checkpoint.getParts().stream().map(Part::getAnswer))
+        .filter(Objects::nonNull)
+        .forEach(paths::update);
+    if (checkpoint.getPending() != null) {
+      checkpoint
+          .getPending()
+          .getJob()
+          .replaceAll((key, value) -> PathLists.replace(key, value, paths::locate));
+    }
   }
 
   private Path stepPath(int step) {

@@ -1,8 +1,10 @@
 package io.dowser.algorithms.internal.driver;
 
 import io.dowser.RunException;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.RunListener;
 import io.dowser.avro.internal.Checkpoint;
+import io.dowser.job.internal.DamagedFileException;
 import java.io.IOException;
 
 /** The loop of the command line and the library: a step, its stage, the next step, and so on. */
@@ -20,7 +22,20 @@ public final class Runner {
 
   /** Runs to the end, and publishes if there is an output folder. Returns the last checkpoint. */
   public Checkpoint run() throws IOException {
+    try {
+      return runToTheEnd();
+    } catch (DamagedFileException e) {
+      // The files of a run that is resumed are part of its input.
+      if (workspace.settings().get(Option.RESUME)) {
+        throw e.withRemedy(Failures.START_ANEW);
+      }
+      throw e;
+    }
+  }
+
+  private Checkpoint runToTheEnd() throws IOException {
     Driver driver = new Driver(workspace.conf(), workspace.settings(), workspace.folder());
+    driver.verifyResumedTable();
     Checkpoint checkpoint = step(driver);
     while (checkpoint.getPending() != null) {
       Checkpoint before = checkpoint;

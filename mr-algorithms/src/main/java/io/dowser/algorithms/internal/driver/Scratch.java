@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.jspecify.annotations.Nullable;
 
 /** A private folder that is removed when it is closed, or else when the JVM exits. */
 public final class Scratch implements Closeable {
@@ -24,6 +24,9 @@ public final class Scratch implements Closeable {
   private final Configuration conf;
   private final Path folder;
   private final Runnable hook = this::delete;
+
+  /** A second folder for an embedded run's shuffle, if Hadoop cannot use this one. */
+  private @Nullable Scratch shuffle;
 
   private Scratch(Configuration conf, Path folder) {
     this.conf = conf;
@@ -47,20 +50,33 @@ public final class Scratch implements Closeable {
             : embedded
                 ? new Path(new File(System.getProperty("java.io.tmpdir")).toURI())
                 : FileSystem.get(conf).getHomeDirectory();
+    Scratch scratch = in(conf, parent);
+    if (embedded) {
+      try {
+        Scratch local = scratch;
+        if (!Embedded.canUse(parent)) {
+          local = in(conf, new Path(new File(conf.get("hadoop.tmp.dir")).toURI()));
+          scratch.shuffle = local;
+        }
+        Embedded.configure(conf, local.folder().toUri().getPath());
+      } catch (RuntimeException e) {
+        scratch.close();
+        throw e;
+      }
+    }
+    return scratch;
+  }
+
+  private static Scratch in(Configuration conf, Path parent) {
     Scratch scratch = new Scratch(conf, new Path(parent, ".dowser-" + RunFolder.uniqueId()));
     ShutdownHookManager.get().addShutdownHook(scratch.hook, HOOK_PRIORITY, 1, TimeUnit.MINUTES);
-    if (embedded && "file".equals(parent.toUri().getScheme())) {
-      Embedded.configure(conf, scratch.folder().toUri().getPath());
-    }
     return scratch;
   }
 
   /** Returns the folder, and makes it if it is not there yet. */
   public Path folder() {
     try {
-      if (!folder.getFileSystem(conf).mkdirs(folder, new FsPermission((short) 0700))) {
-        throw new IOException("the folder cannot be made");
-      }
+      Permissions.createPrivateFolder(conf, folder);
     } catch (IOException e) {
       throw new InputException(
           "Scratch files cannot go to %s: %s. Choose another place with --scratch."
@@ -74,6 +90,9 @@ public final class Scratch implements Closeable {
 
   @Override
   public void close() {
+    if (shuffle != null) {
+      shuffle.close();
+    }
     delete();
     if (!ShutdownHookManager.get().isShutdownInProgress()) {
       ShutdownHookManager.get().removeShutdownHook(hook);

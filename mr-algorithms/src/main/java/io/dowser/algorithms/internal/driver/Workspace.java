@@ -69,7 +69,7 @@ public final class Workspace implements Closeable {
    */
   public void abandon(Throwable failure) {
     try {
-      if (output != null && failure instanceof InputException && !settings.get(Option.RESUME)) {
+      if (output != null && failure instanceof InputException) {
         output.release();
       }
     } catch (IOException e) {

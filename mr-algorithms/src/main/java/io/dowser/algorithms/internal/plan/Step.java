@@ -174,6 +174,11 @@ public final class Step {
     }
     if (state.isEmpty()) {
       state.addAll(RecordFiles.read(conf, List.of(new Path(file)), SpecificRecord.class));
+      for (SpecificRecord record : state) {
+        if (record instanceof Answer answer) {
+          RunPaths.around(new Path(file)).update(answer);
+        }
+      }
     }
     return state.stream().filter(type::isInstance).map(type::cast).toList();
   }

@@ -95,13 +95,19 @@ public final class Option<T> {
           .help("The character that protects the next one, or none. Default: detected.");
   public static final Option<String> ENCODING =
       text("encoding", "CHARSET", Arity.ONE)
-          .help("The character set, such as windows-1252. Default: UTF-8, or UTF-16 if detected.");
+          .help("The character set, such as windows-1252. Default: detected.");
   public static final Option<Boolean> NO_HEADER = flag("no-header").help("The first row is data.");
   public static final Option<String> NAMES =
       text("names", "A,B", Arity.LIST).help("Name the columns, in place of the header's names.");
   public static final Option<Integer> SKIP_ROWS =
       number("skip-rows", "N", 0, 0)
           .help("Pass over N lines at the top of each file. Default: detected.");
+  public static final Option<Boolean> NO_FRAME =
+      flag("no-frame")
+          .help(
+              "Do not look for a query tool's dashes, borders and row count, nor for R's row names.");
+  public static final Option<Boolean> PAD_SHORT_ROWS =
+      flag("pad-short-rows").help("Read the fields that a row lacks at its end as null.");
   public static final Option<BadRows> BAD_ROWS =
       choice("bad-rows", BadRows.FAIL)
           .help(

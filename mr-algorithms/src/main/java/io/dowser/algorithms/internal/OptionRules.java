@@ -24,6 +24,8 @@ public final class OptionRules {
           Option.NO_HEADER,
           Option.NAMES,
           Option.SKIP_ROWS,
+          Option.NO_FRAME,
+          Option.PAD_SHORT_ROWS,
           Option.BAD_ROWS);
 
   private static final List<Option<?>> SEARCH =

@@ -130,6 +130,9 @@ public final class EncodePlan implements Plan {
     if (again.isEmpty()) {
       again = Ranges.repair(state, summaries, step.outputs(PARSE).size());
     }
+    if (again.isEmpty()) {
+      again = SecondReadings.of(state, summaries, step);
+    }
     return again.isEmpty()
         ? rank(step, state, Ranges.place(state, summaries))
         : parse(step, state, again);
@@ -152,6 +155,7 @@ public final class EncodePlan implements Plan {
     if (state.getTable().getRows() == 0) {
       throw noRows(step, ranges.stream().mapToLong(range -> range.summary().getSkipped()).sum());
     }
+    FileNotices.tell(ranges, step);
     RowNotices.tell(ranges, step);
     SkippedRows.tell(ranges, step);
     List<ColumnRequest> columns = request.getParse().getColumns();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.EncodeProgress;
+import io.dowser.avro.internal.FileLayout;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseFault;
@@ -17,6 +18,7 @@ import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.csv.TextStreams;
 import io.dowser.table.internal.typed.TypedFiles;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -41,31 +43,54 @@ final class Ranges {
   private Ranges() {}
 
   static List<InputRange> cut(Step step, List<SourceFile> files) {
+    long size = size(step);
+    List<InputRange> ranges = new ArrayList<>();
+    for (SourceFile file : files) {
+      ranges.addAll(cut(file.source(), file.input(), file.layout(), size, ranges.size()));
+    }
+    return ranges;
+  }
+
+  /** Cuts a file anew, with the layout of its first range and with ids from the given one on. */
+  static List<InputRange> cutAgain(List<InputRange> file, int firstId, Step step) {
+    int source = file.get(0).getSource();
+    return cut(source, step.inputs().get(source), file.get(0).getLayout(), size(step), firstId);
+  }
+
+  /** Returns the state's ranges, file by file. */
+  static Collection<List<InputRange>> byFile(EncodeProgress state) {
+    return state.getRanges().stream()
+        .collect(Collectors.groupingBy(InputRange::getSource, TreeMap::new, Collectors.toList()))
+        .values();
+  }
+
+  private static long size(Step step) {
     long total = Math.max(1, step.inputs().stream().mapToLong(InputFile::getLength).sum());
     long largest = Math.max(1, step.conf().getLong(LARGEST, DEFAULT_LARGEST));
     int tasks = step.resources().tasksFor(total);
-    long size =
-        Numbers.ceilDiv(total, tasks * Numbers.ceilDiv(Numbers.ceilDiv(total, tasks), largest));
+    return Numbers.ceilDiv(total, tasks * Numbers.ceilDiv(Numbers.ceilDiv(total, tasks), largest));
+  }
+
+  private static List<InputRange> cut(
+      int source, InputFile input, FileLayout layout, long size, int firstId) {
     List<InputRange> ranges = new ArrayList<>();
-    for (SourceFile file : files) {
-      TextLayout text = file.layout().getText();
-      boolean whole =
-          text == null ? !TypedFiles.isSplittable(file.layout()) : !TextStreams.isSplittable(text);
-      long length = file.input().getLength();
-      long first = text == null || whole ? 0 : text.getDataStart();
-      long stride = whole ? length : size;
-      for (long start = first; start < length; start += stride) {
-        long end = Math.min(length, start + stride);
-        ranges.add(
-            new InputRange(
-                ranges.size(),
-                file.source(),
-                file.input().getPath(),
-                start,
-                end,
-                start == first,
-                file.layout()));
-      }
+    TextLayout text = layout.getText();
+    boolean whole =
+        text == null ? !TypedFiles.isSplittable(layout) : !TextStreams.isSplittable(text);
+    long length = input.getLength();
+    long first = text == null || whole ? 0 : text.getDataStart();
+    long stride = whole ? length : size;
+    for (long start = first; start < length; start += stride) {
+      long end = Math.min(length, start + stride);
+      ranges.add(
+          new InputRange(
+              firstId + ranges.size(),
+              source,
+              input.getPath(),
+              start,
+              end,
+              start == first,
+              layout));
     }
     return ranges;
   }
@@ -86,13 +111,9 @@ final class Ranges {
    */
   static List<InputRange> repair(
       EncodeProgress state, Map<Integer, RangeSummary> summaries, int readings) {
-    Map<Integer, List<InputRange>> bySource =
-        state.getRanges().stream()
-            .collect(
-                Collectors.groupingBy(InputRange::getSource, TreeMap::new, Collectors.toList()));
     List<InputRange> kept = new ArrayList<>();
     List<InputRange> again = new ArrayList<>();
-    for (List<InputRange> file : bySource.values()) {
+    for (List<InputRange> file : byFile(state)) {
       long fileEnd = file.get(file.size() - 1).getEnd();
       long expected = file.get(0).getStart();
       boolean proven = true;

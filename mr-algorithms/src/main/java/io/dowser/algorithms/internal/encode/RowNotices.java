@@ -48,14 +48,19 @@ final class RowNotices {
                 step.notice(
                     range.where(range.summary().getHeaderLine())
                         + " is read as data, but repeats the header. If files were joined, name them one by one."));
-    lastOfFile.values().stream()
-        .filter(range -> range.summary().getTotals() != null)
-        .findFirst()
-        .ifPresent(range -> step.notice(totals(range, range.summary().getTotals())));
+    List<ReadRange> trailed =
+        lastOfFile.values().stream().filter(range -> range.summary().getTotals() != null).toList();
+    if (!trailed.isEmpty()) {
+      step.notice(trailer(trailed.get(0), trailed.size() - 1));
+    }
   }
 
-  private static String totals(ReadRange range, ShownCell label) {
-    return "%s is read as data, but %s looks like a row of totals. If it is, remove it."
-        .formatted(range.where(label.getLine()), Messages.cell(label.getText()));
+  private static String trailer(ReadRange range, int others) {
+    ShownCell label = range.summary().getTotals();
+    return "%s is read as data, but %s looks like totals or a remark below the table%s. If it is, remove it."
+        .formatted(
+            range.where(label.getLine()),
+            Messages.cell(label.getText()),
+            others == 0 ? "" : ", as in " + Messages.count(others, "more file"));
   }
 }

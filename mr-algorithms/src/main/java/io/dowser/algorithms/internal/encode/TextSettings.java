@@ -23,7 +23,9 @@ final class TextSettings {
           Option.ESCAPE,
           Option.ENCODING,
           Option.NO_HEADER,
-          Option.SKIP_ROWS);
+          Option.SKIP_ROWS,
+          Option.NO_FRAME,
+          Option.PAD_SHORT_ROWS);
 
   private TextSettings() {}
 
@@ -53,7 +55,9 @@ final class TextSettings {
         settings.get(Option.NO_HEADER),
         settings.all(Option.NAMES).size(),
         settings.all(Option.NULL_VALUE).contains("") || settings.get(Option.TYPES) == Types.TEXT,
-        settings.get(Option.BAD_ROWS) == BadRows.SKIP);
+        settings.get(Option.BAD_ROWS) == BadRows.SKIP,
+        !settings.get(Option.NO_FRAME),
+        settings.get(Option.PAD_SHORT_ROWS));
   }
 
   /** Refuses the options that would do nothing to a typed file. */

@@ -54,8 +54,8 @@ public class BadInputTest {
 
   @Test
   public void bytesThatAreNotText() throws IOException {
-    assertThat(refusal("a,b\n1,x\n2,café\n")).contains("bad.csv, line 3", "not valid UTF-8");
-    assertThat(refusal("a,é\n1,2\n")).contains("bad.csv, line 1", "not valid UTF-8");
+    assertThat(refusal("a,b\n1,x\n2,caf\u0081\n")).contains("bad.csv, line 3", "not valid UTF-8");
+    assertThat(refusal("a,\u0081\n1,2\n")).contains("bad.csv, line 1", "not valid UTF-8");
   }
 
   @Test

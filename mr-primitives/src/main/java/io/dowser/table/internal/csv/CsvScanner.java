@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 
 /** Reads the records of a stream one by one, and keeps count of its bytes and lines. */
@@ -23,7 +21,7 @@ public final class CsvScanner {
   private static final int GUESS_WINDOW = 1 << 16;
   private static final int GUESS_RECORDS = 8;
 
-  private final InputStream in;
+  private final Lookahead in;
   private final Dialect dialect;
   private final RecordParser parser;
   private byte[] buffer;
@@ -39,7 +37,7 @@ public final class CsvScanner {
   public CsvScanner(InputStream in, Dialect dialect, long offset, int bufferBytes) {
     this.dialect = dialect;
     this.parser = new RecordParser(dialect);
-    this.in = in;
+    this.in = new Lookahead(in);
     this.bufferOffset = offset;
     this.buffer = new byte[bufferBytes + SLACK];
     buffer[0] = '\n';
@@ -101,12 +99,7 @@ public final class CsvScanner {
 
   /** Tells whether the current record is valid UTF-8. Ask before {@link #unescape}. */
   public boolean isUtf8() {
-    try {
-      UTF_8.newDecoder().decode(ByteBuffer.wrap(buffer, recordStart, position - recordStart));
-      return true;
-    } catch (CharacterCodingException e) {
-      return false;
-    }
+    return TextStreams.isUtf8(buffer, recordStart, position);
   }
 
   /** Tells whether a quote of the current record is text. Ask before {@link #unescape}. */
@@ -116,11 +109,50 @@ public final class CsvScanner {
 
   /** Returns the current record as it was typed, with no line end. Ask before {@link #unescape}. */
   public byte[] typed() {
+    return Arrays.copyOfRange(buffer, recordStart, recordEnd());
+  }
+
+  /** Returns where the current record begins in the buffer. */
+  public int recordStart() {
+    return recordStart;
+  }
+
+  /** Returns where it ends, before its line end. */
+  public int recordEnd() {
     int end = position;
     while (end > recordStart && isLineEnd(buffer[end - 1])) {
       end--;
     }
-    return Arrays.copyOfRange(buffer, recordStart, end);
+    return end;
+  }
+
+  /** Adds empty fields to the current record until it has so many. */
+  public void pad(int fields) {
+    while (parser.fields < fields) {
+      parser.addField(recordStart, recordStart);
+    }
+  }
+
+  void clearFields() {
+    parser.fields = 0;
+  }
+
+  void addField(int from, int to) {
+    parser.addField(from, to);
+  }
+
+  /** Returns how many bytes the buffer holds from the start of the current record on. */
+  int buffered() {
+    return limit - recordStart;
+  }
+
+  /** Returns so many bytes from there on, or the rest of the file. The buffer stays as it is. */
+  byte[] ahead(int count) throws IOException {
+    int held = Math.min(count, buffered());
+    byte[] more = atEndOfFile ? new byte[0] : in.peek(count - held);
+    byte[] bytes = Arrays.copyOfRange(buffer, recordStart, recordStart + held + more.length);
+    System.arraycopy(more, 0, bytes, held, more.length);
+    return bytes;
   }
 
   /** Makes the bytes between each field's start and end its value. */
@@ -203,7 +235,7 @@ public final class CsvScanner {
    * Moves past the next line end to where a record seems to begin. The place may yet be inside a
    * quoted field, so the caller must compare it with where the text before really ended.
    */
-  public void guessRecordStart(int fields) throws IOException {
+  public void guessRecordStart(int leastFields, int mostFields) throws IOException {
     while (!atEndOfFile && lineAfter(position) >= limit) {
       position = Math.max(position, limit - 2);
       fill();
@@ -214,14 +246,14 @@ public final class CsvScanner {
     }
     int last = Math.min(limit, position + GUESS_WINDOW);
     for (int start = position; start < last; start = lineAfter(start)) {
-      if (looksLikeRecords(start, fields)) {
+      if (looksLikeRecords(start, leastFields, mostFields)) {
         position = start;
         return;
       }
     }
   }
 
-  private boolean looksLikeRecords(int start, int fields) {
+  private boolean looksLikeRecords(int start, int leastFields, int mostFields) {
     int at = start;
     try {
       for (int record = 0; record < GUESS_RECORDS && at < limit; record++) {
@@ -229,7 +261,8 @@ public final class CsvScanner {
         if (next == RecordParser.INCOMPLETE) {
           return !atEndOfFile;
         }
-        if (!isLineEnd(buffer[at]) && (parser.fields != fields || parser.hasStrayQuote(buffer))) {
+        boolean fits = parser.fields >= leastFields && parser.fields <= mostFields;
+        if (!isLineEnd(buffer[at]) && (!fits || parser.hasStrayQuote(buffer))) {
           return false;
         }
         at = next;
@@ -272,7 +305,7 @@ public final class CsvScanner {
     buffer = target;
     bufferOffset += position;
     position = 0;
-    limit = kept + in.readNBytes(buffer, kept, buffer.length - SLACK - kept);
+    limit = kept + in.read(buffer, kept, buffer.length - SLACK - kept);
     atEndOfFile = limit < buffer.length - SLACK;
     buffer[limit] = '\n';
   }

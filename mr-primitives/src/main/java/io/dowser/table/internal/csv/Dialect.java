@@ -16,8 +16,13 @@ public record Dialect(int delimiter, int quote, int escape) {
 
   public static final Dialect RFC_4180 = new Dialect(',', '"', NONE);
 
+  /** Makes a record of each line. Its separator is one that text does not have. */
+  public static final Dialect LINES = new Dialect(0x1E, NONE, NONE);
+
   public static Dialect of(TextLayout layout) {
-    return new Dialect(layout.getDelimiter(), layout.getQuote(), layout.getEscape());
+    return layout.getRuler() != null || layout.getJson() != null
+        ? LINES
+        : new Dialect(layout.getDelimiter(), layout.getQuote(), layout.getEscape());
   }
 
   /** Returns a character as the value of an option is typed in a shell. */
@@ -25,6 +30,7 @@ public record Dialect(int delimiter, int quote, int escape) {
     return switch (character) {
       case NONE -> "none";
       case '\t' -> "tab";
+      case ' ' -> "space";
       case '\'' -> "\"'\"";
       default -> character < ' ' ? "'\\x%02x'".formatted(character) : "'" + (char) character + "'";
     };

@@ -8,25 +8,28 @@ import java.util.List;
 final class Doubts {
   private Doubts() {}
 
-  /** Returns the notices for a sample that begins on the given line, and has a header. */
-  static List<String> of(Reading reading, TextOptions options, long firstLine) {
+  /**
+   * Returns the notices for a sample that begins on the given line, and has a header and maybe a
+   * ruler.
+   */
+  static List<String> of(Reading reading, TextOptions options, long firstLine, int headingRows) {
     List<String> doubts = new ArrayList<>();
     Sample sample = reading.sample();
     Row header = sample.rows().get(reading.first());
     Row last = sample.rows().get(sample.rows().size() - 1);
     long line = firstLine + header.line();
-    if (HeaderSearch.looksLikeData(sample, reading.first())) {
+    if (headingRows == 1 && HeaderSearch.looksLikeData(sample, reading.first())) {
       doubts.add(
           "line "
               + line
               + " is read as the header, but looks like data. If it is, give --no-header.");
-    } else if (HeaderSearch.looksLikeUnits(sample, reading.first() + 1)) {
-      line = firstLine + sample.rows().get(reading.first() + 1).line();
+    } else if (HeaderSearch.looksLikeUnits(sample, reading.first() + headingRows)) {
+      line = firstLine + sample.rows().get(reading.first() + headingRows).line();
       doubts.add(
           "line %s is read as data, but looks like units or a second header. If it is, give --skip-rows %s --no-header and --names."
               .formatted(line, line));
     }
-    if (header.width() == 1
+    if (reading.width() == 1
         && options.delimiter() == null
         && hasOtherSeparator(header.cell(0), last.cell(0))) {
       doubts.add(
@@ -38,6 +41,16 @@ final class Doubts {
       doubts.add("single quotes are read as text. If they enclose the fields, give --quote \"'\".");
     }
     return doubts;
+  }
+
+  /** Returns the notices for a table that a query tool drew. */
+  static List<String> ofDrawn(Head head) {
+    boolean cut =
+        head.lines(Sample.MOST_ROWS).stream().anyMatch(line -> line.matches(".*\\.\\.\\. ?\\|.*"));
+    return cut
+        ? List.of(
+            "some cells end in \"...\". If the tool cut them short, different values may seem equal; export them whole.")
+        : List.of();
   }
 
   private static boolean hasOtherSeparator(String header, String row) {

@@ -40,6 +40,9 @@ final class ForeignFiles {
     if (isBinary(text)) {
       return "neither text nor Parquet, ORC or Avro. If it is text, give --encoding or --input-format csv.";
     }
+    if (text.contains("-[ RECORD 1 ]") || text.contains("*** 1. row ***")) {
+      return "a query result with a line for each field. Export it as CSV, or without \\x or \\G.";
+    }
     String start = text.replace("\u00EF\u00BB\u00BF", "").replaceAll("\\s", "");
     if (start.startsWith("{\"") || start.startsWith("[{\"") || start.startsWith("<?xml")) {
       return "JSON or XML, it seems. Convert it to CSV, or give --input-format csv if it is that.";

@@ -1,16 +1,20 @@
 package io.dowser.table.internal.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The first bytes of a file's text, from which its dialect is guessed.
  *
  * @param file the file's name, for messages
  * @param whole whether they are all of the text
+ * @param counted whether a row count followed them, and was left out
  */
-record Head(String file, byte[] bytes, boolean whole) {
+record Head(String file, byte[] bytes, boolean whole, boolean counted) {
   private static final int LEAST_BYTES = 1 << 16;
   private static final int LEAST_LINES = 16;
 
@@ -26,11 +30,32 @@ record Head(String file, byte[] bytes, boolean whole) {
       byte[] more = Arrays.copyOf(bytes, wanted);
       bytes = Arrays.copyOf(more, bytes.length + in.readNBytes(more, bytes.length, bytes.length));
     }
-    return new Head(file, bytes, bytes.length < wanted);
+    return new Head(file, bytes, bytes.length < wanted, false);
   }
 
   Sample sample(Dialect dialect) throws IOException {
-    return Sample.of(bytes, whole, dialect);
+    return Sample.of(this, dialect);
+  }
+
+  /** Returns the text before a query tool's footer, which would only blur the guesses. */
+  Head withoutFooter() {
+    int first = Math.max(1, bytes.length - Footer.LONGEST);
+    for (int at = first; whole && at < bytes.length; at++) {
+      if (bytes[at - 1] == '\n' && bytes[at] <= '9') {
+        List<String> rest = new String(bytes, at, bytes.length - at, UTF_8).lines().toList();
+        if (Footer.parse(rest, false, 0) != null) {
+          return new Head(file, Arrays.copyOf(bytes, at), true, true);
+        }
+      }
+    }
+    return this;
+  }
+
+  /** Returns the first lines that are whole, up to so many. */
+  List<String> lines(int most) {
+    List<String> lines = new String(bytes, UTF_8).lines().limit(most + 1).toList();
+    int count = Math.min(most, whole ? lines.size() : lines.size() - 1);
+    return lines.subList(0, count);
   }
 
   boolean contains(char character) {

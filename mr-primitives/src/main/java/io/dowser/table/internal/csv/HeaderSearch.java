@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Tells titles, headers, units and data apart. Where the signs are weak, the first row heads. */
 final class HeaderSearch {
-  private static final int LONGEST_TITLE = 30;
+  static final int LONGEST_TITLE = 30;
 
   /** So many rows show what a column holds. */
   private static final int ROWS_COMPARED = 20;
@@ -25,6 +25,9 @@ final class HeaderSearch {
     }
     if (header == 0 || header > last || width < 2 || rows.get(header).width() < width - 1) {
       return 0;
+    }
+    if (sample.hasRulerAt(header + 1)) {
+      return header;
     }
     Row row = rows.get(header);
     Row top = rows.get(0);
@@ -88,7 +91,7 @@ final class HeaderSearch {
     return row.cell(0).startsWith("#");
   }
 
-  private static boolean hasNames(Row row) {
+  static boolean hasNames(Row row) {
     List<String> filled = row.cells().stream().filter(cell -> !cell.isBlank()).toList();
     return filled.stream().noneMatch(cell -> Spellings.isValue(cell) || Cell.isMissing(cell))
         && filled.stream().distinct().count() == filled.size();

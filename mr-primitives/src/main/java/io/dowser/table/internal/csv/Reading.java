@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param first the position in the sample of the header, or of the first row if there is none
  * @param agreement the share of the rows from there on that are as wide as that one
+ * @param rowNames whether each row begins with a field that the header lacks, as in R
  */
-record Reading(Sample sample, int first, double agreement) {
+record Reading(Sample sample, int first, double agreement, boolean rowNames) {
   private static final String DELIMITERS = ",;\t|\u0001";
 
   /**
@@ -32,21 +33,31 @@ record Reading(Sample sample, int first, double agreement) {
     }
     Reading comma = with(usual == null ? ',' : usual, head, options);
     List<Reading> tables = new ArrayList<>(comma.width() > 1 ? List.of(comma) : List.of());
+    Reading fallback = comma;
     for (int i = 0; i < DELIMITERS.length(); i++) {
       char other = DELIMITERS.charAt(i);
       if (other != comma.dialect().delimiter() && !comma.outranks(other) && head.contains(other)) {
         Reading reading = with(other, head, options);
         if (reading.width() > 1 && reading.agreement > 0.5) {
           tables.add(reading);
+        } else if (reading.width() > fallback.width() && reading.isRagged(options)) {
+          fallback = reading;
         }
+      }
+    }
+    if (tables.isEmpty() && options.dropsFrame() && head.contains(' ') && fallback == comma) {
+      Reading spaced = with(' ', head, options);
+      if (spaced.isSpacedTable()) {
+        return spaced;
       }
     }
     Comparator<Reading> worstFirst =
         Comparator.comparingDouble(Reading::agreement)
             .thenComparing(reading -> reading.first == 0)
+            .thenComparing(reading -> !reading.rowNames)
             .thenComparing(reading -> !reading.sample.strayQuotes());
     if (tables.size() < 2) {
-      return tables.isEmpty() ? comma : tables.get(0);
+      return tables.isEmpty() ? fallback : tables.get(0);
     }
     tables.sort(worstFirst.reversed());
     Reading best = tables.get(0);
@@ -71,7 +82,20 @@ record Reading(Sample sample, int first, double agreement) {
 
   /** Returns the width of the first row of the table. */
   int width() {
-    return sample.rows().isEmpty() ? 0 : sample.rows().get(first).width();
+    return sample.rows().isEmpty() ? 0 : sample.rows().get(first).width() + (rowNames ? 1 : 0);
+  }
+
+  /** Tells whether the first row shows the separator, whatever the others do. */
+  private boolean isRagged(TextOptions options) {
+    return sample.rows().get(first).filled() > 1
+        && (!options.noHeader() || options.padsShortRows());
+  }
+
+  /** Tells whether spaces part the fields, as R and sqlcmd write them if not told otherwise. */
+  private boolean isSpacedTable() {
+    return width() > 1
+        && (sample.hasRulerAt(first + 1)
+            || (agreement == 1 && first == 0 && sample.rows().get(0).quoted()));
   }
 
   /**
@@ -120,6 +144,9 @@ record Reading(Sample sample, int first, double agreement) {
                 : options.style() == Style.CSV);
     int first = options.skipRows() == null && headed ? HeaderSearch.firstTableRow(sample) : 0;
     List<Row> rows = sample.from(first);
+    if (headed && options.dropsFrame() && RowNames.lead(rows, sample.dialect())) {
+      return new Reading(sample, first, 1, true);
+    }
     int agreeing = 0;
     for (Row row : rows) {
       Row top = rows.get(0);
@@ -128,6 +155,6 @@ record Reading(Sample sample, int first, double agreement) {
           row.width() == top.width() || (shared > 1 && row.endsBy(shared) && top.endsBy(shared));
       agreeing += fits && !row.broken() ? 1 : 0;
     }
-    return new Reading(sample, first, rows.isEmpty() ? 0 : (double) agreeing / rows.size());
+    return new Reading(sample, first, rows.isEmpty() ? 0 : (double) agreeing / rows.size(), false);
   }
 }

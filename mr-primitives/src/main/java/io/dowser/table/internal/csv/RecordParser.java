@@ -96,6 +96,15 @@ final class RecordParser {
     escaped.clear();
   }
 
+  void addField(int from, int to) {
+    if (fields == starts.length) {
+      starts = Arrays.copyOf(starts, Math.min(2 * fields, CsvScanner.MOST_FIELDS));
+      ends = Arrays.copyOf(ends, starts.length);
+    }
+    starts[fields] = from;
+    ends[fields++] = to;
+  }
+
   boolean isQuoted(byte[] buffer, int field) {
     return starts[field] > 0 && buffer[starts[field] - 1] == quote;
   }

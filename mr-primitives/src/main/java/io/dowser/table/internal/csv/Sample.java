@@ -15,8 +15,9 @@ import java.util.Map;
  * The first records of a file as one dialect reads them, without the blank and the bare ones.
  *
  * @param strayQuotes whether a quote stands where the dialect gives it no meaning
+ * @param counted whether a row count was found below them, and left out
  */
-record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes) {
+record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes, boolean counted) {
   static final int MOST_ROWS = 200;
 
   /**
@@ -25,8 +26,9 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes) {
    * @param line the line on which it begins, from 0
    * @param afterGap whether a blank or bare line stands before it
    * @param broken whether its quotes make no sense; then its first line is its one cell
+   * @param quoted whether its first cell is
    */
-  record Row(List<String> cells, long line, boolean afterGap, boolean broken) {
+  record Row(List<String> cells, long line, boolean afterGap, boolean broken, boolean quoted) {
     int width() {
       return cells.size();
     }
@@ -50,7 +52,9 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes) {
   }
 
   /** Reads the start of a file. Unless that is all of it, the last record may be cut short. */
-  static Sample of(byte[] head, boolean whole, Dialect dialect) throws IOException {
+  static Sample of(Head start, Dialect dialect) throws IOException {
+    byte[] head = start.bytes();
+    boolean whole = start.whole();
     CsvScanner scanner =
         new CsvScanner(new ByteArrayInputStream(head), dialect, 0, head.length + 1);
     List<Row> rows = new ArrayList<>();
@@ -63,11 +67,12 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes) {
         }
         if (!scanner.isBare()) {
           strayQuotes |= scanner.hasStrayQuote();
+          boolean quoted = scanner.isQuoted(0);
           List<String> cells = new ArrayList<>();
           for (int field = 0; field < scanner.fields(); field++) {
             cells.add(scanner.text(field));
           }
-          rows.add(new Row(cells, scanner.line(), afterGap, false));
+          rows.add(new Row(cells, scanner.line(), afterGap, false, quoted));
           afterGap = false;
         } else {
           afterGap = true;
@@ -76,15 +81,52 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes) {
         if ((!whole && fault.isUnfinished()) || !scanner.skipLine()) {
           break;
         }
-        rows.add(new Row(List.of(new String(scanner.typed(), UTF_8)), scanner.line(), false, true));
+        rows.add(
+            new Row(
+                List.of(new String(scanner.typed(), UTF_8)), scanner.line(), false, true, false));
       }
     }
-    return new Sample(dialect, rows, strayQuotes);
+    return new Sample(dialect, rows, strayQuotes, start.counted());
   }
 
   /** Returns the rows from a position on. */
   List<Row> from(int position) {
     return rows.subList(Math.min(position, rows.size()), rows.size());
+  }
+
+  /** Tells whether the row at a position is the dashes that a query tool prints under a header. */
+  boolean hasRulerAt(int position) {
+    if (position < 1 || position >= rows.size() || !isDashes(rows.get(position))) {
+      return false;
+    }
+    Row header = rows.get(position - 1);
+    Row ruler = rows.get(position);
+    boolean covers = true;
+    int shortest = Integer.MAX_VALUE;
+    for (int field = 0; field < header.filled(); field++) {
+      int dashes = ruler.cell(field).strip().length();
+      covers &= dashes >= header.cell(field).strip().length();
+      shortest = Math.min(shortest, dashes);
+    }
+    // Where dashes stand for missing values, other cells have them too.
+    boolean alone =
+        from(position + 1).stream()
+            .allMatch(row -> row.cells().stream().noneMatch(Sample::isDashes));
+    boolean single = ruler.cells().stream().allMatch(cell -> cell.strip().length() <= 1);
+    return ruler.width() == header.width()
+        && ruler.width() > 1
+        && ruler.line() == header.line() + 1
+        && (covers ? !single || counted : shortest >= 3 && alone);
+  }
+
+  private static boolean isDashes(Row row) {
+    return !row.quoted()
+        && row.endsBy(row.filled())
+        && row.cells().stream().limit(row.filled()).allMatch(Sample::isDashes);
+  }
+
+  private static boolean isDashes(String cell) {
+    return cell.indexOf('-') >= 0 && cell.strip().matches(":?-+:?");
   }
 
   /** Returns the most frequent width, the earliest if several are, or 0 for no rows. */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param names how many names the user gave the columns, or 0
  * @param keepsBareRows whether a line of bare separators is a row in a table of any width
+ * @param dropsFrame whether to look for what a query tool or R printed around the table
  */
 public record TextOptions(
     @Nullable Style style,
@@ -19,7 +20,9 @@ public record TextOptions(
     boolean noHeader,
     int names,
     boolean keepsBareRows,
-    boolean skipsBadRows) {
+    boolean skipsBadRows,
+    boolean dropsFrame,
+    boolean padsShortRows) {
 
   /** The conventions that a text file follows. */
   public enum Style {

@@ -50,6 +50,9 @@ public final class TextSniffer {
   private long offset;
   private long lines;
 
+  /** The bytes that the header has more as UTF-8 than in a file that is scanned as it is. */
+  private long widening;
+
   private TextSniffer(String file, TextOptions options) {
     this.file = file;
     this.options = options;
@@ -87,9 +90,9 @@ public final class TextSniffer {
 
   private InputStream decode(InputStream in) throws IOException {
     byte[] first = peek(in);
-    Charset charset = TextStreams.charset(first, options.charset());
-    layout.setCharset(charset.name());
-    guess("--encoding", charset.name(), !charset.equals(UTF_8), options.charset());
+    Charset charset = CharsetGuess.choose(in, first, options.charset(), layout);
+    boolean wide = !charset.equals(UTF_8) && !layout.getConvertsCells();
+    guess("--encoding", charset.name(), wide, options.charset());
     InputStream text = new BufferedInputStream(TextStreams.toUtf8(in, charset));
     ForeignFiles.refuse(file, first, peek(text), options.style() != null);
     return text;
@@ -99,7 +102,45 @@ public final class TextSniffer {
       throws IOException {
     Integer delimiter = passOpening(in);
     Head head = Head.read(in, file);
-    Reading reading = Reading.best(head, options, delimiter, usual);
+    InputStream again =
+        new BufferedInputStream(
+            new SequenceInputStream(new ByteArrayInputStream(head.bytes()), in));
+    layout.setPadsShortRows(options.padsShortRows());
+    if (options.dropsFrame() && (options.style() == null || options.style() == Style.CSV)) {
+      head = head.withoutFooter();
+      Optional<DrawnTable> drawn = DrawnTable.find(head, !options.noHeader(), delimiter);
+      if (drawn.isPresent()) {
+        return Optional.of(readDrawn(drawn.get(), head, again));
+      }
+    }
+    return readDelimited(head, again, path, Reading.best(head, options, delimiter, usual));
+  }
+
+  private TextFile readDrawn(DrawnTable table, Head head, InputStream in) throws IOException {
+    skipLines(in, table.title());
+    if (String.join("", table.names()).contains("\uFFFD")) {
+      throw badHeader(0);
+    }
+    skipLines(in, table.heading().size());
+    layout.setDelimiter(table.delimiter());
+    layout.setQuote(Dialect.NONE);
+    layout.setEscape(Dialect.NONE);
+    layout.setDataStart(offset);
+    layout.setKeepsBareRows(true);
+    layout.setDropsFrame(true);
+    layout.setHeading(String.join("\n", table.heading()));
+    layout.setRuler(table.ruler());
+    tellGuesses();
+    notices.add(
+        "read as a table that a query tool drew, with its rows from line %s on. The frame and the padding are dropped. If that is wrong, give --no-frame."
+            .formatted(lines + 1));
+    notices.addAll(Doubts.ofDrawn(head));
+    return new TextFile(layout, table.names(), table.fields(), lines, notices);
+  }
+
+  private Optional<TextFile> readDelimited(Head head, InputStream in, Path path, Reading best)
+      throws IOException {
+    Reading reading = best;
     Style style = style(reading, path);
     if (style == Style.TPCH && options.style() == null) {
       reading =
@@ -110,7 +151,8 @@ public final class TextSniffer {
                       Objects.requireNonNullElse(options.quote(), Dialect.NONE),
                       reading.dialect().escape())),
               0,
-              1);
+              1,
+              false);
     }
     boolean headed = style == Style.CSV && !options.noHeader();
     Dialect dialect = reading.dialect();
@@ -122,24 +164,41 @@ public final class TextSniffer {
     long firstLine = lines;
     long titleLines =
         reading.first() == 0 ? 0 : reading.sample().rows().get(reading.first()).line();
-    InputStream again =
-        new BufferedInputStream(
-            new SequenceInputStream(new ByteArrayInputStream(head.bytes()), in));
-    skipLines(again, titleLines);
-    CsvScanner scanner = new CsvScanner(again, dialect, offset, 1 << 13);
+    skipLines(in, titleLines);
+    CsvScanner scanner = new CsvScanner(in, dialect, offset, 1 << 13);
     List<String> top = topRow(scanner, headed);
     if (top.isEmpty()) {
       return Optional.empty();
     }
-    layout.setDataStart(headed ? scanner.offset() : offset);
+    layout.setDropsFrame(options.dropsFrame() && style == Style.CSV);
+    boolean ruled =
+        headed && options.dropsFrame() && reading.sample().hasRulerAt(reading.first() + 1);
+    if (ruled && next(scanner)) {
+      List<String> above = head.lines((int) (titleLines + scanner.lines()));
+      layout.setHeading(String.join("\n", above.subList(above.size() - 2, above.size())));
+      top.replaceAll(String::strip);
+      notices.add(
+          "the dashes on line %s are read as a frame, and dropped. If they are a row, give --no-frame."
+              .formatted(lines + scanner.lines()));
+    }
+    if (reading.rowNames()) {
+      top.add(0, "");
+      notices.add(
+          "the header is one field shorter than the rows, so their first field is read as R's row names. If that is wrong, give --no-frame.");
+    }
+    int headingRows = ruled ? 2 : headed ? 1 : 0;
+    layout.setDataStart(headed ? scanner.offset() - widening : offset);
     long linesBeforeData = lines + (headed ? scanner.lines() : 0);
-    List<Row> data = reading.sample().from(reading.first() + (headed ? 1 : 0));
+    List<Row> data = reading.sample().from(reading.first() + headingRows);
     if (!head.whole() && !options.skipsBadRows()) {
       readOn(scanner, data.size() + 1);
     }
     int fields = countColumns(top, data, headed, style);
     layout.setKeepsBareRows(
-        options.keepsBareRows() || style != Style.CSV || fields <= MOST_FIELDS_OF_BARE_ROW);
+        options.keepsBareRows()
+            || ruled
+            || style != Style.CSV
+            || fields <= MOST_FIELDS_OF_BARE_ROW);
 
     if (style == Style.CSV) {
       guess(
@@ -160,16 +219,20 @@ public final class TextSniffer {
         dialect.escape() != Dialect.NONE,
         options.escape());
     guess("--skip-rows", Long.toString(lines), titleLines > 0, options.skipRows());
-    if (!guesses.isEmpty()) {
-      notices.add(
-          0, "read as with " + String.join(" ", guesses) + ". Give other values if that is wrong.");
-    }
+    tellGuesses();
     if (headed && !reading.sample().rows().isEmpty()) {
-      notices.addAll(Doubts.of(reading, options, firstLine + 1));
+      notices.addAll(Doubts.of(reading, options, firstLine + 1, headingRows));
     }
     return Optional.of(
         new TextFile(
             layout, headed ? top.subList(0, fields) : List.of(), fields, linesBeforeData, notices));
+  }
+
+  private void tellGuesses() {
+    if (!guesses.isEmpty()) {
+      notices.add(
+          0, "read as with " + String.join(" ", guesses) + ". Give other values if that is wrong.");
+    }
   }
 
   /** Passes what stands before the table for certain. Returns the separator, if that is known. */
@@ -218,7 +281,10 @@ public final class TextSniffer {
     List<String> cells = new ArrayList<>();
     while (cells.isEmpty() && next(scanner)) {
       if (headed && !scanner.isUtf8()) {
-        throw fault(scanner.line(), "the header holds " + BAD_BYTES.formatted(layout.getCharset()));
+        throw badHeader(scanner.line());
+      }
+      for (byte value : scanner.typed()) {
+        widening += isAdded(value) ? 1 : 0;
       }
       boolean counts = !scanner.isBare() || (!headed && scanner.fields() > 1);
       for (int field = 0; counts && field < scanner.fields(); field++) {
@@ -238,6 +304,9 @@ public final class TextSniffer {
   /** Returns how many fields are columns. Those after them are empty, and have no name. */
   private int countColumns(List<String> top, List<Row> data, boolean headed, Style style) {
     int width = data.isEmpty() ? top.size() : Sample.usualWidth(data);
+    if (options.padsShortRows() && !headed) {
+      width = Math.max(options.names(), data.stream().mapToInt(Row::width).max().orElse(width));
+    }
     int fields = headed ? top.size() : width;
     int least =
         options.names() > 0
@@ -269,12 +338,22 @@ public final class TextSniffer {
 
   private void skipLines(InputStream in, long count) throws IOException {
     long last = lines + count;
-    for (int value; lines < last && (value = in.read()) >= 0; offset++) {
+    for (int value; lines < last && (value = in.read()) >= 0; ) {
+      offset += isAdded((byte) value) ? 0 : 1;
       in.mark(1);
       boolean endsLine = value == '\n' || (value == '\r' && in.read() != '\n');
       in.reset();
       lines += endsLine ? 1 : 0;
     }
+  }
+
+  /** Tells whether a byte of the text as UTF-8 has none to match it in what readers scan. */
+  private boolean isAdded(byte value) {
+    return layout.getConvertsCells() && TextStreams.isContinuation(value);
+  }
+
+  private InputException badHeader(long line) {
+    return fault(line, "the header holds " + BAD_BYTES.formatted(layout.getCharset()));
   }
 
   private boolean next(CsvScanner scanner) throws IOException {

@@ -8,10 +8,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import io.dowser.avro.internal.Compression;
+import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.TextLayout;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
@@ -30,14 +33,36 @@ public final class TextStreams {
 
   /** Tells whether the file's bytes are its text, so that reading can begin anywhere. */
   public static boolean isSplittable(TextLayout layout) {
-    return layout.getCompression() == Compression.NONE && layout.getCharset().equals(UTF_8.name());
+    return layout.getCompression() == Compression.NONE
+        && (layout.getConvertsCells() || layout.getCharset().equals(UTF_8.name()))
+        && layout.getJson() != JsonShape.DOCUMENT;
   }
 
-  /** Returns the text of a file whose stream stands at its start. */
+  /**
+   * Returns the text of a file whose stream stands at its start: UTF-8, unless its cells are
+   * converted.
+   */
   public static InputStream text(InputStream raw, TextLayout layout, Configuration conf, Path file)
       throws IOException {
-    return toUtf8(
-        decompress(raw, layout.getCompression(), conf, file), Charset.forName(layout.getCharset()));
+    InputStream in = decompress(raw, layout.getCompression(), conf, file);
+    return layout.getConvertsCells() ? in : toUtf8(in, Charset.forName(layout.getCharset()));
+  }
+
+  public static boolean isUtf8(byte[] text, int from, int to) {
+    int at = from;
+    while (at < to && text[at] >= 0) {
+      at++;
+    }
+    return at == to
+        || !UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(text, at, to - at), CharBuffer.allocate(to - at), true)
+            .isError();
+  }
+
+  /** Tells whether a byte of UTF-8 is not the first of its character. */
+  static boolean isContinuation(byte value) {
+    return (value & 0xC0) == 0x80;
   }
 
   static Compression compression(byte[] first, Path file) {

@@ -18,7 +18,7 @@ import java.nio.charset.CodingErrorAction;
  */
 final class Utf8Stream extends InputStream {
   private static final String LONE_SURROGATE = String.valueOf(Character.MIN_LOW_SURROGATE);
-  private static final byte NEVER_UTF_8 = (byte) 0xFF;
+  static final byte NEVER_UTF_8 = (byte) 0xFF;
 
   private final Reader reader;
   private final CharsetEncoder encoder = UTF_8.newEncoder();

@@ -5,6 +5,8 @@ import io.dowser.avro.internal.LocalValues;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.RowBlocks;
+import io.dowser.table.internal.csv.TextStreams;
+import java.util.stream.IntStream;
 
 /**
  * One column of a parsed block.
@@ -24,6 +26,11 @@ record ColumnCells(RowBlock rows, int column, ByteStrings cells, int[] counts) {
   /** Returns each row's local code. */
   int[] codes() {
     return RowBlocks.column(rows, column);
+  }
+
+  boolean isUtf8() {
+    return IntStream.range(0, cells.size())
+        .allMatch(code -> TextStreams.isUtf8(cells.data(), cells.start(code), cells.end(code)));
   }
 
   /** Returns the line of the first row that has a cell. */

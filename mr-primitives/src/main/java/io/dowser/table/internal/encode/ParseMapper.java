@@ -30,6 +30,7 @@ public final class ParseMapper
   private List<String> headerNames;
   private Meter meter;
   private @Nullable RangeSummary summary;
+  private boolean badBytes;
 
   @Override
   protected void setup(Context context) throws IOException {
@@ -54,6 +55,7 @@ public final class ParseMapper
     range.setBlankLines(block.getBlankLines());
     range.setBareRows(block.getBareRows());
     range.setBinaryFields(block.getBinaryFields());
+    range.setFindings(block.getFindings());
     note(range, block.getFault());
     for (SkippedRow row : block.getSkipped()) {
       range.setFirstSkipped(range.getSkipped() == 0 ? row.getFault() : range.getFirstSkipped());
@@ -70,13 +72,15 @@ public final class ParseMapper
     for (LocalValues values : block.getValues()) {
       Tasks.emit(context, values);
       ColumnCells cells = ColumnCells.of(rows, values);
-      note(range, surveyors.get(values.getColumn()).add(cells, block.getCharset()));
+      ParseFault fault = surveyors.get(values.getColumn()).add(cells, block.getCharset());
+      note(range, fault);
+      badBytes |= fault != null && !cells.isUtf8();
       columns.add(cells);
     }
     if (range.getHeaderLine() == null) {
       range.setHeaderLine(OddRows.headerLine(columns.subList(0, headerNames.size()), headerNames));
     }
-    range.setTotals(OddRows.totals(columns));
+    range.setTotals(OddRows.trailer(columns.subList(0, headerNames.size())));
     meter.add((long) rows.getRows() * surveyors.size());
   }
 
@@ -92,6 +96,7 @@ public final class ParseMapper
       summary = new RangeSummary();
       summary.setRange(range);
       surveyors.clear();
+      badBytes = false;
       for (ColumnRequest column : request.getColumns()) {
         surveyors.add(new ColumnSurveyor(request, column, range));
       }
@@ -102,6 +107,9 @@ public final class ParseMapper
   private void emitSummary(Context context) throws IOException, InterruptedException {
     if (summary != null) {
       summary.setColumns(surveyors.stream().map(ColumnSurveyor::result).toList());
+      if (badBytes && summary.getFindings() != null) {
+        summary.getFindings().setBadBytes(true);
+      }
       Tasks.emit(context, summary);
     }
   }

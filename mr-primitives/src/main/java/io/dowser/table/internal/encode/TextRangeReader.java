@@ -3,20 +3,21 @@ package io.dowser.table.internal.encode;
 import io.dowser.avro.internal.Compression;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import io.dowser.avro.internal.SkippedRow;
+import io.dowser.avro.internal.TextFindings;
 import io.dowser.avro.internal.TextLayout;
-import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.Damage;
 import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.csv.Dialect;
-import io.dowser.table.internal.csv.TextSniffer;
 import io.dowser.table.internal.csv.TextStreams;
+import io.dowser.table.internal.csv.Windows1252;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -42,6 +43,8 @@ final class TextRangeReader implements RangeReader {
   private final FSDataInputStream raw;
   private final InputStream text;
   private final CsvScanner scanner;
+  private final TextFindings findings = new TextFindings();
+  private final RowJudge judge;
   private final long start;
   private final long end;
   private final BlockBuilder builder;
@@ -53,8 +56,6 @@ final class TextRangeReader implements RangeReader {
 
   private final List<SkippedRow> skipped = new ArrayList<>();
   private long skippedBytes;
-  private long blankLines;
-  private long bareRows;
   private boolean done;
 
   TextRangeReader(Configuration conf, InputRange range, ParseRequest request) throws IOException {
@@ -79,8 +80,9 @@ final class TextRangeReader implements RangeReader {
     scanner =
         new CsvScanner(
             text, Dialect.of(layout), offset, Numbers.clamp(2 * length, 1 << 12, BUFFER_BYTES));
+    judge = new RowJudge(scanner, layout, request, findings);
     if (!range.getAligned()) {
-      scanner.guessRecordStart(request.getFields() + layout.getPadding());
+      judge.guessRecordStart();
     }
     start = scanner.offset();
     builder = new BlockBuilder(range, request, length / request.getFields() + 1);
@@ -124,8 +126,14 @@ final class TextRangeReader implements RangeReader {
     }
     block.setCharset(layout.getCharset());
     block.setLines(scanner.lines());
-    block.setBlankLines(blankLines);
-    block.setBareRows(bareRows);
+    block.setBlankLines(judge.blankLines());
+    block.setBareRows(judge.bareRows());
+    block.setFindings(findings);
+    if (layout.getConvertsCells()) {
+      for (LocalValues values : block.getValues().subList(0, fields.length)) {
+        values.setValues(Windows1252.toUtf8(values.getValues()));
+      }
+    }
     block.setSkipped(List.copyOf(skipped));
     block.setFault(fault);
     skipped.clear();
@@ -144,7 +152,7 @@ final class TextRangeReader implements RangeReader {
     try {
       readBatch();
     } catch (BadRow bad) {
-      setAside(bad.fault);
+      setAside(bad.fault());
     } catch (CsvFault fault) {
       // Nobody knows where a record with broken quotes ends, so reading goes on at its next line.
       if (!request.getSkipsBadRows() || !scanner.skipLine()) {
@@ -158,7 +166,10 @@ final class TextRangeReader implements RangeReader {
     if (!request.getSkipsBadRows()) {
       throw fault;
     }
-    byte[] typed = scanner.typed();
+    byte[] typed =
+        layout.getConvertsCells()
+            ? Windows1252.toUtf8(scanner.buffer(), scanner.recordStart(), scanner.recordEnd())
+            : scanner.typed();
     ParseFault why = new ParseFault(scanner.line(), fault.getMessage());
     skipped.add(new SkippedRow(range.getId(), why, ByteBuffer.wrap(typed)));
     skippedBytes += typed.length + SKIPPED_ROW_BYTES;
@@ -170,11 +181,11 @@ final class TextRangeReader implements RangeReader {
     int batch = 0;
     try {
       while (batch < most) {
-        done = scanner.offset() >= end || (batch == 0 && !scanner.next());
+        done = (scanner.offset() >= end && !judge.isInFrame()) || (batch == 0 && !scanner.next());
         if (done || (batch > 0 && !scanner.nextInBuffer())) {
           break;
         }
-        if (isRow()) {
+        if (judge.isRow()) {
           noteCells(batch++);
           builder.addRow(scanner.line());
         }
@@ -202,61 +213,6 @@ final class TextRangeReader implements RangeReader {
     byte[] buffer = scanner.buffer();
     for (int row = 0; row < count; row++) {
       dictionary.add(buffer, cells[2 * row], cells[2 * row + 1]);
-    }
-  }
-
-  private boolean isRow() throws BadRow {
-    boolean fits = scanner.fields() == request.getFields() + layout.getPadding();
-    if (scanner.isBare()) {
-      boolean kept = fits && layout.getKeepsBareRows();
-      boolean counted = kept || (scanner.fields() > 1 && !layout.getKeepsBareRows());
-      bareRows += counted ? 1 : 0;
-      blankLines += counted ? 0 : 1;
-      return kept;
-    }
-    if (layout.getPadding() > 0 ? !fitsPadded(fits) : !fits) {
-      throw new BadRow(scanner.line(), wrongWidth());
-    }
-    // Otherwise the distinct cells are checked, which is less work.
-    if (request.getSkipsBadRows() && !scanner.isUtf8()) {
-      throw new BadRow(
-          scanner.line(), "this row holds " + TextSniffer.BAD_BYTES.formatted(layout.getCharset()));
-    }
-    return true;
-  }
-
-  /** Takes a row that lacks the separator at its end only if it cannot be a short one. */
-  private boolean fitsPadded(boolean fits) {
-    for (int field = request.getFields(); fits && field < scanner.fields(); field++) {
-      if (!scanner.isEmpty(field)) {
-        return false;
-      }
-    }
-    return fits
-        || (scanner.fields() == request.getFields() && !scanner.isEmpty(scanner.fields() - 1));
-  }
-
-  private String wrongWidth() {
-    int found = scanner.fields() - layout.getPadding();
-    boolean isLong = found >= request.getFields();
-    return "this row has %s and the table has %s. %s, or give --bad-rows skip."
-        .formatted(
-            Messages.count(isLong ? scanner.fields() : found, "field"),
-            Messages.count(request.getFields(), "column"),
-            isLong
-                ? "Put quotes around a field that holds a separator, check --delimiter and --skip-rows"
-                : "Add the missing separators, put quotes around a field that holds a line break");
-  }
-
-  /** The scanner's current record is whole, but no row of the table. */
-  private static final class BadRow extends Exception {
-    private static final long serialVersionUID = 1L;
-
-    private final CsvFault fault;
-
-    BadRow(long line, String message) {
-      super(message, null, false, false);
-      this.fault = new CsvFault(line, message);
     }
   }
 }

@@ -29,7 +29,7 @@ import org.apache.hadoop.fs.Path;
 /** Sniffs a text file and reads its ranges as the parse stage does, with no job. */
 final class ReadText {
   static final TextOptions GUESS =
-      new TextOptions(null, null, null, null, null, null, false, 0, false, false);
+      new TextOptions(null, null, null, null, null, null, false, 0, false, false, true, false);
 
   private static final Configuration CONF = new Configuration(false);
 

@@ -87,6 +87,8 @@ public class TextPropertiesTest {
                   false,
                   0,
                   false,
+                  false,
+                  false,
                   false)
               : ReadText.GUESS;
       long[] cuts =
@@ -116,7 +118,18 @@ public class TextPropertiesTest {
       }
       TextOptions options =
           new TextOptions(
-              null, null, null, null, null, null, seed % 7 == 0, 0, false, seed % 3 == 0);
+              null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              seed % 7 == 0,
+              0,
+              false,
+              seed % 3 == 0,
+              true,
+              seed % 11 == 0);
       try {
         ReadText read = new ReadText(place(), content, options);
         assertThat(read.rows).as("seed %d", seed).allMatch(row -> row.size() == read.file.fields());

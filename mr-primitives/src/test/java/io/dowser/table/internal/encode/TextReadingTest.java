@@ -142,7 +142,8 @@ public class TextReadingTest {
 
   @Test
   public void skippingKeepsEachBadRowAsItWasTyped() throws IOException {
-    TextOptions skip = new TextOptions(null, null, null, null, null, null, false, 0, false, true);
+    TextOptions skip =
+        new TextOptions(null, null, null, null, UTF_8, null, false, 0, false, true, true, false);
     String text = "a,b\n1,2\n\"x\"\"\"\n\"3\"!,4\n5,é\n6,7\n8,9\n\"open,1\n10,11";
 
     ReadText read = new ReadText(place(), text.getBytes(ISO_8859_1), skip);

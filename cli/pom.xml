@@ -191,6 +191,25 @@
                     <include>org/locationtech/jts/io/*</include>
                   </includes>
                 </filter>
+                <!-- A third Jackson. A relocation below points Delta Kernel at the first. -->
+                <filter>
+                  <artifact>io.delta:delta-kernel-api</artifact>
+                  <excludes>
+                    <exclude>io/delta/kernel/shaded/**</exclude>
+                    <exclude>META-INF/services/**</exclude>
+                  </excludes>
+                </filter>
+                <!-- Dowser plans scans, and uses no catalog. -->
+                <filter>
+                  <artifact>org.apache.iceberg:*</artifact>
+                  <excludes>
+                    <exclude>org/apache/iceberg/actions/**</exclude>
+                    <exclude>org/apache/iceberg/inmemory/**</exclude>
+                    <exclude>org/apache/iceberg/jdbc/**</exclude>
+                    <exclude>org/apache/iceberg/rest/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
+                  </excludes>
+                </filter>
                 <!-- Native code binds to class names, so zstd and LZ4 cannot be relocated. -->
                 <filter>
                   <artifact>com.github.luben:zstd-jni</artifact>
@@ -276,6 +295,10 @@
                 <relocation>
                   <pattern>org.apache.iceberg</pattern>
                   <shadedPattern>io.dowser.shaded.iceberg</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.delta.kernel.shaded.com.fasterxml.jackson</pattern>
+                  <shadedPattern>io.dowser.shaded.jackson</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>io.delta</pattern>

@@ -9,7 +9,11 @@ import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.LakeFile;
 import io.dowser.avro.internal.Snapshot;
 import io.dowser.avro.internal.ValueType;
+import io.dowser.internal.Messages;
 import io.dowser.table.internal.WatchedFileSystem;
+import io.dowser.table.internal.typed.TypedFile;
+import io.dowser.table.internal.typed.TypedFiles;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,12 +42,14 @@ final class IcebergTable {
   private static final int NEWEST_FORMAT = 3;
 
   private final LakeTable table;
+  private final WatchedFileSystem fileSystem;
   private final TableMetadata metadata;
   private final IcebergFiles files;
   private final IcebergColumns columns;
 
   IcebergTable(WatchedFileSystem fileSystem, LakeTable table) throws IOException {
     this.table = table;
+    this.fileSystem = fileSystem;
     Path chosen = table.metadata();
     Path file = chosen == null ? IcebergVersions.current(fileSystem, table) : chosen;
     JsonNode json = IcebergVersions.read(fileSystem, file);
@@ -71,10 +77,6 @@ final class IcebergTable {
       try (CloseableIterable<FileScanTask> tasks = opened.newScan().planFiles()) {
         tasks.forEach(task -> live.add(file(task)));
       }
-      String total = current.summary() == null ? null : current.summary().get("total-data-files");
-      if (total != null && Long.parseLong(total) > live.size()) {
-        throw new IOException("it lists " + live.size() + " of its " + total + " data files");
-      }
     }
     Snapshot snapshot =
         Snapshot.newBuilder()
@@ -91,17 +93,31 @@ final class IcebergTable {
   }
 
   /**
-   * Avro takes a file that is cut short for a shorter one, which here would lose rows or deletes.
+   * The library takes a file that is cut short for a shorter one, and would lose rows or deletes.
    */
   private void checkManifests(org.apache.iceberg.Snapshot current) throws IOException {
+    if (current.manifestListLocation() != null) {
+      checkWhole(current.manifestListLocation());
+    }
     for (ManifestFile manifest : current.allManifests(files)) {
-      if (files.newInputFile(manifest.path()).getLength() < manifest.length()) {
-        throw new IOException(files.real(manifest.path()).getName() + " is cut short");
+      // Tools that rewrite a table's paths leave the old lengths, so a difference proves nothing.
+      if (files.newInputFile(manifest.path()).getLength() != manifest.length()) {
+        checkWhole(manifest.path());
       }
     }
-    String total = current.summary() == null ? null : current.summary().get("total-delete-files");
-    if (total != null && Long.parseLong(total) > 0 && current.deleteManifests(files).isEmpty()) {
-      throw new IOException("it lists none of its " + total + " delete files");
+  }
+
+  private void checkWhole(String recorded) throws IOException {
+    Path path = files.real(recorded);
+    long length = fileSystem.getFileStatus(path).getLen();
+    long entries = 0;
+    try (TypedFile file = TypedFiles.open(FileKind.AVRO, fileSystem, path, 0, length)) {
+      for (TypedFile.Cursor rows = file.read(new int[0]); rows.next(new byte[0][]); ) {
+        entries++;
+      }
+    } catch (EOFException e) {
+      throw new IOException(
+          path.getName() + " is cut short after " + Messages.count(entries, "record"));
     }
   }
 

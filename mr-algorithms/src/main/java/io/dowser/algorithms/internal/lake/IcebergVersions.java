@@ -6,7 +6,9 @@ import io.dowser.internal.Messages;
 import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -21,24 +23,38 @@ import org.apache.hadoop.fs.Path;
  */
 final class IcebergVersions {
   private static final Pattern NAME =
-      Pattern.compile("v?(\\d{1,18})(-[0-9a-fA-F-]{32,36})?(\\.gz)?\\.metadata\\.json(\\.gz)?");
+      Pattern.compile("v?(\\d+)(-[0-9a-fA-F-]{32,36})?(\\.gz)?\\.metadata\\.json(\\.gz)?");
 
   private IcebergVersions() {}
 
-  static boolean isMetadata(Path file) {
-    return NAME.matcher(file.getName()).matches();
+  /** Tells whether a file has the ending of a metadata file, which anybody's file may have. */
+  static boolean mayBeMetadata(Path file) {
+    return file.getName().endsWith(".metadata.json")
+        || file.getName().endsWith(".metadata.json.gz");
+  }
+
+  /** Tells whether a folder with these files holds a table's metadata, whoever named them. */
+  static boolean isLog(FileStatus[] files) {
+    List<Path> paths = Arrays.stream(files).map(FileStatus::getPath).toList();
+    return paths.stream().anyMatch(file -> NAME.matcher(file.getName()).matches())
+        || (paths.stream().anyMatch(IcebergVersions::mayBeMetadata)
+            && paths.stream().anyMatch(file -> file.getName().matches("snap-.*\\.avro")));
   }
 
   /** Returns the current file, and refuses to choose where only a catalog can. */
   static Path current(WatchedFileSystem files, LakeTable table) throws IOException {
-    TreeMap<Long, List<Path>> versions = new TreeMap<>();
+    TreeMap<BigInteger, List<Path>> versions = new TreeMap<>();
     for (FileStatus file : files.listStatus(table.log())) {
       Matcher name = NAME.matcher(file.getPath().getName());
       if (name.matches()) {
         versions
-            .computeIfAbsent(Long.parseLong(name.group(1)), unused -> new ArrayList<>())
+            .computeIfAbsent(new BigInteger(name.group(1)), unused -> new ArrayList<>())
             .add(file.getPath());
       }
+    }
+    if (versions.isEmpty()) {
+      throw table.refusal(
+          "its metadata files have no numbers. Give the current one, which its catalog names, as the input");
     }
     List<Path> last = versions.lastEntry().getValue();
     if (last.size() > 1) {

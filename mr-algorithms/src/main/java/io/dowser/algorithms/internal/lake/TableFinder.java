@@ -3,7 +3,6 @@ package io.dowser.algorithms.internal.lake;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +42,7 @@ public final class TableFinder {
       return around(path);
     }
     Path folder = path.getParent();
-    if (IcebergVersions.isMetadata(path)) {
+    if (IcebergVersions.mayBeMetadata(path) && IcebergVersions.isLog(list(folder))) {
       boolean usual = folder.getName().equals(LakeFormat.ICEBERG.log());
       return Optional.of(
           new LakeTable(LakeFormat.ICEBERG, usual ? folder.getParent() : folder, path));
@@ -124,9 +123,7 @@ public final class TableFinder {
   private boolean isLog(LakeFormat format, FileStatus log) throws IOException {
     return log.isDirectory()
         && switch (format) {
-          case ICEBERG ->
-              Arrays.stream(list(log.getPath()))
-                  .anyMatch(file -> IcebergVersions.isMetadata(file.getPath()));
+          case ICEBERG -> IcebergVersions.isLog(list(log.getPath()));
           case PAIMON -> status(new Path(log.getPath(), "schema-0")).isPresent();
           default -> true;
         };

@@ -139,6 +139,17 @@ public class LakeRefusalsTest {
   }
 
   @Test
+  public void metadataFilesWithNoNumbersMustBeNamed() throws IOException {
+    Path metadata = unpack("iceberg_types").resolve("metadata");
+    Files.delete(metadata.resolve("v1.metadata.json"));
+    Path named =
+        Files.move(metadata.resolve("v2.metadata.json"), metadata.resolve("a.metadata.json"));
+
+    assertThat(refusal("iceberg_types/data")).contains("Iceberg table", "no numbers");
+    assertThat(Decoded.file(sandbox, named.toString()).rows()).hasSize(1);
+  }
+
+  @Test
   public void aStoreWithNoConnectorSaysWhatToAdd() {
     assertThat(Decoded.refusal(sandbox, "s3a://bucket/table"))
         .contains("no connector for s3a://", "hadoop-aws", "DOWSER_CLASSPATH");

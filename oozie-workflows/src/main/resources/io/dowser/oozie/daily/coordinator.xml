@@ -2,10 +2,25 @@
 <!-- Runs the auto workflow on each day's partition, once that has its _SUCCESS. -->
 <coordinator-app xmlns="uri:oozie:coordinator:0.5" name="dowser-daily" frequency="${coord:days(1)}"
                  start="${start}" end="${end}" timezone="UTC">
+  <parameters>
+    <!-- The minutes that a day waits for its partition: 60 days, a stock server's most. -->
+    <property>
+      <name>dowserDailyTimeout</name>
+      <value>86400</value>
+    </property>
+    <!--
+      How many days may wait at once: a stock server's most. Later days stop when this many wait,
+      so it has to be more than the days of the time-out.
+    -->
+    <property>
+      <name>dowserDailyThrottle</name>
+      <value>500</value>
+    </property>
+  </parameters>
   <controls>
-    <!-- A late partition is waited for, and does not hold up the days after it. -->
-    <timeout>-1</timeout>
+    <timeout>${dowserDailyTimeout}</timeout>
     <concurrency>2</concurrency>
+    <throttle>${dowserDailyThrottle}</throttle>
   </controls>
   <datasets>
     <dataset name="partitions" frequency="${coord:days(1)}" initial-instance="${start}" timezone="UTC">

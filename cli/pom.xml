@@ -137,6 +137,35 @@
             <testExclude>${uncompiled.tests}</testExclude>
           </testExcludes>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/Main.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- The entry point has to load on an old Java, to say that it is too old. -->
+          <execution>
+            <id>entry-point</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <includes>
+                <include>**/Main.java</include>
+              </includes>
+              <compilerArgs combine.self="override">
+                <arg>-Xlint:-options</arg>
+                <arg>-implicit:none</arg>
+              </compilerArgs>
+              <proc>none</proc>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- dowser.jar: everything but Hadoop. Its libraries are relocated, or the cluster's win. -->
       <plugin>
@@ -410,6 +439,8 @@
       <properties>
         <hadoop.jars>${project.build.directory}/hadoop-${hadoop.version}</hadoop.jars>
         <job.jar>${project.build.directory}/dowser.jar</job.jar>
+        <old.java/>
+        <cluster.forks>2</cluster.forks>
         <uncompiled.tests>none</uncompiled.tests>
       </properties>
       <dependencies>
@@ -539,6 +570,19 @@
           <version>5.13.4</version>
           <scope>test</scope>
         </dependency>
+        <!-- The mini HDFS of Hadoop 3.3 calls it. -->
+        <dependency>
+          <groupId>org.mockito</groupId>
+          <artifactId>mockito-core</artifactId>
+          <version>3.12.4</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-minikdc</artifactId>
+          <version>${hadoop.version}</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>org.apache.hadoop</groupId>
           <artifactId>hadoop-minicluster</artifactId>
@@ -614,7 +658,9 @@
             <version>${surefire.version}</version>
             <configuration>
               <jvm>${project.basedir}/src/test/loopback/bin/java</jvm>
-              <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
+              <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m --add-opens=java.base/java.lang=ALL-UNNAMED -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</argLine>
+              <!-- A workflow starts one JVM at a time, and waits between them. -->
+              <forkCount>${cluster.forks}</forkCount>
               <reuseForks>false</reuseForks>
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
               <environmentVariables>
@@ -623,6 +669,7 @@
               <systemPropertyVariables>
                 <hadoop.jars>${hadoop.jars}</hadoop.jars>
                 <job.jar>${job.jar}</job.jar>
+                <old.java>${old.java}</old.java>
                 <project.root>${project.basedir}/..</project.root>
               </systemPropertyVariables>
             </configuration>

@@ -70,7 +70,7 @@ final class DeployAction implements Action {
                 + " holds Dowser already. Give --overwrite once no workflow is running from it, or name another folder.");
       }
     }
-    String jar = ClassUtil.findContainingJar(Main.class);
+    String jar = ClassUtil.findContainingJar(DeployAction.class);
     if (jar == null) {
       throw new RunException(
           "deploy installs the jar that it runs from. Run it with bin/dowser or hadoop jar.");

@@ -1,25 +1,25 @@
 package io.dowser.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.OutputStream;
-import java.io.PrintStream;
-
-/** The entry point of {@code bin/dowser} and of {@code hadoop jar dowser.jar}. */
+/**
+ * The entry point of {@code bin/dowser} and of {@code hadoop jar dowser.jar}. It is compiled for
+ * Java 8, so that an old Java gets as far as the message.
+ */
 public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    WarmUp.start();
-    // Results are bytes, and System.out would hide a full disk or a closed pipe.
-    OutputStream out = new FileOutputStream(FileDescriptor.out);
-    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    HadoopLog.hide();
-    StopOnSignal stop = StopOnSignal.install(Thread.currentThread());
-    int status = new DowserTool(out, err).run(args);
-    stop.finished();
-    System.exit(status);
+    String version = System.getProperty("java.specification.version");
+    if (Double.parseDouble(version) < 17) {
+      System.err.println(
+          "dowser: Dowser needs Java 17 or later, and "
+              + System.getProperty("java.home")
+              + " is Java "
+              + version
+              + ". Install or unpack a JDK 17, such as Temurin or the package"
+              + " openjdk-17-jdk-headless, and set JAVA_HOME to it, also in hadoop-env.sh if that"
+              + " sets it. If the cluster's Java is old too, give --cluster-java.");
+      System.exit(3);
+    }
+    Program.run(args);
   }
 }

@@ -5,6 +5,7 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.driver.ClusterJava;
 import io.dowser.algorithms.internal.driver.Scratch;
 import io.dowser.internal.Messages;
 import java.io.IOException;
@@ -95,6 +96,7 @@ final class PrimitiveAction implements Action {
               + ".");
     }
     Configuration conf = new JobConf(environment.conf());
+    ClusterJava.apply(conf, settings);
     try (Console console = Console.open(environment.err(), settings);
         Scratch scratch = Scratch.create(conf, settings.get(Option.SCRATCH))) {
       PrimitiveCall call =

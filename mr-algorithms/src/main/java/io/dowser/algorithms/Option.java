@@ -154,6 +154,10 @@ public final class Option<T> {
       text("scratch", "DIR", Arity.ONE)
           .help(
               "Where to put scratch files. Default: the temporary folder, or on a cluster your home.");
+  public static final Option<String> CLUSTER_JAVA =
+      text("cluster-java", "JDK", Arity.ONE)
+          .help(
+              "Run the cluster's containers on this JDK: a folder on the nodes, or a .tar.gz or .zip of one on HDFS. Default: the cluster's Java.");
   public static final Option<Boolean> QUIET =
       flag("quiet").help("Show no progress and no notices.");
   public static final Option<Boolean> VERBOSE =

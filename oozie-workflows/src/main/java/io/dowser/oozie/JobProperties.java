@@ -6,11 +6,13 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.driver.ClusterJava;
 import io.dowser.internal.Messages;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.mapreduce.MRJobConfig;
@@ -22,6 +24,18 @@ final class JobProperties {
   private static final String PREFIX = "dowser.";
   private static final String COMMAND = PREFIX + "command";
   private static final String HADOOP = PREFIX + "hadoop";
+
+  /** Oozie's expressions for the JDK that the user named, and for whether it is an archive. */
+  private static final String JAVA = "wf:conf('" + PREFIX + Option.CLUSTER_JAVA.name() + "')";
+
+  private static final String JAVA_IS_ARCHIVE =
+      "replaceAll(%1$s, '^%2$s$', '') ne %1$s".formatted(JAVA, ClusterJava.ARCHIVE);
+
+  /**
+   * Matches text up to the end of the next file system's address, which is group 1, or the rest.
+   */
+  private static final String FILE_SYSTEM =
+      "(?s).*?(?:((?:s?webhdfs|hdfs|viewfs|ofs)://[-.:_a-zA-Z0-9]+)|$)";
 
   private JobProperties() {}
 
@@ -77,6 +91,9 @@ final class JobProperties {
     properties.put("oozie.launcher.memory.mb", orElse(PREFIX + "driver-memory-mb", "2048"));
     properties.put("oozie.launcher.queue", orElse(PREFIX + "queue", "default"));
     properties.put(MRJobConfig.QUEUE_NAME, orElse(PREFIX + "queue", "default"));
+    properties.put("oozie.launcher.env", launcherEnvironment());
+    properties.put("oozie.launcher." + MRJobConfig.CACHE_ARCHIVES, launcherArchive());
+    properties.put(MRJobConfig.JOB_NAMENODES, fileSystems());
     StringBuilder xml = new StringBuilder("<configuration>\n");
     properties.forEach(
         (name, value) ->
@@ -84,6 +101,35 @@ final class JobProperties {
                 "  <property>\n    <name>%s</name>\n    <value>%s</value>\n  </property>\n"
                     .formatted(name, value)));
     return xml.append("</configuration>\n").toString();
+  }
+
+  /** Oozie drops a property whose value is empty, so without a JDK the server's default holds. */
+  private static String launcherEnvironment() {
+    return "${empty %1$s ? '' : concat('JAVA_HOME=', %2$s ? '%3$s' : %1$s)}"
+        .formatted(JAVA, JAVA_IS_ARCHIVE, ClusterJava.UNPACKED_HOME);
+  }
+
+  private static String launcherArchive() {
+    return "${%s ? concat(%s, '#%s') : ''}".formatted(JAVA_IS_ARCHIVE, JAVA, ClusterJava.LINK);
+  }
+
+  /**
+   * Under Kerberos an action has no ticket, only the tokens that the server fetched for this list:
+   * the server's own list, the user's, and every Hadoop file system in the run's paths. Object
+   * stores are left out, as the server may have no connector for them.
+   */
+  private static String fileSystems() {
+    String servers = MRJobConfig.JOB_NAMENODES;
+    String named =
+        Stream.concat(
+                Stream.of("nameNode", "dowserHome"),
+                Stream.of(Option.INPUT, Option.OUTPUT, Option.RULES, Option.CLUSTER_JAVA)
+                    .map(option -> PREFIX + option.name()))
+            .map(name -> "${replaceAll(wf:conf('%s'), '%s', '$1,')}".formatted(name, FILE_SYSTEM))
+            .collect(Collectors.joining());
+    return named
+        + "${hadoop:conf(wf:conf('resourceManager'), '%1$s')},${wf:conf('%1$s')}"
+            .formatted(servers);
   }
 
   private static String orElse(String name, String otherwise) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.driver.ClusterJava;
 import io.dowser.algorithms.internal.driver.Driver;
 import io.dowser.algorithms.internal.driver.Failures;
 import io.dowser.algorithms.internal.driver.OutputFolder;
@@ -46,6 +47,7 @@ final class WorkflowRun {
     JobProperties.applyHadoopSettings(conf);
     this.conf = conf;
     this.settings = JobProperties.settings(conf);
+    ClusterJava.apply(conf, settings);
     this.output = new OutputFolder(conf, settings);
     this.folder = output.run();
     this.fileSystem = folder.root().getFileSystem(conf);

@@ -55,6 +55,7 @@ public final class OptionRules {
           Option.WORKERS,
           Option.MAX_RESULTS,
           Option.SCRATCH,
+          Option.CLUSTER_JAVA,
           Option.QUIET,
           Option.VERBOSE);
 

@@ -2,8 +2,13 @@ package io.dowser.job.internal;
 
 import io.dowser.job.Resources;
 import io.dowser.kernel.internal.Numbers;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.hadoop.io.AvroSerialization;
 import org.apache.avro.specific.SpecificData;
@@ -34,8 +39,54 @@ public final class JobSetup {
     conf.setInt(MRJobConfig.REDUCE_FAILURES_MAXPERCENT, 0);
     if (!Resources.isEmbedded(conf)) {
       Broadcast.addToCache(conf, properties);
+      List<Path> files = new ArrayList<>(List.of(output));
+      files.addAll(PathLists.parse(properties.getOrDefault(RecordInputFormat.FILES, "")));
+      properties.forEach(
+          (key, value) -> {
+            if (key.startsWith(Broadcast.property(""))) {
+              files.addAll(PathLists.parse(value));
+            }
+          });
+      requestTokens(conf, files);
+      openJavaLang(conf);
+      protectUberMaster(conf);
     }
     passTokens(conf, System.getenv());
+  }
+
+  /**
+   * Has a job fetch delegation tokens, when it is submitted, for the file systems of some files.
+   * Under Kerberos its tasks can reach no others, and Hadoop asks only the default one.
+   */
+  public static void requestTokens(Configuration conf, List<Path> files) {
+    Set<String> servers =
+        new LinkedHashSet<>(conf.getTrimmedStringCollection(MRJobConfig.JOB_NAMENODES));
+    for (Path file : files) {
+      URI uri = file.toUri();
+      if (uri.getScheme() != null) {
+        servers.add(new Path(uri.getScheme(), uri.getAuthority(), "/").toString());
+      }
+    }
+    conf.set(MRJobConfig.JOB_NAMENODES, String.join(",", servers));
+  }
+
+  /** Before Hadoop 3.5, a job's master starts on Java 17 only with this option. */
+  private static void openJavaLang(Configuration conf) {
+    String given = Objects.toString(conf.getRaw(MRJobConfig.MR_AM_ADMIN_COMMAND_OPTS), "");
+    conf.set(
+        MRJobConfig.MR_AM_ADMIN_COMMAND_OPTS,
+        given + " --add-opens=java.base/java.lang=ALL-UNNAMED");
+  }
+
+  /**
+   * In uber mode a job's tasks run inside its master. When a map task fails there, Hadoop cleans up
+   * the reducer before telling it that it shares the master's JVM, and the reducer exits that JVM.
+   * The job may then end with no history, and so without the task's error. This tells it earlier.
+   */
+  private static void protectUberMaster(Configuration conf) {
+    if (conf.getBoolean(MRJobConfig.JOB_UBERTASK_ENABLE, false)) {
+      conf.setBoolean("mapreduce.task.uberized", true);
+    }
   }
 
   /** Hands the delegation tokens of the container in which the driver runs to its jobs. */

@@ -41,6 +41,25 @@ public class JobSetupTest {
   }
 
   @Test
+  public void aJobAsksEachFileSystemThatItUsesForTokens() {
+    Configuration conf = new Configuration(false);
+    conf.set("mapreduce.framework.name", "yarn");
+    conf.set("mapreduce.job.hdfs-servers", "hdfs://site");
+
+    JobSetup.apply(
+        conf,
+        Map.of(
+            RecordInputFormat.FILES,
+            PathLists.format(List.of(new Path("hdfs://in:1/a,b"), new Path("hdfs://in:1/c"))),
+            Broadcast.property("table"),
+            PathLists.format(List.of(new Path("webhdfs://side/rows")))),
+        new Path("hdfs://out/stage"));
+
+    assertThat(conf.getStrings("mapreduce.job.hdfs-servers"))
+        .containsExactlyInAnyOrder("hdfs://site", "hdfs://in:1/", "webhdfs://side/", "hdfs://out/");
+  }
+
+  @Test
   public void resourcesOnYarnAreThoseOfTheSmallerContainer() {
     Configuration conf = new JobConf();
     conf.set("mapreduce.framework.name", "yarn");

@@ -4,10 +4,12 @@ import io.dowser.RunException;
 import io.dowser.algorithms.RunListener;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.Resources;
+import io.dowser.job.internal.JobSetup;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Cluster;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.JobID;
@@ -27,6 +29,12 @@ public final class StageJob {
     boolean embedded = Resources.isEmbedded(conf);
     Job job = Job.getInstance(embedded ? LeanJobs.settings(conf) : conf);
     folder.configureStage(checkpoint, job.getConfiguration());
+    if (!embedded) {
+      // Tasks find the input's files in records, where the job's set-up does not see them.
+      JobSetup.requestTokens(
+          job.getConfiguration(),
+          checkpoint.getInputs().stream().map(file -> new Path(file.getPath())).toList());
+    }
     run(job, checkpoint.getPending().getName(), listener);
   }
 
@@ -38,19 +46,36 @@ public final class StageJob {
     if (ids.isEmpty()) {
       return Optional.empty();
     }
+    String stage = checkpoint.getPending().getName();
+    JobID id = JobID.forName(ids.get(ids.size() - 1));
     Cluster cluster = new Cluster(conf);
     try {
-      Job job = cluster.getJob(JobID.forName(ids.get(ids.size() - 1)));
-      return job == null || job.isSuccessful()
+      Job job = cluster.getJob(id);
+      if (job == null) {
+        return Optional.of(
+            "Stage %s failed, and the job history server has no record of %s. See 'yarn logs -applicationId %s'."
+                .formatted(stage, id, id.toString().replace("job_", "application_")));
+      }
+      return job.isSuccessful()
           ? Optional.empty()
-          : Optional.of(message(checkpoint.getPending().getName(), Failures.onCluster(job), false));
+          : Optional.of(message(stage, Failures.onCluster(job), false));
     } finally {
       cluster.close();
     }
   }
 
   private static String message(String stage, String cause, boolean embedded) {
-    return "Stage " + stage + " failed: " + Failures.withRemedy(cause, embedded);
+    // A master that cannot load Dowser's classes says so only in its own log.
+    boolean mayBeOldJava =
+        cause.contains("AM Container") || cause.contains("UnsupportedClassVersionError");
+    return "Stage "
+        + stage
+        + " failed: "
+        + Failures.withRemedy(cause, embedded)
+        + (mayBeOldJava
+            ? ". Containers need Java 17 or later: if the cluster's is older, give --cluster-java,"
+                + " and if you did, check that it names a JDK or an archive of its folder."
+            : "");
   }
 
   /** Runs any job, and throws the real cause if it fails. */

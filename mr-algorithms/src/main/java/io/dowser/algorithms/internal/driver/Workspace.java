@@ -9,6 +9,7 @@ import io.dowser.avro.internal.Checkpoint;
 import java.io.Closeable;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapred.JobConf;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +35,9 @@ public final class Workspace implements Closeable {
 
   public static Workspace open(Configuration given, Settings settings) throws IOException {
     OptionRules.check(settings);
-    Configuration conf = new Configuration(given);
+    // Only a JobConf is sure to have read mapred-site.xml, which says where jobs run.
+    Configuration conf = new JobConf(given);
+    ClusterJava.apply(conf, settings);
     Scratch scratch = Scratch.create(conf, settings.get(Option.SCRATCH));
     try {
       Pipes.spool(conf, settings, scratch::folder);

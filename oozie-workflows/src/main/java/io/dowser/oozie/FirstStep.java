@@ -1,0 +1,40 @@
+package io.dowser.oozie;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.check.CheckPlan;
+import io.dowser.algorithms.internal.rank.ProfilePlan;
+import java.io.IOException;
+
+/** The work of {@link Begin}. */
+final class FirstStep {
+  private FirstStep() {}
+
+  static void run(String workflow, String id, int reruns) {
+    WorkflowRun.act(run -> begin(run, workflow, id, reruns));
+  }
+
+  private static void begin(WorkflowRun run, String workflow, String id, int reruns)
+      throws IOException {
+    if (reruns >= 0) {
+      Settings settings = run.settings();
+      String algorithm =
+          switch (settings.command()) {
+            case CHECK -> CheckPlan.NAME;
+            case PROFILE -> ProfilePlan.NAME;
+            default -> OptionText.of(settings.get(Option.ALGORITHM));
+          };
+      if (!workflow.equals(algorithm) && !workflow.equals(OptionText.of(Algorithm.AUTO))) {
+        throw new InputException(
+            "The properties ask for %s, and this is the workflow of %s. Run the auto workflow, which hands over to the right one."
+                .formatted(algorithm, workflow));
+      }
+      // A rerun from the start goes on with the run, unless the user asks to overwrite it.
+      run.output().claim(run.settings().get(Option.OVERWRITE) ? id + " " + reruns : id);
+    }
+    run.step();
+  }
+}

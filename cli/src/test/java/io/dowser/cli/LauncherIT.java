@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dowser.testing.TestTable;
 import java.io.BufferedReader;
 import java.io.File;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -111,6 +113,47 @@ public class LauncherIT {
         .hasSameBinaryContentAs(home.resolve("dowser.jar"));
     assertThat(home.resolve("apps/pivot/workflow.xml")).exists();
     shell("bin/dowser deploy apps").assertRefused("--overwrite");
+  }
+
+  @Test
+  public void anExtraJarBringsAFileSystem() throws Exception {
+    Path jar = ClassJar.write(home, ToyFileSystem.class);
+    String command =
+        "bin/dowser ucc \"toy://$PWD/examples/tax.csv\" -Dfs.toy.impl="
+            + ToyFileSystem.class.getName();
+
+    assertThat(shell(command).status()).isNotZero();
+    assertThat(shell("DOWSER_CLASSPATH='" + jar.getParent() + "/*' " + command).lines())
+        .hasSize(14);
+    assertThat(shell("DOWSER_CLASSPATH='" + jar + ":typo.jar' " + command).err())
+        .contains("DOWSER_CLASSPATH names typo.jar, which does not exist");
+  }
+
+  @Test
+  public void anOldJavaIsToldFromItsReleaseFileOrFromWhatItPrints() throws Exception {
+    shell(
+            """
+            mkdir -p 8/bin 11/bin && echo 'JAVA_VERSION="11.0.18"' >11/release
+            printf '#!/bin/sh\\necho %s >&2' "'openjdk version \\"1.8.0_402\\"'" | tee 8/bin/java >11/bin/java
+            chmod +x 8/bin/java 11/bin/java
+            """)
+        .lines();
+
+    for (String version : List.of("8", "11")) {
+      Invocation old = shell("JAVA_HOME=$PWD/" + version + " bin/dowser fd examples/tax.csv");
+      assertThat(old.status()).isEqualTo(3);
+      assertThat(old.err()).contains("needs Java 17", "is Java " + version + ".", "JAVA_HOME");
+    }
+  }
+
+  @Test
+  public void java8CanLoadTheClassesThatSayItIsTooOld() throws Exception {
+    try (JarFile jar = new JarFile(home.resolve("dowser.jar").toFile())) {
+      for (String name : List.of("io/dowser/cli/Main.class", "io/dowser/oozie/Begin.class")) {
+        byte[] bytes = jar.getInputStream(jar.getEntry(name)).readAllBytes();
+        assertThat(ByteBuffer.wrap(bytes).getShort(6)).as(name).isEqualTo((short) 52);
+      }
+    }
   }
 
   private static ProcessBuilder command(String line) {

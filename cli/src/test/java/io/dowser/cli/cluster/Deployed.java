@@ -2,36 +2,48 @@ package io.dowser.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dowser.cli.ClassJar;
 import io.dowser.testing.FaultyCollector;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
 import java.util.regex.Pattern;
 import org.apache.oozie.client.WorkflowAction;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.rules.ExternalResource;
-import org.junit.rules.TemporaryFolder;
+import org.junit.runner.Description;
+import org.junit.runners.model.Statement;
 
 /** A cluster with Oozie on which the packaged jar has deployed itself. */
 final class Deployed extends ExternalResource {
   static final Path JAR = Path.of(System.getProperty("job.jar"));
 
-  private final TemporaryFolder folder = new TemporaryFolder();
+  private final MiniCluster.Kind kind;
+  private Class<?> test;
   private final Map<String, String> printed = new HashMap<>();
   MiniCluster cluster;
   MiniOozie oozie;
 
+  Deployed() {
+    this(MiniCluster.Kind.PLAIN);
+  }
+
+  Deployed(MiniCluster.Kind kind) {
+    this.kind = kind;
+  }
+
+  @Override
+  public Statement apply(Statement base, Description description) {
+    test = description.getTestClass();
+    return super.apply(base, description);
+  }
+
   @Override
   protected void before() throws Exception {
-    folder.create();
-    cluster = MiniCluster.start(folder.getRoot().toPath());
+    cluster = MiniCluster.start(ClusterFolder.empty(test), kind);
     oozie = MiniOozie.start(cluster);
     ProcessResult deploy = cluster.hadoopJar(JAR, "deploy", "/apps/dowser");
     deploy.requireSuccess();
@@ -45,19 +57,11 @@ final class Deployed extends ExternalResource {
   protected void after() {
     oozie.close();
     cluster.close();
-    folder.delete();
   }
 
   /** Returns a jar that holds {@link FaultyCollector} alone. */
   Path faultJar() throws IOException {
-    String name = FaultyCollector.class.getName().replace('.', '/') + ".class";
-    Path jar = folder.newFolder().toPath().resolve("faults.jar");
-    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar));
-        InputStream in = FaultyCollector.class.getResourceAsStream("/" + name)) {
-      out.putNextEntry(new JarEntry(name));
-      in.transferTo(out);
-    }
-    return jar;
+    return ClassJar.write(cluster.folder(), FaultyCollector.class);
   }
 
   /**

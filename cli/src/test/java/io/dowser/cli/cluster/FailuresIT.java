@@ -7,6 +7,7 @@ import io.dowser.testing.FaultyCollector;
 import io.dowser.testing.Oracle;
 import io.dowser.testing.TestTable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -24,7 +25,7 @@ import org.junit.Test;
 public class FailuresIT {
   @ClassRule public static final Deployed DEPLOYED = new Deployed();
 
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration PATIENCE = Duration.ofMinutes(15);
   private static final TestTable TABLE = TestTable.random(12, 200, 6);
   private static final List<String> FDS = new Oracle(TABLE, false, 99).rules(Command.FD);
 
@@ -49,6 +50,13 @@ public class FailuresIT {
     assertThat(DEPLOYED.oozie.errorMessage(failed))
         .contains("Stage rank failed", FaultyCollector.MESSAGE);
     assertThat(DEPLOYED.exists("/rerun/_SUCCESS")).isFalse();
+    // A task that exits its master's JVM loses the message only now and then, but always says this.
+    assertThat(DEPLOYED.cluster.containerLogs())
+        .isNotEmpty()
+        .allSatisfy(
+            log ->
+                assertThat(Files.readString(log))
+                    .doesNotContainPattern("uber-SubtaskRunner.*Parent died"));
 
     DEPLOYED.delete("/rerun-faults/fail");
     WorkflowJob rerun = DEPLOYED.oozie.rerunFailedNodes(failed, properties);

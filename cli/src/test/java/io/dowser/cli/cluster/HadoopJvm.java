@@ -2,14 +2,18 @@ package io.dowser.cli.cluster;
 
 import static java.util.stream.Collectors.joining;
 
+import io.dowser.cli.ClassJar;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.hadoop.io.SecureIOUtils;
 
 /**
  * A {@code JAVA_HOME} for containers and clients, whose {@code bin/java} starts from a class data
@@ -31,7 +35,8 @@ final class HadoopJvm {
       else
         sharing=-XX:DumpLoadedClassList='%s'/$$
       fi
-      exec '%s' "$sharing" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Xms128m "$@"
+      exec '%s' "$sharing" -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Xms256m \\
+        -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote %s "$@"
       """;
 
   private final Path home;
@@ -39,19 +44,33 @@ final class HadoopJvm {
   private final Path archive;
   private final String classPath;
 
-  HadoopJvm(Path home, Path hadoopJars) throws IOException {
+  HadoopJvm(Path home, Path hadoopJars, boolean secured) throws IOException {
     this.home = home;
-    List<Path> jars = list(hadoopJars);
+    List<Path> jars = new ArrayList<>(list(hadoopJars));
+    if (secured) {
+      jars.add(0, ClassJar.write(home.getParent(), SecureIOUtils.class));
+    }
     classPath = jars.stream().map(Path::toString).collect(joining(":"));
-    classLists = Files.createDirectories(home.resolve("class-lists"));
-    archive = Path.of(hadoopJars + "-" + fingerprint(jars) + ".jsa");
+    classLists = Files.createDirectories(home.resolveSibling("class-lists"));
+    archive =
+        secured
+            ? home.resolveSibling("classes.jsa")
+            : Path.of(hadoopJars + "-" + fingerprint(jars) + ".jsa");
     Files.createDirectories(java().getParent());
-    Files.writeString(java(), SCRIPT.formatted(classPath, archive, classLists, REAL_JAVA));
+    Files.writeString(
+        java(), SCRIPT.formatted(classPath, archive, classLists, REAL_JAVA, kdcOption()));
     Files.setPosixFilePermissions(java(), PosixFilePermissions.fromString("rwxr-xr-x"));
   }
 
   Path home() {
     return home;
+  }
+
+  /** Makes a folder the {@code JAVA_HOME} of every container that does not ask for another. */
+  static void setClusterDefault(Path home) throws IOException {
+    Path link = Path.of(System.getenv("CLUSTER_JAVA_LINK"));
+    Files.delete(link);
+    Files.createSymbolicLink(link, home);
   }
 
   /** A command whose class path is Hadoop's jars and {@code confFolder}. */
@@ -76,7 +95,7 @@ final class HadoopJvm {
           .lines()
           .forEach(line -> classes.add(line.replaceFirst(" id: .*", "")));
     }
-    Path partial = Path.of(archive + ".partial");
+    Path partial = home.resolve("partial.jsa");
     ProcessBuilder dump =
         new ProcessBuilder(
             REAL_JAVA.toString(),
@@ -86,7 +105,14 @@ final class HadoopJvm {
             "-cp",
             classPath);
     ProcessResult.run(dump, home).requireSuccess();
-    Files.move(partial, archive);
+    // Another test class may have been quicker.
+    Files.move(partial, archive, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** The option that tells another JVM where the KDC is, if there is one. */
+  static String kdcOption() {
+    String file = System.getProperty("java.security.krb5.conf");
+    return file == null ? "" : "-Djava.security.krb5.conf=" + file;
   }
 
   private Path java() {

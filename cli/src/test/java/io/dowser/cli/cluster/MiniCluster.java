@@ -4,24 +4,32 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.cli.oozie.SiteFile;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.mapreduce.v2.MiniMRYarnCluster;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
 import org.apache.hadoop.yarn.server.resourcemanager.rmapp.RMApp;
+import org.jspecify.annotations.Nullable;
 
 /**
  * HDFS, YARN and a job history server in this JVM. Containers and clients are JVMs of their own
@@ -35,7 +43,7 @@ final class MiniCluster implements AutoCloseable {
       yarn.nodemanager.container-monitor.enabled=false
       yarn.nodemanager.resource.memory-mb=16384
       yarn.minicluster.yarn.nodemanager.resource.memory-mb=16384
-      yarn.resourcemanager.nodemanagers.heartbeat-interval-ms=50
+      yarn.resourcemanager.nodemanagers.heartbeat-interval-ms=100
       yarn.scheduler.capacity.maximum-am-resource-percent=1.0
       yarn.scheduler.minimum-allocation-mb=128
       """;
@@ -56,6 +64,7 @@ final class MiniCluster implements AutoCloseable {
       mapreduce.reduce.memory.mb=1024
       mapreduce.reduce.speculative=false
       mapreduce.task.io.sort.mb=16
+      yarn.app.mapreduce.am.job.task.listener.thread-count=2
       yarn.app.mapreduce.am.command-opts=-Xmx800m
       yarn.app.mapreduce.am.resource.mb=1024
       yarn.app.mapreduce.am.scheduler.heartbeat.interval-ms=100
@@ -71,50 +80,87 @@ final class MiniCluster implements AutoCloseable {
           "yarn.resourcemanager.scheduler.address",
           "yarn.resourcemanager.webapp.address");
 
+  /**
+   * What sets a cluster apart from the usual one.
+   *
+   * @param settings lines of {@code key=value} for the daemons
+   */
+  record Kind(int nodes, boolean secured, String settings) {
+    static final Kind PLAIN = new Kind(1, false, "");
+  }
+
   private final Path folder;
+  private final @Nullable Kerberos kerberos;
   private final HadoopJvm jvm;
-  private final MiniDFSCluster hdfs;
+  private final Configuration conf = new Configuration();
+  private final List<MiniDFSCluster> hdfs = new ArrayList<>();
   private final MiniMRYarnCluster yarn;
 
-  private MiniCluster(Path folder, HadoopJvm jvm, MiniDFSCluster hdfs) {
+  private MiniCluster(Path folder, Kind kind, Path jars) throws Exception {
     this.folder = folder;
-    this.jvm = jvm;
-    this.hdfs = hdfs;
-    this.yarn = new MiniMRYarnCluster("yarn");
+    // MiniYARNCluster takes its folder from nowhere else.
+    System.setProperty("test.build.data", folder.toString());
+    kerberos = kind.secured() ? new Kerberos(folder.resolve("kdc")) : null;
+    jvm = new HadoopJvm(folder.resolve("jvm"), jars, kind.secured());
+    HadoopJvm.setClusterDefault(jvm.home());
+    yarn = new MiniMRYarnCluster("yarn", kind.nodes());
+
+    SiteFile.parse(DAEMON_SETTINGS + kind.settings()).forEach(conf::set);
+    clientSettings().forEach(conf::set);
+    String oozieUser = kind.secured() ? Kerberos.DAEMON : System.getProperty("user.name");
+    conf.set("hadoop.proxyuser." + oozieUser + ".hosts", "*");
+    conf.set("hadoop.proxyuser." + oozieUser + ".groups", "*");
+    conf.set("hadoop.tmp.dir", folder.resolve("tmp").toString());
+    if (kerberos != null) {
+      kerberos.daemonSettings().forEach(conf::set);
+      UserGroupInformation.setConfiguration(conf);
+    }
   }
 
   /** Starts in an empty folder, on the jars in the system property {@code hadoop.jars}. */
-  static MiniCluster start(Path emptyFolder) throws Exception {
+  static MiniCluster start(Path emptyFolder, Kind kind) throws Exception {
     requireLoopbackAlone();
-    Path folder = emptyFolder.toAbsolutePath();
     Path jars = Path.of(requireNonNull(System.getProperty("hadoop.jars"), "hadoop.jars is unset"));
-    HadoopJvm jvm = new HadoopJvm(folder.resolve("jvm"), jars);
-    // MiniYARNCluster takes its folder from nowhere else.
-    System.setProperty("test.build.data", folder.toString());
-
-    Configuration conf = new Configuration();
-    SiteFile.parse(DAEMON_SETTINGS + CLIENT_SETTINGS).forEach(conf::set);
-    String proxyUser = "hadoop.proxyuser." + System.getProperty("user.name");
-    conf.set(proxyUser + ".hosts", "*");
-    conf.set(proxyUser + ".groups", "*");
-    conf.set("hadoop.tmp.dir", folder.resolve("tmp").toString());
-    conf.set("yarn.nodemanager.admin-env", "JAVA_HOME=" + jvm.home());
-
-    MiniDFSCluster hdfs = new MiniDFSCluster.Builder(conf, folder.resolve("hdfs").toFile()).build();
-    MiniCluster cluster = new MiniCluster(folder, jvm, hdfs);
+    MiniCluster cluster = new MiniCluster(emptyFolder.toAbsolutePath(), kind, jars);
     try {
+      Configuration conf = new Configuration(cluster.conf);
+      FileSystem first = cluster.startHdfs();
+      // With Kerberos the user is no superuser.
+      first.setPermission(new org.apache.hadoop.fs.Path("/"), new FsPermission("1777"));
+      FileSystem.setDefaultUri(conf, first.getUri());
       cluster.yarn.init(conf);
       cluster.yarn.start();
       cluster.writeClientConf(jars);
-      if (!jvm.hasArchive()) {
+      if (!cluster.jvm.hasArchive()) {
         cluster.runWarmUpJob();
-        jvm.dumpArchive();
+        cluster.jvm.dumpArchive();
       }
       return cluster;
     } catch (Exception e) {
       cluster.close();
       throw e;
     }
+  }
+
+  /** Starts one more HDFS. The first is the default file system. */
+  FileSystem startHdfs() throws IOException {
+    File files = folder.resolve("hdfs-" + hdfs.size()).toFile();
+    MiniDFSCluster started = new MiniDFSCluster.Builder(new Configuration(conf), files).build();
+    hdfs.add(started);
+    return started.getFileSystem();
+  }
+
+  Optional<Kerberos> kerberos() {
+    return Optional.ofNullable(kerberos);
+  }
+
+  /** A {@code JAVA_HOME} that can run Dowser. */
+  Path javaHome() {
+    return jvm.home();
+  }
+
+  MiniMRYarnCluster yarn() {
+    return yarn;
   }
 
   Path folder() {
@@ -127,7 +173,7 @@ final class MiniCluster implements AutoCloseable {
   }
 
   FileSystem fileSystem() throws IOException {
-    return hdfs.getFileSystem();
+    return hdfs.get(0).getFileSystem();
   }
 
   String nameNode() {
@@ -165,10 +211,23 @@ final class MiniCluster implements AutoCloseable {
     return yarn.getResourceManager().getRMContext().getRMApps().values();
   }
 
+  /** The logs of all containers that the first node has run. */
+  List<Path> containerLogs() throws IOException {
+    List<Path> logs = new ArrayList<>();
+    for (String logFolder :
+        yarn.getNodeManager(0).getConfig().getStrings("yarn.nodemanager.log-dirs")) {
+      try (Stream<Path> files = Files.walk(Path.of(logFolder))) {
+        files.filter(file -> file.endsWith("syslog")).forEach(logs::add);
+      }
+    }
+    return logs;
+  }
+
   /** The command behind {@code hadoop jar}, for a test that needs the running process. */
   ProcessBuilder hadoopJarCommand(Path jar, String... arguments) {
-    ProcessBuilder command =
-        jvm.command(confFolder(), "org.apache.hadoop.util.RunJar", jar.toString());
+    ProcessBuilder command = client("org.apache.hadoop.util.RunJar", jar.toString());
+    // Unpacking is slow, and serves only jars with a lib folder.
+    command.environment().put("HADOOP_CLIENT_SKIP_UNJAR", "true");
     command.command().addAll(List.of(arguments));
     return command;
   }
@@ -183,7 +242,8 @@ final class MiniCluster implements AutoCloseable {
     try {
       yarn.stop();
     } finally {
-      hdfs.shutdown();
+      hdfs.forEach(started -> started.shutdown(true));
+      kerberos().ifPresent(Kerberos::close);
     }
   }
 
@@ -198,8 +258,22 @@ final class MiniCluster implements AutoCloseable {
     }
   }
 
-  private void writeClientConf(Path jars) throws IOException {
+  private ProcessBuilder client(String... arguments) {
+    ProcessBuilder command = jvm.command(confFolder(), arguments);
+    kerberos().ifPresent(kdc -> command.environment().putAll(kdc.login()));
+    return command;
+  }
+
+  private Map<String, String> clientSettings() throws IOException {
     Map<String, String> settings = SiteFile.parse(CLIENT_SETTINGS);
+    if (kerberos != null) {
+      settings.putAll(kerberos.clientSettings());
+    }
+    return settings;
+  }
+
+  private void writeClientConf(Path jars) throws IOException {
+    Map<String, String> settings = clientSettings();
     CHOSEN_AT_START.forEach(key -> settings.put(key, yarn.getConfig().get(key)));
     String classPath = confFolder() + "," + jars + "/*";
     settings.put("yarn.application.classpath", classPath);
@@ -229,14 +303,13 @@ final class MiniCluster implements AutoCloseable {
         job,
         Map.of(
             "mapreduce.input.fileinputformat.inputdir", "/warm-up/in",
-            "mapreduce.output.fileoutputformat.outputdir", "/warm-up/out"));
-    ProcessBuilder submit =
-        jvm.command(confFolder(), "org.apache.hadoop.mapred.JobClient", "-submit", job.toString());
+            "mapreduce.output.fileoutputformat.outputdir", "/warm-up-out"));
+    ProcessBuilder submit = client("org.apache.hadoop.mapred.JobClient", "-submit", job.toString());
     ProcessResult.run(submit, folder).requireSuccess();
     RMApp app = applications().iterator().next();
     FinalApplicationStatus status =
         Await.until(
-            Duration.ofMinutes(3),
+            Duration.ofMinutes(10),
             app::getFinalApplicationStatus,
             state -> state != FinalApplicationStatus.UNDEFINED);
     if (status != FinalApplicationStatus.SUCCEEDED) {

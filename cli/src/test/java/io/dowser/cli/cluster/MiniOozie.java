@@ -53,7 +53,7 @@ final class MiniOozie implements AutoCloseable {
       oozie.service.ShareLibService.fail.fast.on.startup=true
       oozie.service.StatusTransitService.statusTransit.interval=2
       oozie.service.WorkflowAppService.system.libpath=/oozie/share/lib
-      oozie.service.coord.input.check.requeue.interval=500
+      oozie.service.coord.input.check.requeue.interval=2000
       """;
 
   private final MiniCluster cluster;
@@ -64,7 +64,9 @@ final class MiniOozie implements AutoCloseable {
 
   static MiniOozie start(MiniCluster cluster) throws Exception {
     Path home = cluster.folder().resolve("oozie");
-    OozieHome.install(home, SiteFile.parse(SETTINGS.formatted(cluster.confFolder())));
+    Map<String, String> settings = SiteFile.parse(SETTINGS.formatted(cluster.confFolder()));
+    cluster.kerberos().ifPresent(kerberos -> settings.putAll(kerberos.oozieSettings()));
+    OozieHome.install(home, settings);
     URI launcherJar = LauncherAM.class.getProtectionDomain().getCodeSource().getLocation().toURI();
     cluster.upload(Path.of(launcherJar), "/oozie/share/lib/lib_20200101000000/oozie/launcher.jar");
     System.setProperty("derby.stream.error.file", home.resolve("derby.log").toString());
@@ -146,6 +148,10 @@ final class MiniOozie implements AutoCloseable {
       throws OozieClientException {
     return LocalOozie.getCoordClient()
         .run(jobProperties(OozieClient.COORDINATOR_APP_PATH, appPath, properties));
+  }
+
+  void killCoordinator(String id) throws OozieClientException {
+    LocalOozie.getCoordClient().kill(id);
   }
 
   /** The actions materialised so far. The external id of each is that of its workflow. */

@@ -46,21 +46,24 @@ public class SchedulingIT {
       """;
 
   @Test
-  public void theCoordinatorRunsADayWhenItsPartitionIsComplete() throws Exception {
+  public void theCoordinatorRunsACompleteDayAfterFourteenThatAreNot() throws Exception {
     TestTable table = TestTable.random(13, 50, 5);
     Map<String, String> properties = sample("coordinator.properties");
+    properties.put("start", "2024-02-15T00:00Z");
     DEPLOYED.cluster.write("/data/orders/day=2024-02-28/part-0", table.toCsv());
     DEPLOYED.cluster.write("/data/orders/day=2024-02-29/part-0", table.toCsv());
 
     String id = DEPLOYED.oozie.submitCoordinator(DEPLOYED.app("daily"), properties);
     DEPLOYED.cluster.write("/data/orders/day=2024-02-29/_SUCCESS", "");
 
-    assertThat(DEPLOYED.oozie.awaitCoordinatorAction(id, 2).getStatus())
+    assertThat(DEPLOYED.oozie.awaitCoordinatorAction(id, 15).getStatus())
         .isEqualTo(CoordinatorAction.Status.SUCCEEDED);
     assertThat(DEPLOYED.rules("/rules/orders/day=2024-02-29"))
         .isEqualTo(new Oracle(table, false, 99).rules(Command.FD));
-    assertThat(DEPLOYED.oozie.coordinatorActions(id).get(0).getStatus())
-        .isEqualTo(CoordinatorAction.Status.WAITING);
+    assertThat(DEPLOYED.oozie.coordinatorActions(id))
+        .filteredOn(day -> day.getStatus() == CoordinatorAction.Status.WAITING)
+        .hasSize(14);
+    DEPLOYED.oozie.killCoordinator(id);
   }
 
   @Test
@@ -70,17 +73,20 @@ public class SchedulingIT {
         "/data/customers/day=2024-02-28/part-0", Sandbox.example("customers.csv"));
     DEPLOYED.cluster.write("/data/customers/day=2024-02-28/_SUCCESS", "");
 
-    CoordinatorAction day =
-        DEPLOYED.oozie.awaitCoordinatorAction(
-            DEPLOYED.oozie.submitCoordinator(
-                DEPLOYED.app("daily"), sample("check-coordinator.properties")),
-            1);
+    Map<String, String> properties = sample("check-coordinator.properties");
+    properties.put("dowserDailyTimeout", "0");
+    String id = DEPLOYED.oozie.submitCoordinator(DEPLOYED.app("daily"), properties);
+
+    CoordinatorAction day = DEPLOYED.oozie.awaitCoordinatorAction(id, 1);
 
     assertThat(day.getStatus()).isEqualTo(CoordinatorAction.Status.KILLED);
     assertThat(DEPLOYED.oozie.errorMessage(DEPLOYED.oozie.workflow(day.getExternalId())))
         .contains("2 of 4 rules fail", "[zip] -> city", "day=2024-02-28/part-0:12", "report.txt");
     assertThat(DEPLOYED.cluster.read("/checks/customers/day=2024-02-28/offenders.csv"))
         .contains("Protland");
+    assertThat(DEPLOYED.oozie.awaitCoordinatorAction(id, 2).getStatus())
+        .as("the day that never arrives")
+        .isEqualTo(CoordinatorAction.Status.TIMEDOUT);
   }
 
   @Test

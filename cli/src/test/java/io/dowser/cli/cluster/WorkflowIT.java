@@ -3,14 +3,19 @@ package io.dowser.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
+import io.dowser.testing.LakeTables;
 import io.dowser.testing.Oracle;
 import io.dowser.testing.TableFiles;
 import io.dowser.testing.TestTable;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.ClassRule;
 import org.junit.Test;
@@ -39,9 +44,13 @@ public class WorkflowIT {
             "dowser.hadoop",
             "dowser.pivot.all-pairs-rows=0");
 
-    WorkflowJob job =
-        DEPLOYED.oozie.run(
-            DEPLOYED.app("auto"), DEPLOYED.properties("/in put/a&b.csv", "/out put", options));
+    String id =
+        DEPLOYED.oozie.submit(
+            DEPLOYED.app("auto"), DEPLOYED.properties("/in put/a&*.csv", "/out put", options));
+    Await.until(
+        Duration.ofMinutes(15), () -> DEPLOYED.exists("/out put/_dowser/next"), begun -> begun);
+    DEPLOYED.cluster.write("/in put/a&late.csv", "another,table\n1,2\n");
+    WorkflowJob job = DEPLOYED.oozie.await(id);
 
     DEPLOYED.assertSucceeded(job);
     assertThat(DEPLOYED.actions(job, "map-reduce"))
@@ -51,6 +60,10 @@ public class WorkflowIT {
         .isEqualTo(new Oracle(TABLE, true, 3).rules(Command.FD));
     assertThat(DEPLOYED.cluster.read("/out put/rules.txt"))
         .contains("set null-value \"<none>\"", "set null-value \"a,b\"");
+    assertThat(DEPLOYED.cluster.read("/out put/run.json"))
+        .contains("a&late.csv came after the run began");
+    assertThat(mode("/out put/_dowser")).isEqualTo("rwx------");
+    assertThat(mode("/out put/rules.txt")).isEqualTo("rw-r--r--");
     assertThat(DEPLOYED.cluster.applications())
         .as("the launchers' containers")
         .extracting(app -> app.getAMResourceRequests().get(0).getCapability().getMemorySize())
@@ -134,5 +147,27 @@ public class WorkflowIT {
       assertThat(DEPLOYED.cluster.read(folder + "-rules/run.json"))
           .contains("\"rows\" : " + TABLE.rows().size() * kind.getValue().size() + ",");
     }
+  }
+
+  @Test
+  public void theJobJarReadsLakeTablesLessTheirDeletedRows() throws Exception {
+    for (String name : List.of("delta_vectors", "iceberg_vectors")) {
+      Path table = LakeTables.unpack(name, DEPLOYED.cluster.folder().resolve("lake"));
+      String input = DEPLOYED.cluster.upload(table, "/" + name);
+
+      DEPLOYED
+          .cluster
+          .hadoopJar(Deployed.JAR, "encode", input, "--output", input + "-encoded")
+          .requireSuccess();
+
+      int rows = Files.readAllLines(Path.of(table + ".rows")).size() - 1;
+      assertThat(DEPLOYED.cluster.read(input + "-encoded/run.json"))
+          .contains("\"rows\" : " + rows + ",");
+    }
+  }
+
+  private static String mode(String path) throws IOException {
+    FileSystem hdfs = DEPLOYED.cluster.fileSystem();
+    return hdfs.getFileStatus(new org.apache.hadoop.fs.Path(path)).getPermission().toString();
   }
 }

@@ -23,9 +23,9 @@ public final class OozieHome {
   private static final String LOG_SETTINGS =
       """
       log4j.rootLogger=WARN, console
-      log4j.logger.org.apache.oozie=ERROR
-      log4j.appender.console=ConsoleAppender
-      log4j.appender.console.layout=PatternLayout
+      log4j.logger.org.apache.hadoop.yarn.server.nodemanager.DefaultContainerExecutor=ERROR
+      log4j.appender.console=org.apache.log4j.ConsoleAppender
+      log4j.appender.console.layout=org.apache.log4j.PatternLayout
       log4j.appender.console.layout.ConversionPattern=%d{HH:mm:ss.SSS} %p %c{1}: %m%n
       """;
 

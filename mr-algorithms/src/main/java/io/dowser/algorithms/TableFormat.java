@@ -12,5 +12,7 @@ public enum TableFormat {
   TPCH,
   PARQUET,
   ORC,
-  AVRO
+  AVRO,
+  /** JSON objects: one on each line, or an array or a series of them. */
+  JSONL
 }

@@ -138,7 +138,7 @@ interface Goal {
 
     @Override
     public void beforeEncoding(Step step) throws IOException {
-      rules.checkNames(EncodePlan.columnNames(step));
+      EncodePlan.columnNames(step).ifPresent(rules::checkNames);
     }
 
     @Override

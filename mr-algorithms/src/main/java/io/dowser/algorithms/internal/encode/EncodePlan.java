@@ -34,6 +34,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 
@@ -67,29 +68,21 @@ public final class EncodePlan implements Plan {
     };
   }
 
-  /** Returns the names of the input's columns, before anything is encoded. */
-  public static List<String> columnNames(Step step) throws IOException {
-    return Sources.read(step.unheard()).names();
+  /** Returns the names of the input's columns, if they are known before it is read. */
+  public static Optional<List<String>> columnNames(Step step) throws IOException {
+    Sources sources = Sources.read(step.unheard());
+    return sources.isJson() ? Optional.empty() : Optional.of(sources.names());
   }
 
   private static EncodeProgress begin(Step step) throws IOException {
     Settings settings = step.settings();
     Sources sources = Sources.read(step);
-    List<ColumnRequest> columns = ColumnRequests.declare(sources, settings);
+    List<ColumnRequest> columns =
+        sources.isJson()
+            ? JsonColumns.first(sources, settings)
+            : ColumnRequests.declare(sources, settings);
 
-    long budget = step.resources().budgetBytes();
-    long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
-    long inputBytes = step.inputs().stream().mapToLong(InputFile::getLength).sum();
-    long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
-    ParseRequest request =
-        new ParseRequest(
-            sources.fields(),
-            columns,
-            settings.all(Option.NULL_VALUE),
-            Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
-            (int) blockBytes / 4,
-            Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
-            settings.get(Option.BAD_ROWS) == BadRows.SKIP);
+    ParseRequest request = request(sources, columns, step);
 
     List<String> paths = step.inputs().stream().map(InputFile::getPath).toList();
     TableDescription table =
@@ -108,10 +101,26 @@ public final class EncodePlan implements Plan {
     List<Long> headerLines = new ArrayList<>(Collections.nCopies(paths.size(), 0L));
     sources.files().forEach(file -> headerLines.set(file.source(), file.lines()));
     return new EncodeProgress(
-        Ranges.cut(step, sources.files()),
+        Ranges.cut(step, sources.files(), 0),
         headerLines,
         new RankRequest(request, List.of(), List.of(), List.of()),
         table);
+  }
+
+  static ParseRequest request(Sources sources, List<ColumnRequest> columns, Step step) {
+    Settings settings = step.settings();
+    long budget = step.resources().budgetBytes();
+    long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
+    long inputBytes = step.inputs().stream().mapToLong(InputFile::getLength).sum();
+    long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
+    return new ParseRequest(
+        sources.fields(),
+        columns,
+        settings.all(Option.NULL_VALUE),
+        Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
+        (int) blockBytes / 4,
+        Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
+        settings.get(Option.BAD_ROWS) == BadRows.SKIP);
   }
 
   private static Next parse(Step step, EncodeProgress state, List<InputRange> ranges) {
@@ -132,6 +141,9 @@ public final class EncodePlan implements Plan {
     }
     if (again.isEmpty()) {
       again = SecondReadings.of(state, summaries, step);
+    }
+    if (again.isEmpty()) {
+      again = JsonColumns.repair(state, summaries, step);
     }
     return again.isEmpty()
         ? rank(step, state, Ranges.place(state, summaries))
@@ -158,6 +170,7 @@ public final class EncodePlan implements Plan {
     FileNotices.tell(ranges, step);
     RowNotices.tell(ranges, step);
     SkippedRows.tell(ranges, step);
+    JsonColumns.keepStrings(request.getParse(), ranges, step);
     List<ColumnRequest> columns = request.getParse().getColumns();
     Inference.infer(columns, ranges, step);
     Map<String, String> formats = new TreeMap<>();

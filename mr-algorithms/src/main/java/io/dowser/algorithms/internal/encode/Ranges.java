@@ -42,11 +42,12 @@ final class Ranges {
 
   private Ranges() {}
 
-  static List<InputRange> cut(Step step, List<SourceFile> files) {
+  /** Cuts files into ranges, with ids from the given one on. */
+  static List<InputRange> cut(Step step, List<SourceFile> files, int firstId) {
     long size = size(step);
     List<InputRange> ranges = new ArrayList<>();
     for (SourceFile file : files) {
-      ranges.addAll(cut(file.source(), file.input(), file.layout(), size, ranges.size()));
+      ranges.addAll(cut(file.source(), file.input(), file.layout(), size, firstId + ranges.size()));
     }
     return ranges;
   }

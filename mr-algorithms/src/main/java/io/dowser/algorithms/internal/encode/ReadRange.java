@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.encode;
 
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RangeSummary;
 
@@ -11,10 +12,19 @@ record ReadRange(InputRange range, RangeSummary summary, RangePlace place) {
     return range.getLayout().getKind() == FileKind.TEXT;
   }
 
+  boolean isDelimited() {
+    return isText() && !JsonColumns.isJson(range);
+  }
+
+  /** Tells whether rows are known by their lines, and not by their numbers. */
+  private boolean hasLines() {
+    return isText() && range.getLayout().getText().getJson() != JsonShape.DOCUMENT;
+  }
+
   /** Names the file and the place of a line that counts from the start of the range. */
   String where(long line) {
     return InputFiles.name(range.getPath())
-        + (isText() ? ", line " : ", row ")
+        + (hasLines() ? ", line " : ", row ")
         + (place.getFirstLine() + line);
   }
 }

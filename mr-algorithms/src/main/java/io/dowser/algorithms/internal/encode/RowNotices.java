@@ -22,7 +22,7 @@ final class RowNotices {
         blank += range.summary().getBlankLines();
         passed += keeps ? 0 : range.summary().getBareRows();
         kept += keeps ? range.summary().getBareRows() : 0;
-        if (range.summary().getRows() > 0) {
+        if (range.isDelimited() && range.summary().getRows() > 0) {
           lastOfFile.put(range.range().getSource(), range);
         }
       }
@@ -41,7 +41,7 @@ final class RowNotices {
           "Read " + Messages.count(kept, "line") + " with no value, each as a row of nulls.");
     }
     ranges.stream()
-        .filter(range -> range.isText() && range.summary().getHeaderLine() != null)
+        .filter(range -> range.isDelimited() && range.summary().getHeaderLine() != null)
         .findFirst()
         .ifPresent(
             range ->

@@ -6,6 +6,7 @@ import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.FileLayout;
 import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.Snapshot;
 import io.dowser.avro.internal.TypedLayout;
 import io.dowser.avro.internal.ValueType;
@@ -74,7 +75,7 @@ record SourceFile(
             case PARQUET -> FileKind.PARQUET;
             case ORC -> FileKind.ORC;
             case AVRO -> FileKind.AVRO;
-            case CSV, HIVE, TPCH -> FileKind.TEXT;
+            case CSV, HIVE, TPCH, JSONL -> FileKind.TEXT;
           };
       if (first.length == 0) {
         return Optional.empty();
@@ -101,6 +102,18 @@ record SourceFile(
 
   boolean isText() {
     return layout.getKind() == FileKind.TEXT;
+  }
+
+  boolean isJson() {
+    return isText() && layout.getText().getJson() != null;
+  }
+
+  /** Returns the file of a range, with no names. */
+  static SourceFile of(InputRange range, Step step) {
+    return of(
+        range.getSource(),
+        step.inputs().get(range.getSource()),
+        new TextFile(range.getLayout().getText(), List.of(), 0, 0, List.of()));
   }
 
   private static SourceFile of(int source, InputFile input, TextFile text) {

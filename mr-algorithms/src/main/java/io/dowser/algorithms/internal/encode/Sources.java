@@ -47,10 +47,19 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
     boolean verbatim = step.settings().get(Option.TYPES) == Types.TEXT;
     SourceFile first = files.get(0);
     for (SourceFile file : files) {
-      if (first.isText() != file.isText() || first.named() != file.named()) {
+      if (first.isText() != file.isText()
+          || first.isJson() != file.isJson()
+          || (!first.isJson() && first.named() != file.named())) {
         throw mismatch(
             first, file, "they are files of different kinds", "Convert one, or name only one kind");
       }
+    }
+    if (first.isJson()) {
+      TextSettings.refuseForJson(first.name(), step.settings());
+      tell(files, step);
+      List<String> seen = files.stream().flatMap(file -> file.names().stream()).distinct().toList();
+      // With no column so far, one is read for its rows.
+      return ofJson(files, seen.isEmpty() ? List.of("?") : seen, step);
     }
     List<String> own = tidy(first.names(), verbatim);
     List<String> formats = List.of();
@@ -67,6 +76,18 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
     ColumnUnion.tellGaps(files, names, step);
     names.addAll(keys);
     return new Sources(files, names, own.size(), formats);
+  }
+
+  /** Returns files of JSON as a table that has these fields as its own columns. */
+  static Sources ofJson(List<SourceFile> files, List<String> own, Step step) {
+    List<String> names = new ArrayList<>(own);
+    names.addAll(Partitions.assign(files, own, step));
+    return new Sources(files, names, own.size(), List.of());
+  }
+
+  /** Tells whether rows past the start of the files may add columns. */
+  boolean isJson() {
+    return files.get(0).isJson();
   }
 
   /** Returns where a text file has each column of the first, or nothing if in the same place. */

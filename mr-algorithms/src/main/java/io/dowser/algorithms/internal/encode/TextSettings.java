@@ -10,6 +10,7 @@ import io.dowser.table.internal.csv.Dialect;
 import io.dowser.table.internal.csv.TextOptions;
 import io.dowser.table.internal.csv.TextOptions.Style;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ final class TextSettings {
           case CSV -> Style.CSV;
           case HIVE -> Style.HIVE;
           case TPCH -> Style.TPCH;
+          case JSONL -> Style.JSON;
           default -> null;
         };
     return new TextOptions(
@@ -66,6 +68,20 @@ final class TextSettings {
       if (settings.has(option)) {
         throw new InputException(
             "%s is not text, so %s does not apply. Drop it.".formatted(file, option));
+      }
+    }
+  }
+
+  /** Refuses the options that would do nothing to JSON. */
+  static void refuseForJson(String file, Settings settings) {
+    List<Option<?>> options = new ArrayList<>(FOR_TEXT_ONLY);
+    options.removeAll(List.of(Option.ENCODING, Option.SKIP_ROWS));
+    options.add(Option.NAMES);
+    for (Option<?> option : options) {
+      if (settings.has(option)) {
+        throw new InputException(
+            "%s is JSON, so %s does not apply. Drop it, or give --input-format csv if the file is that."
+                .formatted(file, option));
       }
     }
   }

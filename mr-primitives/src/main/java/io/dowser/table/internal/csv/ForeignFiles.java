@@ -10,7 +10,7 @@ final class ForeignFiles {
   private ForeignFiles() {}
 
   /**
-   * Refuses a file that is not delimited text.
+   * Refuses a file that is not a table of text.
    *
    * @param first its first bytes, decompressed
    * @param text the same as UTF-8
@@ -44,8 +44,8 @@ final class ForeignFiles {
       return "a query result with a line for each field. Export it as CSV, or without \\x or \\G.";
     }
     String start = text.replace("\u00EF\u00BB\u00BF", "").replaceAll("\\s", "");
-    if (start.startsWith("{\"") || start.startsWith("[{\"") || start.startsWith("<?xml")) {
-      return "JSON or XML, it seems. Convert it to CSV, or give --input-format csv if it is that.";
+    if (start.startsWith("<?xml")) {
+      return "XML, it seems. Convert it to CSV, or give --input-format csv if it is that.";
     }
     return null;
   }

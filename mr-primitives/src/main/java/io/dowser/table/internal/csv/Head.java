@@ -17,6 +17,7 @@ import java.util.List;
 record Head(String file, byte[] bytes, boolean whole, boolean counted) {
   private static final int LEAST_BYTES = 1 << 16;
   private static final int LEAST_LINES = 16;
+  private static final int JSON_START_BYTES = 512;
 
   /** A line this long is rare, and the driver's heap may be small. */
   private static final int ENOUGH_BYTES = 1 << 21;
@@ -35,6 +36,14 @@ record Head(String file, byte[] bytes, boolean whole, boolean counted) {
 
   Sample sample(Dialect dialect) throws IOException {
     return Sample.of(this, dialect);
+  }
+
+  /** Tells whether the text begins as JSON objects do, or the file is named as JSON Lines. */
+  boolean isJson(String fileName) {
+    String start = new String(bytes, 0, Math.min(bytes.length, JSON_START_BYTES), UTF_8).strip();
+    return fileName.matches(".*\\.(jsonl|ndjson)(\\.(gz|bz2|zst|xz|deflate|snappy|lz4))?")
+        || ((start.startsWith("{") || start.startsWith("["))
+            && start.matches("(?s)(\\[\\s*)?\\{\\s*[\"}].*|\\[\\s*]"));
   }
 
   /** Returns the text before a query tool's footer, which would only blur the guesses. */

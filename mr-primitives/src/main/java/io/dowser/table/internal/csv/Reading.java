@@ -85,6 +85,31 @@ record Reading(Sample sample, int first, double agreement, boolean rowNames) {
     return sample.rows().isEmpty() ? 0 : sample.rows().get(first).width() + (rowNames ? 1 : 0);
   }
 
+  /** Returns the conventions that the user named, or that the file shows. */
+  Style style(TextOptions options, String fileName) {
+    if (options.style() != null) {
+      return options.style();
+    }
+    if (dialect().delimiter() == Dialect.HIVE_DELIMITER) {
+      return Style.HIVE;
+    }
+    List<Row> rows = sample.rows();
+    boolean barAfterEach =
+        dialect().delimiter() == '|'
+            && first == 0
+            && !rows.isEmpty()
+            && rows.stream()
+                .allMatch(
+                    row ->
+                        row.width() > 1 && row.endsBy(row.width() - 1) && !row.cell(0).isEmpty());
+    // Each table of TPC-H begins with a key, and no header does.
+    return barAfterEach
+            && (fileName.contains(".tbl")
+                || rows.stream().allMatch(row -> row.cell(0).matches("[0-9]+")))
+        ? Style.TPCH
+        : Style.CSV;
+  }
+
   /** Tells whether the first row shows the separator, whatever the others do. */
   private boolean isRagged(TextOptions options) {
     return sample.rows().get(first).filled() > 1

@@ -28,6 +28,7 @@ public record TextOptions(
   public enum Style {
     CSV,
     HIVE,
-    TPCH
+    TPCH,
+    JSON
   }
 }

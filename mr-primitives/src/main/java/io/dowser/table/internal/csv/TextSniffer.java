@@ -1,16 +1,17 @@
 package io.dowser.table.internal.csv;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
 import io.dowser.avro.internal.Compression;
 import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.TextLayout;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.Damage;
 import io.dowser.table.internal.csv.Sample.Row;
 import io.dowser.table.internal.csv.TextOptions.Style;
+import io.dowser.table.internal.json.JsonHead;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,8 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +32,6 @@ public final class TextSniffer {
   public static final String BAD_BYTES =
       "bytes that are not valid %s. Name the file's character set with --encoding, as in --encoding windows-1252.";
 
-  /** The line with which Excel is told the separator, after a byte-order mark. Both may lack. */
-  private static final Pattern OPENING =
-      Pattern.compile("(\u00EF\u00BB\u00BF)*(\"?(?i:sep)=([\\x01-\\x7F&&[^\r\n]])\"?\\3*[\r\n])?");
-
-  private static final int PEEK_BYTES = 512;
-
   /** In so narrow a table, a row of nulls is likelier than a spreadsheet's empty row. */
   private static final int MOST_FIELDS_OF_BARE_ROW = 2;
 
@@ -47,15 +40,12 @@ public final class TextSniffer {
   private final TextLayout layout = new TextLayout();
   private final List<String> guesses = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
-  private long offset;
-  private long lines;
-
-  /** The bytes that the header has more as UTF-8 than in a file that is scanned as it is. */
-  private long widening;
+  private final Preamble passed;
 
   private TextSniffer(String file, TextOptions options) {
     this.file = file;
     this.options = options;
+    passed = new Preamble(file, layout);
   }
 
   /**
@@ -75,7 +65,7 @@ public final class TextSniffer {
       throws IOException {
     TextSniffer sniffer = new TextSniffer(file, options);
     InputStream stored = new BufferedInputStream(raw);
-    Compression compression = TextStreams.compression(peek(stored), path);
+    Compression compression = TextStreams.compression(Preamble.peek(stored), path);
     sniffer.layout.setCompression(compression);
     try (InputStream in =
         new BufferedInputStream(TextStreams.decompress(stored, compression, conf, path))) {
@@ -89,22 +79,25 @@ public final class TextSniffer {
   }
 
   private InputStream decode(InputStream in) throws IOException {
-    byte[] first = peek(in);
+    byte[] first = Preamble.peek(in);
     Charset charset = CharsetGuess.choose(in, first, options.charset(), layout);
     boolean wide = !charset.equals(UTF_8) && !layout.getConvertsCells();
     guess("--encoding", charset.name(), wide, options.charset());
     InputStream text = new BufferedInputStream(TextStreams.toUtf8(in, charset));
-    ForeignFiles.refuse(file, first, peek(text), options.style() != null);
+    ForeignFiles.refuse(file, first, Preamble.peek(text), options.style() != null);
     return text;
   }
 
   private Optional<TextFile> read(InputStream in, Path path, @Nullable Integer usual)
       throws IOException {
-    Integer delimiter = passOpening(in);
+    Integer delimiter = passed.passOpening(in, options);
     Head head = Head.read(in, file);
     InputStream again =
         new BufferedInputStream(
             new SequenceInputStream(new ByteArrayInputStream(head.bytes()), in));
+    if (options.style() == Style.JSON || (options.style() == null && head.isJson(path.getName()))) {
+      return readJson(head);
+    }
     layout.setPadsShortRows(options.padsShortRows());
     if (options.dropsFrame() && (options.style() == null || options.style() == Style.CSV)) {
       head = head.withoutFooter();
@@ -116,16 +109,38 @@ public final class TextSniffer {
     return readDelimited(head, again, path, Reading.best(head, options, delimiter, usual));
   }
 
+  private Optional<TextFile> readJson(Head head) throws IOException {
+    if (head.whole() && new String(head.bytes(), UTF_8).matches("\\s*(\\[\\s*]\\s*)?")) {
+      return Optional.empty();
+    }
+    JsonHead json = JsonHead.of(head.bytes(), head.whole());
+    layout.setJson(json.shape());
+    // A number of JSON has a decimal point, as one between commas does.
+    layout.setDelimiter(',');
+    layout.setDataStart(passed.offset());
+    boolean byLine = json.shape() == JsonShape.LINES;
+    if (!byLine) {
+      // Only a reader of lines weighs the signs of a code page.
+      layout.setCharset(layout.getCharsetOpen() ? UTF_8.name() : layout.getCharset());
+      layout.setCharsetOpen(false);
+      layout.setConvertsCells(false);
+    }
+    tellGuesses();
+    return Optional.of(
+        new TextFile(
+            layout, json.columns(), json.columns().size(), byLine ? passed.lines() : 0, notices));
+  }
+
   private TextFile readDrawn(DrawnTable table, Head head, InputStream in) throws IOException {
-    skipLines(in, table.title());
+    passed.skipLines(in, table.title());
     if (String.join("", table.names()).contains("\uFFFD")) {
       throw badHeader(0);
     }
-    skipLines(in, table.heading().size());
+    passed.skipLines(in, table.heading().size());
     layout.setDelimiter(table.delimiter());
     layout.setQuote(Dialect.NONE);
     layout.setEscape(Dialect.NONE);
-    layout.setDataStart(offset);
+    layout.setDataStart(passed.offset());
     layout.setKeepsBareRows(true);
     layout.setDropsFrame(true);
     layout.setHeading(String.join("\n", table.heading()));
@@ -133,15 +148,15 @@ public final class TextSniffer {
     tellGuesses();
     notices.add(
         "read as a table that a query tool drew, with its rows from line %s on. The frame and the padding are dropped. If that is wrong, give --no-frame."
-            .formatted(lines + 1));
+            .formatted(passed.lines() + 1));
     notices.addAll(Doubts.ofDrawn(head));
-    return new TextFile(layout, table.names(), table.fields(), lines, notices);
+    return new TextFile(layout, table.names(), table.fields(), passed.lines(), notices);
   }
 
   private Optional<TextFile> readDelimited(Head head, InputStream in, Path path, Reading best)
       throws IOException {
     Reading reading = best;
-    Style style = style(reading, path);
+    Style style = reading.style(options, path.getName());
     if (style == Style.TPCH && options.style() == null) {
       reading =
           new Reading(
@@ -161,11 +176,11 @@ public final class TextSniffer {
     layout.setEscape(dialect.escape());
     layout.setHiveNulls(style == Style.HIVE);
 
-    long firstLine = lines;
+    long firstLine = passed.lines();
     long titleLines =
         reading.first() == 0 ? 0 : reading.sample().rows().get(reading.first()).line();
-    skipLines(in, titleLines);
-    CsvScanner scanner = new CsvScanner(in, dialect, offset, 1 << 13);
+    passed.skipLines(in, titleLines);
+    CsvScanner scanner = new CsvScanner(in, dialect, passed.offset(), 1 << 13);
     List<String> top = topRow(scanner, headed);
     if (top.isEmpty()) {
       return Optional.empty();
@@ -179,7 +194,7 @@ public final class TextSniffer {
       top.replaceAll(String::strip);
       notices.add(
           "the dashes on line %s are read as a frame, and dropped. If they are a row, give --no-frame."
-              .formatted(lines + scanner.lines()));
+              .formatted(passed.lines() + scanner.lines()));
     }
     if (reading.rowNames()) {
       top.add(0, "");
@@ -187,8 +202,8 @@ public final class TextSniffer {
           "the header is one field shorter than the rows, so their first field is read as R's row names. If that is wrong, give --no-frame.");
     }
     int headingRows = ruled ? 2 : headed ? 1 : 0;
-    layout.setDataStart(headed ? scanner.offset() - widening : offset);
-    long linesBeforeData = lines + (headed ? scanner.lines() : 0);
+    layout.setDataStart(headed ? scanner.offset() - passed.widening() : passed.offset());
+    long linesBeforeData = passed.lines() + (headed ? scanner.lines() : 0);
     List<Row> data = reading.sample().from(reading.first() + headingRows);
     if (!head.whole() && !options.skipsBadRows()) {
       readOn(scanner, data.size() + 1);
@@ -218,7 +233,7 @@ public final class TextSniffer {
         Dialect.show(dialect.escape()),
         dialect.escape() != Dialect.NONE,
         options.escape());
-    guess("--skip-rows", Long.toString(lines), titleLines > 0, options.skipRows());
+    guess("--skip-rows", Long.toString(passed.lines()), titleLines > 0, options.skipRows());
     tellGuesses();
     if (headed && !reading.sample().rows().isEmpty()) {
       notices.addAll(Doubts.of(reading, options, firstLine + 1, headingRows));
@@ -235,47 +250,6 @@ public final class TextSniffer {
     }
   }
 
-  /** Passes what stands before the table for certain. Returns the separator, if that is known. */
-  private @Nullable Integer passOpening(InputStream in) throws IOException {
-    Matcher opening = OPENING.matcher(new String(peek(in), ISO_8859_1));
-    String stated = opening.lookingAt() ? opening.group(3) : null;
-    offset = opening.group(1) == null ? 0 : opening.end(1);
-    in.skipNBytes(offset);
-    skipLines(
-        in, Math.max(stated == null ? 0 : 1, Objects.requireNonNullElse(options.skipRows(), 0)));
-    if (options.delimiter() != null) {
-      return options.delimiter();
-    }
-    if (options.style() == Style.HIVE || options.style() == Style.TPCH) {
-      return options.style() == Style.HIVE ? Dialect.HIVE_DELIMITER : (int) '|';
-    }
-    return stated == null ? null : Integer.valueOf(stated.charAt(0));
-  }
-
-  private Style style(Reading reading, Path path) {
-    if (options.style() != null) {
-      return options.style();
-    }
-    if (reading.dialect().delimiter() == Dialect.HIVE_DELIMITER) {
-      return Style.HIVE;
-    }
-    List<Row> rows = reading.sample().rows();
-    boolean barAfterEach =
-        reading.dialect().delimiter() == '|'
-            && reading.first() == 0
-            && !rows.isEmpty()
-            && rows.stream()
-                .allMatch(
-                    row ->
-                        row.width() > 1 && row.endsBy(row.width() - 1) && !row.cell(0).isEmpty());
-    // Each table of TPC-H begins with a key, and no header does.
-    return barAfterEach
-            && (path.getName().contains(".tbl")
-                || rows.stream().allMatch(row -> row.cell(0).matches("[0-9]+")))
-        ? Style.TPCH
-        : Style.CSV;
-  }
-
   /** Returns the cells of the first record that has any, or none at the end of the file. */
   private List<String> topRow(CsvScanner scanner, boolean headed) throws IOException {
     List<String> cells = new ArrayList<>();
@@ -283,9 +257,7 @@ public final class TextSniffer {
       if (headed && !scanner.isUtf8()) {
         throw badHeader(scanner.line());
       }
-      for (byte value : scanner.typed()) {
-        widening += isAdded(value) ? 1 : 0;
-      }
+      passed.noteHeader(scanner.typed());
       boolean counts = !scanner.isBare() || (!headed && scanner.fields() > 1);
       for (int field = 0; counts && field < scanner.fields(); field++) {
         cells.add(scanner.text(field));
@@ -336,42 +308,15 @@ public final class TextSniffer {
     }
   }
 
-  private void skipLines(InputStream in, long count) throws IOException {
-    long last = lines + count;
-    for (int value; lines < last && (value = in.read()) >= 0; ) {
-      offset += isAdded((byte) value) ? 0 : 1;
-      in.mark(1);
-      boolean endsLine = value == '\n' || (value == '\r' && in.read() != '\n');
-      in.reset();
-      lines += endsLine ? 1 : 0;
-    }
-  }
-
-  /** Tells whether a byte of the text as UTF-8 has none to match it in what readers scan. */
-  private boolean isAdded(byte value) {
-    return layout.getConvertsCells() && TextStreams.isContinuation(value);
-  }
-
   private InputException badHeader(long line) {
-    return fault(line, "the header holds " + BAD_BYTES.formatted(layout.getCharset()));
+    return passed.fault(line, "the header holds " + BAD_BYTES.formatted(layout.getCharset()));
   }
 
   private boolean next(CsvScanner scanner) throws IOException {
     try {
       return scanner.next();
     } catch (CsvFault fault) {
-      throw fault(fault.line(), String.valueOf(fault.getMessage()));
+      throw passed.fault(fault.line(), String.valueOf(fault.getMessage()));
     }
-  }
-
-  private InputException fault(long line, String message) {
-    return new InputException(file + ", line " + (lines + line + 1) + ": " + message);
-  }
-
-  private static byte[] peek(InputStream in) throws IOException {
-    in.mark(PEEK_BYTES);
-    byte[] first = in.readNBytes(PEEK_BYTES);
-    in.reset();
-    return first;
   }
 }

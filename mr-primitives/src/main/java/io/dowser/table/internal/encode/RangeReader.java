@@ -2,6 +2,7 @@ package io.dowser.table.internal.encode;
 
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import java.io.Closeable;
@@ -12,9 +13,16 @@ import org.apache.hadoop.conf.Configuration;
 interface RangeReader extends Closeable {
   static RangeReader open(Configuration conf, InputRange range, ParseRequest request)
       throws IOException {
-    return range.getLayout().getKind() == FileKind.TEXT
-        ? new TextRangeReader(conf, range, request)
-        : new TypedRangeReader(conf, range, request);
+    if (range.getLayout().getKind() != FileKind.TEXT) {
+      return new TypedRangeReader(conf, range, request);
+    }
+    JsonShape json = range.getLayout().getText().getJson();
+    if (json == null) {
+      return new DelimitedRangeReader(conf, range, request);
+    }
+    return json == JsonShape.LINES
+        ? new JsonLinesReader(conf, range, request)
+        : new JsonDocumentReader(conf, range, request);
   }
 
   /** Tells whether the last block has been read. */

@@ -64,11 +64,6 @@ final class RowJudge {
     return frame.isOpen();
   }
 
-  void guessRecordStart() throws IOException {
-    int most = ruler == null ? width : 1;
-    scanner.guessRecordStart(layout.getPadsShortRows() ? 1 : most, most);
-  }
-
   /** Tells whether the scanner's record is a row. If so, it has a field for each column. */
   boolean isRow() throws BadRow, IOException {
     return (plain && scanner.fields() == width && !scanner.isBare() && !frame.isOpen())

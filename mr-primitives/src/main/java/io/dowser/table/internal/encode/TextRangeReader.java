@@ -3,7 +3,6 @@ package io.dowser.table.internal.encode;
 import io.dowser.avro.internal.Compression;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.InputRange;
-import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseFault;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
@@ -27,34 +26,27 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 
-/** Reads a range of delimited text. A file that cannot be split is one range. */
-final class TextRangeReader implements RangeReader {
+/** Reads a range of text. A file that cannot be split is one range. */
+abstract class TextRangeReader implements RangeReader {
   private static final int BUFFER_BYTES = 1 << 18;
-  private static final int BATCH_CELLS = 1 << 15;
 
   /** What a skipped row takes besides its text. */
   private static final int SKIPPED_ROW_BYTES = 512;
 
+  final ParseRequest request;
+  final TextLayout layout;
+  final InputStream text;
+  final CsvScanner scanner;
+  final BlockBuilder builder;
+  final TextFindings findings = new TextFindings();
+
   private final InputRange range;
-  private final ParseRequest request;
-  private final TextLayout layout;
   private final boolean splittable;
   private final WatchedFileSystem files;
   private final FSDataInputStream raw;
-  private final InputStream text;
-  private final CsvScanner scanner;
-  private final TextFindings findings = new TextFindings();
-  private final RowJudge judge;
-  private final long start;
   private final long end;
-  private final BlockBuilder builder;
-  private final int[] fields;
-  private final int batchRows;
-
-  /** For each column, where its cells of one batch start and end in the scanner's buffer. */
-  private final int[][] bounds;
-
   private final List<SkippedRow> skipped = new ArrayList<>();
+  private long start;
   private long skippedBytes;
   private boolean done;
 
@@ -80,15 +72,32 @@ final class TextRangeReader implements RangeReader {
     scanner =
         new CsvScanner(
             text, Dialect.of(layout), offset, Numbers.clamp(2 * length, 1 << 12, BUFFER_BYTES));
-    judge = new RowJudge(scanner, layout, request, findings);
-    if (!range.getAligned()) {
-      judge.guessRecordStart();
-    }
     start = scanner.offset();
     builder = new BlockBuilder(range, request, length / request.getFields() + 1);
-    fields = builder.fields();
-    batchRows = Numbers.clamp(BATCH_CELLS / request.getColumns().size(), 1, builder.room());
-    bounds = new int[fields.length][2 * batchRows];
+  }
+
+  /** Reads a row or more, no more than the block takes. Returns false at the end of the range. */
+  abstract boolean readSome() throws IOException, CsvFault;
+
+  /** Adds to a block what only this kind of reader knows. */
+  abstract void complete(ParsedBlock block);
+
+  /** Moves to the range's first record, which has about so many fields. */
+  final void begin(int leastFields, int mostFields) throws IOException {
+    if (!range.getAligned()) {
+      scanner.guessRecordStart(leastFields, mostFields);
+      start = scanner.offset();
+    }
+  }
+
+  /** Tells whether the next record belongs to a later range. */
+  final boolean isPastEnd() {
+    return scanner.offset() >= end;
+  }
+
+  /** Returns the lines that the range has had so far. */
+  long lines() {
+    return scanner.lines();
   }
 
   @Override
@@ -107,7 +116,7 @@ final class TextRangeReader implements RangeReader {
     ParseFault fault = null;
     try {
       while (!done && builder.room() > 0 && skippedBytes < request.getBlockBytes()) {
-        readBatchOrSkip();
+        done = !readSome();
       }
     } catch (CsvFault e) {
       fault = new ParseFault(e.line(), e.getMessage());
@@ -115,7 +124,7 @@ final class TextRangeReader implements RangeReader {
       if (layout.getCompression() == Compression.NONE) {
         throw e;
       }
-      fault = new ParseFault(scanner.lines(), "the file " + Damage.of(FileKind.TEXT, e));
+      fault = new ParseFault(lines(), "the file " + Damage.of(FileKind.TEXT, e));
     }
     files.throwFault();
     done |= fault != null;
@@ -125,15 +134,9 @@ final class TextRangeReader implements RangeReader {
       block.setEnd(scanner.offset());
     }
     block.setCharset(layout.getCharset());
-    block.setLines(scanner.lines());
-    block.setBlankLines(judge.blankLines());
-    block.setBareRows(judge.bareRows());
+    block.setLines(lines());
+    complete(block);
     block.setFindings(findings);
-    if (layout.getConvertsCells()) {
-      for (LocalValues values : block.getValues().subList(0, fields.length)) {
-        values.setValues(Windows1252.toUtf8(values.getValues()));
-      }
-    }
     block.setSkipped(List.copyOf(skipped));
     block.setFault(fault);
     skipped.clear();
@@ -148,21 +151,8 @@ final class TextRangeReader implements RangeReader {
     }
   }
 
-  private void readBatchOrSkip() throws IOException, CsvFault {
-    try {
-      readBatch();
-    } catch (BadRow bad) {
-      setAside(bad.fault());
-    } catch (CsvFault fault) {
-      // Nobody knows where a record with broken quotes ends, so reading goes on at its next line.
-      if (!request.getSkipsBadRows() || !scanner.skipLine()) {
-        throw fault;
-      }
-      setAside(fault);
-    }
-  }
-
-  private void setAside(CsvFault fault) throws CsvFault {
+  /** Keeps the scanner's record as a bad row, or throws its fault. */
+  final void setAside(CsvFault fault) throws CsvFault {
     if (!request.getSkipsBadRows()) {
       throw fault;
     }
@@ -173,46 +163,5 @@ final class TextRangeReader implements RangeReader {
     ParseFault why = new ParseFault(scanner.line(), fault.getMessage());
     skipped.add(new SkippedRow(range.getId(), why, ByteBuffer.wrap(typed)));
     skippedBytes += typed.length + SKIPPED_ROW_BYTES;
-  }
-
-  /** Finds the cells of many rows, then adds them by column, which keeps each table in cache. */
-  private void readBatch() throws IOException, CsvFault, BadRow {
-    int most = Math.min(batchRows, builder.room());
-    int batch = 0;
-    try {
-      while (batch < most) {
-        done = (scanner.offset() >= end && !judge.isInFrame()) || (batch == 0 && !scanner.next());
-        if (done || (batch > 0 && !scanner.nextInBuffer())) {
-          break;
-        }
-        if (judge.isRow()) {
-          noteCells(batch++);
-          builder.addRow(scanner.line());
-        }
-      }
-    } finally {
-      // The rows before a fault count too: one of them may hold an earlier fault.
-      for (int column = 0; column < fields.length; column++) {
-        addCells(builder.column(column), bounds[column], batch);
-      }
-    }
-  }
-
-  private void noteCells(int row) {
-    if (layout.getHiveNulls()) {
-      scanner.emptyHiveNulls();
-    }
-    scanner.unescape();
-    for (int column = 0; column < fields.length; column++) {
-      bounds[column][2 * row] = scanner.start(fields[column]);
-      bounds[column][2 * row + 1] = scanner.end(fields[column]);
-    }
-  }
-
-  private void addCells(LocalDictionary dictionary, int[] cells, int count) {
-    byte[] buffer = scanner.buffer();
-    for (int row = 0; row < count; row++) {
-      dictionary.add(buffer, cells[2 * row], cells[2 * row + 1]);
-    }
   }
 }

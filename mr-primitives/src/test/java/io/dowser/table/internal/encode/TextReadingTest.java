@@ -109,7 +109,7 @@ public class TextReadingTest {
     assertRefused("a,b,\n" + "1,2,\n".repeat(300) + "3,4,5\n", "line 302");
     assertRefused("\0\0\2\3\0\0\4\5", "neither text nor");
     assertRefused("PK\3\4", "workbook");
-    assertRefused("{\"a\":1,\"b\":2}\n{\"a\":1,\"b\":3}\n", "JSON");
+    assertRefused("<?xml version=\"1.0\"?>\n<a/>\n", "XML");
     assertRefused("a,b\n" + ",x".repeat(CsvScanner.MOST_FIELDS), "line 2", "100,000 fields");
   }
 

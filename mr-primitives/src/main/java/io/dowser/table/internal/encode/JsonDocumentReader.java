@@ -1,0 +1,46 @@
+package io.dowser.table.internal.encode;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.table.internal.csv.CsvFault;
+import io.dowser.table.internal.json.JsonRow;
+import java.io.IOException;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * Reads a whole file that is an array of objects, or objects that take several lines. As in a typed
+ * file, a row's number is its line. Nothing shows where a bad row ends, so none is skipped.
+ */
+final class JsonDocumentReader extends JsonRangeReader {
+  private final JsonParser parser;
+  private long rows;
+
+  JsonDocumentReader(Configuration conf, InputRange range, ParseRequest request)
+      throws IOException {
+    super(conf, range, request);
+    parser = JsonRow.parser(text);
+  }
+
+  @Override
+  boolean readSome() throws IOException, CsvFault {
+    try {
+      if (!row.readNext(parser)) {
+        return false;
+      }
+    } catch (JsonProcessingException e) {
+      throw new CsvFault(
+          rows,
+          "this is not a sound JSON object: %s. Correct it, on line %s."
+              .formatted(JsonRow.problem(e), parser.currentLocation().getLineNr()));
+    }
+    addRow(rows++);
+    return true;
+  }
+
+  @Override
+  long lines() {
+    return rows;
+  }
+}

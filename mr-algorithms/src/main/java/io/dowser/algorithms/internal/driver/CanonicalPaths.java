@@ -28,7 +28,7 @@ final class CanonicalPaths {
     return spelt;
   }
 
-  private static boolean areSame(Configuration conf, String one, String other) {
+  static boolean areSame(Configuration conf, String one, String other) {
     try {
       return of(conf, new Path(one)).equals(of(conf, new Path(other)));
     } catch (IOException | IllegalArgumentException unreachable) {

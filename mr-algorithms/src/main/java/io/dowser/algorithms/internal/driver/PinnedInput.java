@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -34,9 +35,8 @@ record PinnedInput(
   static PinnedInput of(
       Configuration conf, List<String> inputs, @Nullable Checkpoint last, String folder)
       throws IOException {
-    List<Path> paths = InputFiles.paths(conf, inputs);
-    List<String> named = paths.stream().map(Path::toString).toList();
-    if (last == null || !named.equals(last.getNamedInputs())) {
+    List<String> named = InputFiles.paths(conf, inputs).stream().map(Path::toString).toList();
+    if (last == null || !areSame(conf, named, last.getNamedInputs())) {
       // Inputs that are named in another way are the run's own only if they have just its files.
       InputListing listing = InputListing.of(conf, inputs);
       return new PinnedInput(
@@ -45,6 +45,7 @@ record PinnedInput(
           listing.snapshots(),
           last == null ? listing.notices() : List.of());
     }
+    List<Path> paths = last.getNamedInputs().stream().map(Path::new).toList();
     Set<Path> tables =
         last.getSnapshots().stream()
             .map(snapshot -> new Path(snapshot.getRoot()))
@@ -69,6 +70,13 @@ record PinnedInput(
               + LATE);
     }
     return new PinnedInput(named, last.getInputs(), last.getSnapshots(), notices);
+  }
+
+  private static boolean areSame(Configuration conf, List<String> named, List<String> earlier) {
+    return named.equals(earlier)
+        || (named.size() == earlier.size()
+            && IntStream.range(0, named.size())
+                .allMatch(i -> CanonicalPaths.areSame(conf, named.get(i), earlier.get(i))));
   }
 
   private static void checkUnchanged(

@@ -76,7 +76,17 @@ final class DeltaTable {
   TableContents read() throws IOException {
     try {
       return read(DefaultEngine.create(files));
-    } catch (UnsupportedTableFeatureException | UnsupportedProtocolVersionException e) {
+    } catch (RuntimeException e) {
+      // The library has no exceptions of their own for these two.
+      if (Damage.cause(e).contains("catalogManaged")) {
+        throw table.refusal(
+            "it has the feature catalogManaged, so only its catalog knows its last commit. Export it as Parquet");
+      }
+      if (!(e instanceof UnsupportedTableFeatureException
+          || e instanceof UnsupportedProtocolVersionException
+          || Damage.cause(e).contains("unsupported Delta data type"))) {
+        throw e;
+      }
       throw table.refusal(
           "it needs what Dowser does not know (%s). Export it as Parquet"
               .formatted(Damage.cause(e).replace(DeltaFiles.ROOT, Messages.path(table.root()))));

@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.lake;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -18,11 +19,22 @@ import org.apache.hadoop.security.AccessControlException;
  * once, and lists none of them. A folder that it may not look into is taken for a plain one.
  */
 public final class TableFinder {
-  /** Hive pads its ids to 7 digits. Longer ones may be dates, unless Hive's suffix follows. */
-  private static final Pattern HIVE_FOLDER =
+  /** The folders of a transactional table's changes, and those that a user named alike. */
+  private static final Pattern LIKE_HIVE =
+      Pattern.compile("(base_\\d+|(delete_)?delta_\\d+_\\d+(_\\d+)?)(_v\\d+)?");
+
+  /** Hive pads its ids to 7 digits, and Impala repeats one. Longer ones may be dates. */
+  private static final Pattern SURELY_HIVE =
       Pattern.compile(
-          "base_(\\d{7}|\\d{7,}_v\\d+)|delete_delta_\\d{7,}_\\d{7,}.*"
-              + "|delta_(\\d{7}_\\d{7}|\\d{7,}_\\d{7,}(_\\d{4}|(_\\d{4})?_v\\d+))");
+          "base_\\d{7}|delta_(\\d{7}_\\d{7}|(\\d{1,3})_\\2|\\d+_\\d+_\\d{4})|delete_.*|.*_v\\d+");
+
+  /** What Hive and Impala call the files in such a folder. */
+  private static final Pattern HIVE_FILE =
+      Pattern.compile("bucket_\\d+.*|\\d{6,}_\\d+(_copy_\\d+)?(\\..*)?|.*_data\\.\\d+\\..*|_empty");
+
+  /** How the connectors that have no exception for it say that access is denied. */
+  private static final Pattern DENIED =
+      Pattern.compile("(?i)403 Forbidden|(permission|access) denied");
 
   /** A file from before a Hive table became transactional, which lies beside its changes. */
   private static final Pattern HIVE_ORIGINAL = Pattern.compile("\\d{6,}_\\d+(_copy_\\d+)?");
@@ -63,13 +75,11 @@ public final class TableFinder {
   public Optional<LakeTable> at(Path folder, FileStatus[] children) throws IOException {
     for (LakeFormat format : LakeFormat.values()) {
       for (FileStatus child : children) {
-        boolean found =
-            format == LakeFormat.HIVE
-                ? isHiveMark(child)
-                : child.getPath().getName().equals(format.log()) && isLog(format, child);
-        if (found) {
-          return Optional.of(
-              format == LakeFormat.HIVE ? hive(folder) : new LakeTable(format, folder, null));
+        if (child.getPath().getName().equals(format.log()) && isLog(format, child)) {
+          return Optional.of(new LakeTable(format, folder, null));
+        }
+        if (isMark(format, child)) {
+          return Optional.of(abovePartitions(format, folder));
         }
       }
     }
@@ -77,20 +87,17 @@ public final class TableFinder {
   }
 
   private Optional<LakeTable> around(Path folder) throws IOException {
-    Optional<LakeTable> table = enclosing.get(folder);
-    if (table == null) {
-      table = at(folder);
-      if (table.isEmpty() && folder.getParent() != null) {
-        table = around(folder.getParent());
-      }
-      enclosing.put(folder, table);
+    if (!enclosing.containsKey(folder)) {
+      Optional<LakeTable> table = at(folder);
+      boolean isLast = table.isPresent() || folder.getParent() == null;
+      enclosing.put(folder, isLast ? table : around(folder.getParent()));
     }
-    return table;
+    return enclosing.getOrDefault(folder, Optional.empty());
   }
 
   private Optional<LakeTable> at(Path folder) throws IOException {
-    if (HIVE_FOLDER.matcher(folder.getName()).matches()) {
-      return Optional.of(hive(folder));
+    if (isHiveFolder(folder)) {
+      return Optional.of(abovePartitions(LakeFormat.HIVE, folder));
     }
     for (LakeFormat format : LakeFormat.values()) {
       if (format != LakeFormat.HIVE) {
@@ -103,20 +110,33 @@ public final class TableFinder {
     return Optional.empty();
   }
 
-  private static boolean isHiveMark(FileStatus child) {
+  /** Tells whether a folder's child shows that the folder belongs to a table. */
+  private boolean isMark(LakeFormat format, FileStatus child) throws IOException {
     String name = child.getPath().getName();
-    return child.isDirectory()
-        ? HIVE_FOLDER.matcher(name).matches()
-        : name.equals("_orc_acid_version") || name.equals("_metadata_acid");
+    return switch (format) {
+      case HUDI -> name.startsWith(".hoodie_partition_metadata");
+      case HIVE ->
+          child.isDirectory()
+              ? isHiveFolder(child.getPath())
+              : name.equals("_orc_acid_version") || name.equals("_metadata_acid");
+      default -> false;
+    };
   }
 
-  /** Returns the Hive table of one of its folders, which may be a partition or a set of changes. */
-  private static LakeTable hive(Path folder) {
+  private boolean isHiveFolder(Path folder) throws IOException {
+    return LIKE_HIVE.matcher(folder.getName()).matches()
+        && (SURELY_HIVE.matcher(folder.getName()).matches()
+            || Arrays.stream(list(folder))
+                .anyMatch(file -> HIVE_FILE.matcher(file.getPath().getName()).matches()));
+  }
+
+  /** Returns the table of one of its folders, which may be a partition or a set of changes. */
+  private static LakeTable abovePartitions(LakeFormat format, Path folder) {
     Path root = folder;
-    while (root.getName().contains("=") || HIVE_FOLDER.matcher(root.getName()).matches()) {
+    while (root.getName().contains("=") || LIKE_HIVE.matcher(root.getName()).matches()) {
       root = root.getParent();
     }
-    return new LakeTable(LakeFormat.HIVE, root, null);
+    return new LakeTable(format, root, null);
   }
 
   /** Anybody may call a folder "metadata" or "schema", so those must hold what a log does. */
@@ -133,7 +153,8 @@ public final class TableFinder {
     FileSystem fileSystem = path.getFileSystem(conf);
     try {
       return Optional.of(fileSystem.getFileStatus(path));
-    } catch (FileNotFoundException | AccessControlException | AccessDeniedException e) {
+    } catch (IOException e) {
+      throwUnlessAbsentOrDenied(e);
       return Optional.empty();
     }
   }
@@ -142,8 +163,19 @@ public final class TableFinder {
     FileSystem fileSystem = folder.getFileSystem(conf);
     try {
       return fileSystem.listStatus(folder);
-    } catch (FileNotFoundException | AccessControlException | AccessDeniedException e) {
+    } catch (IOException e) {
+      throwUnlessAbsentOrDenied(e);
       return new FileStatus[0];
+    }
+  }
+
+  /** Any other failure may pass, and to read on would be to take a table for plain files. */
+  private static void throwUnlessAbsentOrDenied(IOException failure) throws IOException {
+    if (!(failure instanceof FileNotFoundException
+        || failure instanceof AccessControlException
+        || failure instanceof AccessDeniedException
+        || DENIED.matcher(String.valueOf(failure.getMessage())).find())) {
+      throw failure;
     }
   }
 }

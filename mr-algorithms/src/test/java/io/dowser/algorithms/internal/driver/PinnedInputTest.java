@@ -58,10 +58,13 @@ public class PinnedInputTest {
     Path commit = table.resolve("_delta_log/%020d.json".formatted(4));
     Files.move(commit, sandbox.path("commit"));
     Files.deleteIfExists(table.resolve("_delta_log/%020d.crc".formatted(4)));
-    Settings settings = stoppedAtStep(1, "delta_vectors");
+    stoppedAtStep(1, "delta_vectors");
     Files.move(sandbox.path("commit"), commit);
 
-    assertThat(sandbox.run(settings).notices()).noneMatch(notice -> notice.contains("came after"));
+    Files.createSymbolicLink(sandbox.path("link"), table);
+    Settings respelt = resumable("link");
+
+    assertThat(sandbox.run(respelt).notices()).noneMatch(notice -> notice.contains("came after"));
     assertThat(report().get("rows").asInt()).isEqualTo(600 - 86);
     assertThat(report().get("snapshots")).hasSize(1);
     JsonNode snapshot = report().get("snapshots").get(0);
@@ -87,12 +90,14 @@ public class PinnedInputTest {
 
   /** Begins a run and stops it before one of its steps, or else once its first is committed. */
   private Settings stoppedAtStep(int step, String input) {
-    Settings settings =
-        Settings.of(Command.UCC, sandbox.path(input).toString())
-            .with(Option.OUTPUT, sandbox.path("out").toString())
-            .with(Option.RESUME, true);
-    stop(settings, step);
-    return settings;
+    stop(resumable(input), step);
+    return resumable(input);
+  }
+
+  private Settings resumable(String input) {
+    return Settings.of(Command.UCC, sandbox.path(input).toString())
+        .with(Option.OUTPUT, sandbox.path("out").toString())
+        .with(Option.RESUME, true);
   }
 
   private void stop(Settings settings, int step) {

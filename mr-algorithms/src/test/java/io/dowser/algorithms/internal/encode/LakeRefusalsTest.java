@@ -41,6 +41,20 @@ public class LakeRefusalsTest {
   }
 
   @Test
+  public void impalasFoldersAndACopiedHudiPartitionAreKnownToo() throws IOException {
+    sandbox.write("inserted/delta_5_5/f", CSV);
+    sandbox.write("overwritten/base_12/b04a9e2d61f3c7a1-5d0e1f2a00000000_771_data.0.txt", CSV);
+    sandbox.write("copy/.hoodie_partition_metadata", "");
+    sandbox.write("copy/f", CSV);
+    sandbox.write("plain/base_2024/t.csv", CSV);
+
+    assertThat(refusal("inserted")).contains("transactional");
+    assertThat(refusal("overwritten/*/*")).contains("transactional");
+    assertThat(refusal("copy")).contains("Hudi");
+    assertThat(Decoded.file(sandbox, sandbox.path("plain").toString()).rows()).hasSize(1);
+  }
+
+  @Test
   public void foldersWithSuchNamesAndUnreadableParentsAreNoTables() throws IOException {
     sandbox.write("private/open/metadata/columns.metadata.json", "{}");
     sandbox.write("private/open/schema/t.sql", "");
@@ -68,6 +82,10 @@ public class LakeRefusalsTest {
     assertThat(refusal("delta_vectors")).contains("Delta Lake table", "timeWarp");
     assertThat(refusal("delta_vectors/day=0/*")).contains("timeWarp");
     assertThat(refusal("iceberg_types/data")).contains("Iceberg table", "format version 9");
+
+    Path commit = delta.resolve("_delta_log/%020d.json".formatted(5));
+    Files.writeString(commit, Files.readString(commit).replace("timeWarp", "catalogManaged"));
+    assertThat(refusal("delta_vectors")).contains("only its catalog knows its last commit");
   }
 
   @Test

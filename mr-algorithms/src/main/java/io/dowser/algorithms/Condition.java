@@ -27,15 +27,21 @@ public record Condition(Operand left, Operator operator, Operand right) {
    * A value, which is read as a cell of the column that it is compared with.
    *
    * @param text the value, or null for null
+   * @param quoted false for a bare number, against which a text column is ordered as numbers
    */
-  public record Constant(@Nullable String text) implements Operand {
+  public record Constant(@Nullable String text, boolean quoted) implements Operand {
     private static final Pattern NUMBER =
         Pattern.compile("-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][+-]?[0-9]+)?");
 
-    /** Returns the value as in JSON: null, a number, or a string in quotes. */
+    /** Makes a constant that is bare if it is a number as JSON writes them. */
+    public Constant(@Nullable String text) {
+      this(text, text != null && !NUMBER.matcher(text).matches());
+    }
+
+    /** Returns null, a bare number, or a JSON string. */
     @Override
     public String toString() {
-      return text == null ? "null" : NUMBER.matcher(text).matches() ? text : Messages.quoted(text);
+      return text == null ? "null" : quoted ? Messages.quoted(text) : text;
     }
   }
 
@@ -56,6 +62,11 @@ public record Condition(Operand left, Operator operator, Operand right) {
 
     public String symbol() {
       return symbol;
+    }
+
+    /** Tells whether it asks which side is less, and not only whether they are equal. */
+    public boolean orders() {
+      return this != EQUAL && this != UNEQUAL;
     }
   }
 

@@ -78,7 +78,8 @@ public final class Option<T> {
           .help("Infer numbers and dates (the default), or compare cells exactly as typed.");
   public static final Option<String> COLUMN_TYPE =
       text("column-type", "COLUMN=TYPE", Arity.REPEATED)
-          .help("Set a column's type: number, date, date:PATTERN or text. May be repeated.");
+          .help(
+              "Set a column's type: number, date, text, or a spelling such as number:1.234,5, date:dmy or date:PATTERN. May be repeated.");
   public static final Option<String> NULL_VALUE =
       text("null-value", "TOKEN", Arity.REPEATED)
           .help(

@@ -57,7 +57,13 @@ public class CheckTest {
 
       assertThat(large.rules()).hasSameSizeAs(rules).isEqualTo(streamed.rules());
       assertThat(streamed.stages())
-          .isEqualTo(CheckPlan.STAGES.stream().filter(stage -> !stage.equals("validate")).toList());
+          .isEqualTo(
+              CheckPlan.STAGES.stream()
+                  .filter(
+                      stage ->
+                          !List.of("survey", "sort-numbers", "renumber", "validate")
+                              .contains(stage))
+                  .toList());
       for (int i = 0; i < rules.size(); i++) {
         assertVerdict(
             new ObjectMapper().readTree(large.rules().get(i)),

@@ -17,7 +17,11 @@ public final class ClauseMapper extends BatchMapper<Clause, ViolationCount> {
     ClauseCounts counts =
         new ClauseCounts(
             clauses, Tasks.parameter(context, CountRequest.class), Tasks.meter(context));
-    counts.count(table, 0);
+    if (table.rows() == 1) {
+      counts.countOnlyRow(table);
+    } else {
+      counts.count(table, 0);
+    }
     return counts.counts();
   }
 }

@@ -10,6 +10,9 @@
   <start to="next-stage"/>
   <decision name="next-stage">
     <switch>
+      <case to="survey">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/survey'))}</case>
+      <case to="sort-numbers">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/sort-numbers'))}</case>
+      <case to="renumber">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/renumber'))}</case>
       <case to="align">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/align'))}</case>
       <case to="realign">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/realign'))}</case>
       <case to="constants">${fs:exists(concat(wf:conf('dowser.output'), '/_dowser/next/constants'))}</case>
@@ -23,6 +26,27 @@
       <default to="end"/>
     </switch>
   </decision>
+  <action name="survey">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="sort-numbers">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
+  <action name="renumber">
+    <map-reduce>
+      <config-class>io.dowser.oozie.StageConfigurator</config-class>
+    </map-reduce>
+    <ok to="step"/>
+    <error to="fail"/>
+  </action>
   <action name="align">
     <map-reduce>
       <config-class>io.dowser.oozie.StageConfigurator</config-class>

@@ -1,7 +1,10 @@
 package io.dowser.algorithms.internal.check;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.encode.TextAsNumbers;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
 import io.dowser.algorithms.internal.plan.Step;
@@ -18,14 +21,19 @@ import io.dowser.table.Table;
 import io.dowser.table.internal.lookup.Lookups;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Checks any number of rules in a few jobs. A stage that no rule needs is left out.
  *
  * <pre>
+ * survey               what a text column's values look like, if a rule orders it against a number
+ * sort-numbers,        codes for its cells as numbers
+ *   renumber
  * align, realign       shared codes, if a rule compares two columns
  * constants            the place of each constant among its column's codes
  * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
@@ -43,6 +51,9 @@ public final class CheckPlan implements Plan {
   static final String CONSTANTS = "constants";
   public static final List<String> STAGES =
       List.of(
+          TextAsNumbers.SURVEY,
+          TextAsNumbers.SORT,
+          TextAsNumbers.RENUMBER,
           CrossColumnPlan.ALIGN,
           CrossColumnPlan.REALIGN,
           CONSTANTS,
@@ -57,63 +68,58 @@ public final class CheckPlan implements Plan {
   private final Table whole;
   private final RuleFile rules;
 
-  /**
-   * The columns that the rules name, the most selective first, so that a left side begins with
-   * small classes.
-   */
-  private final Table named;
-
   public CheckPlan(Table whole, RuleFile rules) {
     rules.checkNames(whole.names());
-    rules.declarations().checkEncoding(whole);
     if (!rules.entries().stream().allMatch(entry -> RuleColumns.countsRows(entry.rule()))) {
       Tolerance.checkPairsCanBeCounted(whole.rows());
     }
-    Set<String> used = rules.columns();
     this.whole = whole;
     this.rules = rules;
-    this.named =
-        whole.select(
-            whole.mostSelectiveFirst(column -> used.contains(whole.column(column).getName())));
   }
 
   @Override
   public Next next(Step step) throws IOException {
+    RuleReadings readings = new RuleReadings(whole, rules, step);
+    Optional<Next> reading = readings.next();
+    if (reading.isPresent()) {
+      return reading.get();
+    }
+    CheckedColumns columns = readings.columns();
     Constants constants =
         new Constants(
-            named,
+            columns,
             RecordFiles.read(
                 step.conf(), step.files(CONSTANTS, DictionaryEntry.class), DictionaryEntry.class));
-    Translation translation = new Translation(named, constants);
-    // Translating first refuses a wrong constant before any job has run.
-    List<List<List<Term>>> clauses =
-        rules.entries().stream()
-            .map(
-                entry ->
-                    RuleColumns.countsRows(entry.rule())
-                        ? List.<List<Term>>of()
-                        : translation.clausesOf(entry))
-            .toList();
+    // Translating first refuses a wrong constant before any job has counted.
+    Map<RuleFile.Entry, Clauses> clauses = new HashMap<>();
+    for (RuleFile.Entry entry : rules.entries()) {
+      if (!RuleColumns.countsRows(entry.rule())) {
+        Translation translation = new Translation(columns, constants, entry);
+        clauses.put(entry, new Clauses(translation.clauses(), translation.clausesOnNulls()));
+      }
+    }
+    Counting counting = new Counting(step, readings, columns, clauses, constants);
     if (rules.entries().stream().anyMatch(entry -> Translation.crossesColumns(entry.rule()))) {
       return new CrossColumnPlan(
-              named, (aligned, dictionary) -> same -> count(step, aligned, clauses, constants))
+              columns.table(), (aligned, dictionary) -> same -> count(counting, aligned))
           .next(step);
     }
-    return count(step, named, clauses, constants);
+    return count(counting, columns.table());
   }
 
-  private Next count(
-      Step step, Table withSharedCodes, List<List<List<Term>>> clauses, Constants constants)
-      throws IOException {
-    if (step.isDue(CONSTANTS, constants.questions())) {
+  private Next count(Counting counting, Table withSharedCodes) throws IOException {
+    Step step = counting.step();
+    List<DictionaryEntry> questions = counting.constants().questions();
+    if (step.isDue(CONSTANTS, questions)) {
       return Next.stage(
-          CONSTANTS, Lookups.values(step.conf(), whole, constants.questions(), step.resources()));
+          CONSTANTS,
+          Lookups.values(step.conf(), counting.columns().table(), questions, step.resources()));
     }
     int listed =
         Math.max(
             CheckReport.SHOWN_OFFENDERS,
             step.settings().has(Option.OUTPUT) ? step.settings().get(Option.MAX_OFFENDERS) : 0);
-    DeletionCounts rows = new DeletionCounts(named, listed);
+    DeletionCounts rows = new DeletionCounts(counting.columns().withoutTwins(), listed);
     PairCounts pairs = new PairCounts(withSharedCodes, listed);
     List<Offenders> offenders = new ArrayList<>();
     for (RuleFile.Entry entry : rules.entries()) {
@@ -122,8 +128,19 @@ public final class CheckPlan implements Plan {
       } else if (entry.rule() instanceof Dependency.Fd fd) {
         offenders.add(rows.ofFd(fd.lhs(), fd.rhs()));
       } else {
-        offenders.add(pairs.of(clauses.get(offenders.size())));
+        offenders.add(pairs.of(requireNonNull(counting.clauses().get(entry)).ofRule()));
       }
+    }
+    List<Verdicts.Counted> counted = new ArrayList<>();
+    for (RuleFile.Entry entry : rules.entries()) {
+      Map<String, Offenders> withNulls = new LinkedHashMap<>();
+      Clauses clauses = counting.clauses().get(entry);
+      if (clauses != null) {
+        clauses
+            .onNulls()
+            .forEach((column, terms) -> withNulls.put(column, pairs.of(List.of(terms))));
+      }
+      counted.add(new Verdicts.Counted(entry.rule(), offenders.get(counted.size()), withNulls));
     }
     for (Recount<?> counts : List.of(rows, pairs)) {
       Optional<Next> stage = counts.next(step);
@@ -131,6 +148,15 @@ public final class CheckPlan implements Plan {
         return stage.get();
       }
     }
-    return new Verdicts(step, whole, rules.entries(), offenders).next();
+    return new Verdicts(step, whole, counting.readings(), counted).next();
   }
+
+  private record Clauses(List<List<Term>> ofRule, Map<String, List<Term>> onNulls) {}
+
+  private record Counting(
+      Step step,
+      RuleReadings readings,
+      CheckedColumns columns,
+      Map<RuleFile.Entry, Clauses> clauses,
+      Constants constants) {}
 }

@@ -206,6 +206,15 @@ public final class CheckReport {
       }
       text.append('\n');
     }
+    for (String name : checked.verdict().getOrderedNulls()) {
+      text.append("  Nulls in ")
+          .append(Column.named(name))
+          .append(" are among the offenders: with nulls equal, a null is less than every value.")
+          .append(
+              RuleColumns.isOnOneRow(checked.rule())
+                  ? " Add a predicate != null to leave them out.\n"
+                  : " With nulls distinct it has no order.\n");
+    }
     return text.toString();
   }
 
@@ -213,7 +222,7 @@ public final class CheckReport {
   private String amount(Checked checked) {
     long violations = checked.verdict().getViolations();
     if (RuleColumns.isOnOneRow(checked.rule())) {
-      return Messages.count(violations / (summary.getRows() - 1), "row");
+      return Messages.count(violations / Math.max(1, summary.getRows() - 1), "row");
     }
     return Messages.count(violations, RuleColumns.countsRows(checked.rule()) ? "row" : "pair");
   }
@@ -260,6 +269,11 @@ public final class CheckReport {
         + Messages.quoted(summary.getNulls())
         + ",\"types\":"
         + byColumn.apply(column -> Messages.quoted(summary.getTypes().get(column)))
+        + (checked.verdict().getOrderedNulls().isEmpty()
+            ? ""
+            : checked.verdict().getOrderedNulls().stream()
+                .map(Messages::quoted)
+                .collect(Collectors.joining(",", ",\"orderedNulls\":[", "]")))
         + checked.shown().stream()
             .map(
                 offence ->

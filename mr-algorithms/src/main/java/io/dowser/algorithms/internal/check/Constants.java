@@ -13,10 +13,12 @@ import io.dowser.avro.Term;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import io.dowser.table.internal.values.KeyBuffer;
 import java.nio.ByteBuffer;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,13 +30,18 @@ import java.util.Map;
  * with.
  */
 final class Constants {
+  /** The place above null and below every value. */
+  private static final long ABOVE_NULL = 1;
+
+  private final CheckedColumns columns;
   private final Table table;
   private final Map<List<Object>, DictionaryEntry> questions = new LinkedHashMap<>();
   private final Map<List<Object>, Long> places = new HashMap<>();
 
-  /** Takes the table, and the answers of the job that looked the constants up, if it has run. */
-  Constants(Table table, List<DictionaryEntry> answers) {
-    this.table = table;
+  /** Takes the columns, and the answers of the job that looked the constants up, if it has run. */
+  Constants(CheckedColumns columns, List<DictionaryEntry> answers) {
+    this.columns = columns;
+    this.table = columns.table();
     answers.forEach(
         answer ->
             places.merge(
@@ -54,10 +61,11 @@ final class Constants {
     if (text == null || text.isEmpty() || table.description().getNullValues().contains(text)) {
       return table.nulls() == Nulls.EQUAL ? 0 : -1;
     }
-    long place = place(column, key(table.column(column), text, where));
-    byte[] other =
-        UnmarkedStrings.otherSpelling(table.description(), table.column(column).getName(), text)
-            .orElse(null);
+    if (table.column(column).getDistinct() == 0) {
+      return ABOVE_NULL;
+    }
+    long place = place(column, key(column, text, where));
+    byte[] other = UnmarkedStrings.otherSpelling(columns.source(column).note(), text).orElse(null);
     if (other == null) {
       return place;
     }
@@ -74,20 +82,22 @@ final class Constants {
         new DictionaryEntry(table.view().getColumns().get(column), 0, key, false);
     List<Object> identity = List.of(question.getColumn(), question.getKey());
     questions.put(identity, question);
-    // With no answer it lies above null and below every value.
-    return places.getOrDefault(identity, 1L);
+    return places.getOrDefault(identity, ABOVE_NULL);
   }
 
   /** A constant may be spelt plainly, or as the column's cells are. */
-  private ByteBuffer key(ColumnDescription column, String text, String where) {
+  private ByteBuffer key(int position, String text, String where) {
+    ColumnDescription column = table.column(position);
     String type = OptionText.of(column.getType());
     boolean verbatim = table.description().getVerbatim() && column.getType() == ColumnType.TEXT;
     byte[] bytes =
         (verbatim ? text : Normalizer.normalize(text, Normalizer.Form.NFC)).getBytes(UTF_8);
     KeyBuffer key = new KeyBuffer();
-    for (String format :
-        List.of(type, table.description().getFormats().getOrDefault(column.getName(), type))) {
-      if (CellFormats.named(format).read(bytes, 0, bytes.length, key)) {
+    List<CellFormat> formats = new ArrayList<>(columns.source(position).spellings());
+    // All text fits, so there the column's own format decides on letter case.
+    formats.add(column.getType() == ColumnType.TEXT ? formats.size() : 0, CellFormats.named(type));
+    for (CellFormat format : formats) {
+      if (format.read(bytes, 0, bytes.length, key)) {
         return ByteBuffer.wrap(Arrays.copyOf(key.bytes(), key.length()));
       }
     }

@@ -1,7 +1,5 @@
 package io.dowser.algorithms.internal.check;
 
-import static java.util.Objects.requireNonNull;
-
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
@@ -14,30 +12,28 @@ import io.dowser.avro.Operands;
 import io.dowser.avro.Relation;
 import io.dowser.avro.Term;
 import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.table.Table;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** Turns ODs and DCs into the clauses that checkRefinement counts. */
 final class Translation {
+  private final CheckedColumns columns;
   private final Table table;
   private final Constants constants;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private final RuleFile.Entry entry;
 
-  /**
-   * Makes a translation.
-   *
-   * @param table the columns that the rules name; a column's shared codes stand this many columns
-   *     later
-   */
-  Translation(Table table, Constants constants) {
-    this.table = table;
+  /** Makes the translation of one rule. A column's shared codes stand after all the columns. */
+  Translation(CheckedColumns columns, Constants constants, RuleFile.Entry entry) {
+    this.columns = columns;
+    this.table = columns.table();
     this.constants = constants;
-    table.names().forEach(name -> positions.put(name, positions.size()));
+    this.entry = entry;
   }
 
   /** Tells whether a rule compares two different columns, which needs codes that they share. */
@@ -51,7 +47,7 @@ final class Translation {
                         && !left.column().equals(right.column()));
   }
 
-  List<List<Term>> clausesOf(RuleFile.Entry entry) {
+  List<List<Term>> clauses() {
     if (entry.rule() instanceof Dependency.Od od) {
       List<Term> terms =
           new ArrayList<>(
@@ -67,12 +63,39 @@ final class Translation {
       return clausesOf(od);
     }
     Dependency.Dc dc = (Dependency.Dc) entry.rule();
+    return List.of(terms(dc, dc.conditions()));
+  }
+
+  /**
+   * Returns, for each column in which a null may meet an order because it sorts first, the clause
+   * that counts the offenders with such a null. These are cheap only for predicates on one row.
+   */
+  Map<String, List<Term>> clausesOnNulls() {
+    Map<String, List<Term>> clauses = new LinkedHashMap<>();
+    if (table.nulls() == Nulls.EQUAL && entry.rule() instanceof Dependency.Dc dc) {
+      for (Condition condition : dc.conditions()) {
+        boolean less =
+            condition.operator() == Condition.Operator.LESS
+                || condition.operator() == Condition.Operator.AT_MOST;
+        Condition.Operand greater = less ? condition.right() : condition.left();
+        if (condition.operator().orders()
+            && (less ? condition.left() : condition.right()) instanceof Condition.RowCell lesser
+            && !(greater instanceof Condition.RowCell other && other.row() != lesser.row())
+            && table.column(position(lesser.column())).getNulls() > 0) {
+          List<Condition> narrowed = new ArrayList<>(dc.conditions());
+          narrowed.add(
+              new Condition(lesser, Condition.Operator.EQUAL, new Condition.Constant(null)));
+          clauses.put(lesser.column().name(), terms(dc, narrowed));
+        }
+      }
+    }
+    return clauses;
+  }
+
+  private List<Term> terms(Dependency.Dc dc, List<Condition> conditions) {
     // A rule on s alone is its mirror image on t, whose rows are the ones that get listed.
     boolean mirrored = RuleColumns.cells(dc).allMatch(cell -> cell.row() == Condition.Row.S);
-    return List.of(
-        dc.conditions().stream()
-            .map(condition -> term(condition, mirrored, entry.place()))
-            .toList());
+    return conditions.stream().map(condition -> term(condition, mirrored, entry.place())).toList();
   }
 
   /**
@@ -150,6 +173,6 @@ final class Translation {
   }
 
   private int position(Column column) {
-    return requireNonNull(positions.get(column.name()));
+    return columns.position(entry, column);
   }
 }

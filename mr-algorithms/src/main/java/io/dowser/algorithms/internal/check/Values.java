@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.check;
 
+import io.dowser.algorithms.internal.encode.ColumnTypes;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.DictionaryEntry;
@@ -7,7 +8,6 @@ import io.dowser.job.RecordFiles;
 import io.dowser.kernel.internal.Bytes;
 import io.dowser.table.Table;
 import io.dowser.table.internal.lookup.Lookups;
-import io.dowser.table.internal.values.CellFormats;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
@@ -54,9 +54,10 @@ public final class Values {
         entry ->
             values.put(
                 List.of(entry.getColumn(), entry.getCode()),
-                CellFormats.show(
-                    table.description().getColumns().get(entry.getColumn()).getType(),
-                    Bytes.copyOf(entry.getKey()))));
+                ColumnTypes.format(
+                        table.description(),
+                        table.description().getColumns().get(entry.getColumn()))
+                    .show(Bytes.copyOf(entry.getKey()))));
     return Optional.empty();
   }
 

@@ -1,46 +1,60 @@
 package io.dowser.algorithms.internal.check;
 
+import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.algorithms.internal.rules.RuleColumns;
-import io.dowser.algorithms.internal.rules.RuleFile;
 import io.dowser.algorithms.internal.search.Tolerance;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownRow;
 import io.dowser.job.RecordFiles;
+import io.dowser.kernel.Nulls;
 import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The end of a check: it fetches the offending rows, and stores a verdict for each rule. */
 final class Verdicts {
+  /**
+   * A rule with its violations.
+   *
+   * @param withNulls by column, those of them in which a null there is less than a value
+   */
+  record Counted(Dependency rule, Offenders offenders, Map<String, Offenders> withNulls) {}
+
   private final Step step;
   private final Table table;
-  private final List<RuleFile.Entry> rules;
-  private final List<Offenders> offenders;
+  private final RuleReadings readings;
+  private final List<Counted> rules;
 
-  Verdicts(Step step, Table table, List<RuleFile.Entry> rules, List<Offenders> offenders) {
+  Verdicts(Step step, Table table, RuleReadings readings, List<Counted> rules) {
     this.step = step;
     this.table = table;
+    this.readings = readings;
     this.rules = rules;
-    this.offenders = offenders;
   }
 
   Next next() throws IOException {
     ShownRows shown = new ShownRows(table);
-    for (Offenders rule : offenders) {
-      rule.partners().keySet().forEach(shown::ask);
-      rule.partners().values().forEach(shown::ask);
+    for (Counted rule : rules) {
+      rule.offenders().partners().keySet().forEach(shown::ask);
+      rule.offenders().partners().values().forEach(shown::ask);
     }
     Optional<Next> lookup = shown.next(step, true);
     return lookup.isPresent() ? lookup.get() : finish(shown);
@@ -51,31 +65,33 @@ final class Verdicts {
     Tolerance inRows = Tolerance.ofRows(settings, table.rows());
     Tolerance inPairs = Tolerance.ofPairs(settings, table.rows());
     List<RuleVerdict> verdicts = new ArrayList<>();
-    for (RuleFile.Entry entry : rules) {
-      Offenders found = offenders.get(verdicts.size());
+    for (Counted entry : rules) {
+      Offenders found = entry.offenders();
       boolean alone = RuleColumns.isOnOneRow(entry.rule());
       List<Offence> offences = new ArrayList<>();
       found
           .partners()
           .forEach(
               (row, partner) ->
-                  offences.add(new Offence(shown.get(row), alone ? null : shown.get(partner))));
+                  offences.add(new Offence(row(shown, row), alone ? null : row(shown, partner))));
       boolean holds =
           found.violations()
               <= (RuleColumns.countsRows(entry.rule()) ? inRows : inPairs).violations();
-      verdicts.add(new RuleVerdict(entry.rule().toString(), found.violations(), holds, offences));
+      verdicts.add(
+          new RuleVerdict(
+              entry.rule().toString(),
+              found.violations(),
+              holds,
+              offences,
+              orderedNulls(entry, offences)));
     }
+    readings.notices().forEach(step::notice);
     Path file = new Path(step.folder(), "verdicts.avro");
     RecordFiles.write(step.conf(), file, verdicts);
     List<String> types =
         IntStream.range(0, table.columnCount())
             .mapToObj(table::column)
-            .map(
-                column ->
-                    table
-                        .description()
-                        .getFormats()
-                        .getOrDefault(column.getName(), OptionText.of(column.getType())))
+            .map(readings::typeName)
             .toList();
     CheckSummary summary =
         new CheckSummary(
@@ -87,5 +103,39 @@ final class Verdicts {
     return new Next.Done(
         new Answer(
             List.of(file.toString()), table.names(), (long) verdicts.size(), 0L, summary, null));
+  }
+
+  private ShownRow row(ShownRows shown, long id) {
+    ShownRow row = shown.get(id);
+    List<@Nullable String> values = new ArrayList<>(row.getValues());
+    for (int column = 0; column < values.size(); column++) {
+      if (readings.isReadAsNull(table.column(column).getName())) {
+        values.set(column, null);
+      }
+    }
+    return new ShownRow(row.getFile(), row.getLine(), values);
+  }
+
+  /** For an order between two rows, only the listed offenders are looked at. */
+  private List<String> orderedNulls(Counted rule, List<Offence> offences) {
+    Set<String> columns = new LinkedHashSet<>();
+    rule.withNulls()
+        .forEach(
+            (column, found) -> {
+              if (found.violations() > 0) {
+                columns.add(column);
+              }
+            });
+    for (Comparison comparison : Comparison.of(rule.rule())) {
+      if (table.nulls() == Nulls.EQUAL && comparison.orders() && comparison.other() == null) {
+        int position = table.names().indexOf(comparison.column());
+        if (offences.stream()
+            .flatMap(offence -> Stream.of(offence.getRow(), offence.getPartner()))
+            .anyMatch(row -> row != null && row.getValues().get(position) == null)) {
+          columns.add(comparison.column());
+        }
+      }
+    }
+    return List.copyOf(columns);
   }
 }

@@ -217,10 +217,7 @@ public final class Driver {
           record(planning.get(), draft, step);
           return;
         }
-        if (table.rows() == 1) {
-          step.notice(
-              "The table has one row, so there is no pair of rows that could break a rule.");
-        }
+        goal.warn(table, step);
       }
       record(goal.plan(draft, table, settings).next(step), draft, step);
     }

@@ -1,11 +1,13 @@
 package io.dowser.algorithms.internal.driver;
 
 import io.dowser.algorithms.Algorithm;
+import io.dowser.algorithms.Command;
 import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.check.CheckPlan;
+import io.dowser.algorithms.internal.encode.ColumnTypes;
 import io.dowser.algorithms.internal.encode.EncodePlan;
 import io.dowser.algorithms.internal.plan.Next;
 import io.dowser.algorithms.internal.plan.Plan;
@@ -54,6 +56,16 @@ interface Goal {
    */
   Optional<Next> choose(Checkpoint draft, Table table, Step step) throws IOException;
 
+  /** Tells, once the plan is chosen, what about the table may surprise a user. */
+  default void warn(Table table, Step step) throws IOException {
+    if (table.rows() == 1) {
+      step.notice("The table has one row, so there is no pair of rows that could break a rule.");
+    }
+    if (!List.of(Command.FD, Command.UCC).contains(step.settings().command())) {
+      ColumnTypes.read(step.conf(), table, step.tableFolder()).tellMisordered(table, step);
+    }
+  }
+
   Plan plan(Checkpoint chosen, Table table, Settings settings);
 
   /** A goal with one plan has only its memory to choose: large if the table fits. */
@@ -61,7 +73,8 @@ interface Goal {
       String name, String stages, Checkpoint draft, Table table, Step step) {
     TaskMemory memory = new TaskMemory(table, step);
     draft.setAlgorithm(name);
-    draft.setSmallMemory(memory.choices().get(0));
+    // A rule on one row is tested on a single row only by a task that holds the table.
+    draft.setSmallMemory(table.rows() > 1 && memory.choices().get(0));
     if (step.settings().get(Option.EXPLAIN)) {
       draft.setExplanation(
           "Plan: %s, %s memory; it has no other.\n%s\n%s"
@@ -151,6 +164,13 @@ interface Goal {
           draft,
           table,
           step);
+    }
+
+    @Override
+    public void warn(Table table, Step step) {
+      if (table.rows() == 1) {
+        step.notice("The table has one row, so only a rule on one row can fail.");
+      }
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.encode.ColumnTypes;
 import io.dowser.algorithms.internal.encode.SkippedRows;
 import io.dowser.algorithms.internal.export.AvroResults;
 import io.dowser.algorithms.internal.export.Printout;
@@ -14,6 +15,7 @@ import io.dowser.algorithms.internal.report.HtmlReport;
 import io.dowser.algorithms.internal.results.RuleFileHeader;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.Checkpoint;
+import io.dowser.job.RecordFiles;
 import io.dowser.table.Table;
 import io.dowser.table.internal.TableCheck;
 import java.io.IOException;
@@ -62,7 +64,7 @@ final class Publication {
   static List<String> names(Settings settings) {
     List<String> names = new ArrayList<>();
     if (settings.command() == Command.ENCODE) {
-      names.addAll(List.of(Table.DESCRIPTION, ROWS, DICTIONARY));
+      names.addAll(List.of(Table.DESCRIPTION, ColumnTypes.FILE, ROWS, DICTIONARY));
     } else {
       List<String> lists =
           settings.command() == Command.CHECK
@@ -100,6 +102,8 @@ final class Publication {
     for (String name : names(settings)) {
       if (name.equals(Table.DESCRIPTION)) {
         writeDescription(new Path(drafts, name));
+      } else if (name.equals(ColumnTypes.FILE)) {
+        RecordFiles.write(conf, new Path(drafts, name), types().notes());
       } else if (!List.of(ROWS, DICTIONARY, SUCCESS).contains(name)) {
         try (OutputStream out = drafts.getFileSystem(conf).create(new Path(drafts, name))) {
           write(name, out);
@@ -134,13 +138,17 @@ final class Publication {
       // A profile's tolerance is that of its near-rules, and must not excuse its exact ones.
       BigDecimal maxError =
           settings.command() == Command.PROFILE ? BigDecimal.ZERO : settings.get(Option.MAX_ERROR);
-      out.write(RuleFileHeader.of(table, maxError).getBytes(UTF_8));
+      out.write(RuleFileHeader.of(table, types(), maxError).getBytes(UTF_8));
     }
     if (name.startsWith(COMPLETE)) {
       outcome.print(outcome::forEach, format, out);
     } else {
       outcome.print(format, out);
     }
+  }
+
+  private ColumnTypes types() throws IOException {
+    return ColumnTypes.read(conf, table, new Path(last.getTable()).getParent());
   }
 
   private static void writeAvro(Printout.Rules rules, OutputStream out) throws IOException {

@@ -4,7 +4,9 @@ import io.dowser.InputException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.Types;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.ColumnNames;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.values.CellFormats;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Says what the user wants of each column. */
 final class ColumnRequests {
@@ -40,14 +43,32 @@ final class ColumnRequests {
     List<ColumnRequest> columns = new ArrayList<>();
     for (int field :
         ColumnNames.choose(names, settings.all(Option.COLUMNS), settings.all(Option.EXCLUDE))) {
-      boolean asTyped = settings.get(Option.TYPES) == Types.TEXT;
-      boolean hasType = field < sources.formats().size();
-      String own =
-          asTyped ? CellFormats.TEXT.name() : hasType ? sources.formats().get(field) : null;
-      String format = declared.getOrDefault(field, own);
-      boolean verbatim = (asTyped || hasType) && CellFormats.TEXT.name().equals(format);
-      columns.add(new ColumnRequest(names.get(field), field, format, verbatim));
+      String own = field < sources.formats().size() ? sources.formats().get(field) : null;
+      columns.add(request(names.get(field), field, own, declared.get(field), settings));
     }
     return columns;
+  }
+
+  /**
+   * Returns the request for one column.
+   *
+   * @param own the format that its files' schema gives it, if they have one
+   */
+  private static ColumnRequest request(
+      String name, int field, @Nullable String own, @Nullable String declared, Settings settings) {
+    boolean asTyped = settings.get(Option.TYPES) == Types.TEXT;
+    if (declared == null) {
+      String format = asTyped ? CellFormats.TEXT.name() : own;
+      TypeOrigin origin =
+          asTyped ? TypeOrigin.AS_TYPED : own == null ? TypeOrigin.INFERRED : TypeOrigin.FILE;
+      return new ColumnRequest(name, field, format, CellFormats.TEXT.name().equals(format), origin);
+    }
+    ColumnType type = CellFormats.named(declared).type();
+    if (own != null && type != ColumnType.TEXT && type == CellFormats.named(own).type()) {
+      // A declared spelling is about text, and a typed column has none.
+      return new ColumnRequest(name, field, own, false, TypeOrigin.FILE);
+    }
+    boolean verbatim = (asTyped || own != null) && type == ColumnType.TEXT;
+    return new ColumnRequest(name, field, declared, verbatim, TypeOrigin.DECLARED);
   }
 }

@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.encode;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.RunException;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.ByteStringList;
@@ -18,7 +20,10 @@ import io.dowser.table.internal.values.Cell;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import io.dowser.table.internal.values.KeyBuffer;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -30,33 +35,37 @@ final class Dictionaries {
 
   private static final int MOST_VALUES = Integer.MAX_VALUE - 2;
 
+  private static final int MOST_MERGE_NOTICES = 10;
+
   private Dictionaries() {}
 
   static List<ByteStringList> cutPoints(ParseRequest request, List<ReadRange> ranges) {
     List<ByteStringList> cutPoints = new ArrayList<>();
     for (ColumnRequest column : request.getColumns()) {
-      ByteStrings cells = new ByteStrings();
+      List<ByteBuffer> samples = new ArrayList<>();
       for (ReadRange range : ranges) {
-        range
-            .summary()
-            .getColumns()
-            .get(cutPoints.size())
-            .getSamples()
-            .forEach(cell -> cells.add(Bytes.copyOf(cell)));
+        samples.addAll(range.summary().getColumns().get(cutPoints.size()).getSamples());
       }
-      Cell cell = new Cell(column, request.getNullValues());
-      CellFormat format = CellFormats.named(column.getFormat());
-      KeyBuffer key = new KeyBuffer();
-      ByteStrings keys = new ByteStrings();
-      for (int i = 0; i < cells.size(); i++) {
-        cell.set(cells, i);
-        if (!cell.isNull() && cell.read(format, key)) {
-          keys.add(key.bytes(), 0, key.length());
-        }
-      }
-      cutPoints.add(CutPoints.choose(keys, 1 + keys.size() / SAMPLES_PER_RANGE).toRecord());
+      cutPoints.add(cutPoints(request, column, samples));
     }
     return cutPoints;
+  }
+
+  static ByteStringList cutPoints(
+      ParseRequest request, ColumnRequest column, List<ByteBuffer> samples) {
+    ByteStrings cells = new ByteStrings();
+    samples.forEach(sample -> cells.add(Bytes.copyOf(sample)));
+    Cell cell = new Cell(column, request.getNullValues());
+    CellFormat format = CellFormats.named(column.getFormat());
+    KeyBuffer key = new KeyBuffer();
+    ByteStrings keys = new ByteStrings();
+    for (int i = 0; i < cells.size(); i++) {
+      cell.set(cells, i);
+      if (!cell.isNull() && cell.read(format, key)) {
+        keys.add(key.bytes(), 0, key.length());
+      }
+    }
+    return CutPoints.choose(keys, 1 + keys.size() / SAMPLES_PER_RANGE).toRecord();
   }
 
   static List<ColumnDescription> describe(
@@ -65,11 +74,15 @@ final class Dictionaries {
         summaries.stream().collect(Collectors.groupingBy(RankSummary::getColumn));
     List<ColumnDescription> columns = new ArrayList<>();
     List<String> merged = new ArrayList<>();
+    Map<String, List<String>> pairs = new LinkedHashMap<>();
     for (ColumnRequest column : state.getRequest().getParse().getColumns()) {
       List<RankSummary> ranges = byColumn.getOrDefault(columns.size(), List.of());
-      int rangeCount =
-          CutPoints.from(state.getRequest().getCutPoints().get(columns.size())).ranges();
-      columns.add(describe(column, ranges, rangeCount, state.getTable().getRows()));
+      ByteStringList cuts = state.getRequest().getCutPoints().get(columns.size());
+      columns.add(describe(column, ranges, cuts, state.getTable().getRows()));
+      ranges.stream()
+          .filter(range -> range.getMergedCells().size() == 2)
+          .min(Comparator.comparing(RankSummary::getRange))
+          .ifPresent(range -> pairs.put(column.getName(), range.getMergedCells()));
       if (ranges.stream().anyMatch(range -> range.getMerged() > 0)) {
         merged.add(column.getName());
       }
@@ -79,12 +92,35 @@ final class Dictionaries {
           "In %s, cells that differ only in the spaces around them or in how an accent is composed count as one value. --types text keeps them apart."
               .formatted(Messages.names(merged)));
     }
+    tellMerged(pairs, step);
     return columns;
   }
 
-  private static ColumnDescription describe(
-      ColumnRequest column, List<RankSummary> ranges, int rangeCount, long rows) {
-    int[] sizes = new int[rangeCount];
+  /**
+   * Shows, for each column that has them, two cells that were written differently and are equal.
+   */
+  private static void tellMerged(Map<String, List<String>> pairs, Step step) {
+    List<String> names = List.copyOf(pairs.keySet());
+    for (String name : names.subList(0, Math.min(names.size(), MOST_MERGE_NOTICES))) {
+      List<String> cells = requireNonNull(pairs.get(name));
+      step.notice(
+          "In column %s, %s and %s count as one value. --column-type %s keeps them apart."
+              .formatted(
+                  Messages.quoted(name),
+                  Messages.cell(cells.get(0)),
+                  Messages.cell(cells.get(1)),
+                  Messages.quoted(name + "=text")));
+    }
+    if (names.size() > MOST_MERGE_NOTICES) {
+      step.notice(
+          "Cells that are written differently also count as one value in %s."
+              .formatted(Messages.names(names.subList(MOST_MERGE_NOTICES, names.size()))));
+    }
+  }
+
+  static ColumnDescription describe(
+      ColumnRequest column, List<RankSummary> ranges, ByteStringList cutPoints, long rows) {
+    int[] sizes = new int[CutPoints.from(cutPoints).ranges()];
     long nulls = rows;
     long pairs = 0;
     for (RankSummary range : ranges) {

@@ -104,7 +104,8 @@ public final class EncodePlan implements Plan {
         Ranges.cut(step, sources.files(), 0),
         headerLines,
         new RankRequest(request, List.of(), List.of(), List.of()),
-        table);
+        table,
+        List.of());
   }
 
   static ParseRequest request(Sources sources, List<ColumnRequest> columns, Step step) {
@@ -172,10 +173,10 @@ public final class EncodePlan implements Plan {
     SkippedRows.tell(ranges, step);
     JsonColumns.keepStrings(request.getParse(), ranges, step);
     List<ColumnRequest> columns = request.getParse().getColumns();
-    Inference.infer(columns, ranges, step);
+    state.setNotes(Inference.infer(columns, ranges, step));
     Map<String, String> formats = new TreeMap<>();
     columns.forEach(column -> formats.put(column.getName(), column.getFormat()));
-    UnmarkedStrings.mark(state, formats, step);
+    UnmarkedStrings.mark(state, state.getNotes(), step);
     state.getTable().setFormats(formats);
     request.setCutPoints(Dictionaries.cutPoints(request.getParse(), ranges));
     List<Path> values = step.files(PARSE, LocalValues.class);
@@ -210,6 +211,7 @@ public final class EncodePlan implements Plan {
         step.files(RANK, DictionaryPage.class).stream().map(Path::toString).toList());
     table.setNotices(step.notices());
     step.discard(recodeInput(step));
+    RecordFiles.write(step.conf(), new Path(step.folder(), ColumnTypes.FILE), state.getNotes());
     Path description = new Path(step.folder(), Table.DESCRIPTION);
     RecordFiles.write(step.conf(), description, List.of(table));
     return new Next.Encoded(description);

@@ -1,210 +1,142 @@
 package io.dowser.algorithms.internal.encode;
 
-import io.dowser.InputException;
-import io.dowser.algorithms.Command;
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnNote;
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.avro.internal.ColumnSurvey;
-import io.dowser.avro.internal.ShownCell;
 import io.dowser.avro.internal.TextLayout;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import io.dowser.table.internal.values.Spellings;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 
 /** Gives each column that has no format yet the one that all its cells fit. */
 final class Inference {
-  private static final long POINT =
-      Spellings.bit(CellFormats.NUMBER) | Spellings.bit(CellFormats.GROUPED);
-  private static final long COMMA = Spellings.bit(CellFormats.DECIMAL_COMMA);
-  private static final long DAY_FIRST = Spellings.bit(CellFormats.DAY_FIRST);
-  private static final long MONTH_FIRST = Spellings.bit(CellFormats.MONTH_FIRST);
-
   /** Strays are few if there is one, or at most one for so many cells that fit. */
   private static final int CELLS_PER_STRAY = 10;
 
-  /** What the surveys of all ranges say of one column. */
-  private static final class Cells {
-    final Set<String> tokens = new TreeSet<>();
-    long fits = Spellings.ALL;
-    long fitting;
-    long strays;
-    String example = "";
-    String stray = "";
-
-    void add(ReadRange range, ColumnSurvey survey) {
-      tokens.addAll(survey.getTokens());
-      if (survey.getStray() != null) {
-        addStrays(survey.getStrays(), show(range, survey.getStray()));
-      }
-      if ((fits & survey.getFits()) == 0) {
-        addStrays(survey.getFitting(), show(range, survey.getExample()));
-        return;
-      }
-      example = (fits & ~survey.getFits()) == 0 ? example : show(range, survey.getExample());
-      fits &= survey.getFits();
-      fitting += survey.getFitting();
-    }
-
-    /** Returns the bits that every cell has. */
-    long shared() {
-      return strays == 0 && fitting > 0 ? fits : 0;
-    }
-
-    private void addStrays(long count, String first) {
-      stray = strays == 0 ? first : stray;
-      strays += count;
-    }
-
-    private static String show(ReadRange range, ShownCell cell) {
-      return Messages.cell(cell.getText()) + " (" + range.where(cell.getLine()) + ")";
-    }
-  }
-
-  private final Step step;
-  private final List<Cells> columns = new ArrayList<>();
-  private final int delimiter;
-
-  /** The columns of which each notice, with a gap for their names, is told. */
-  private final Map<String, List<String>> notices = new LinkedHashMap<>();
+  private final List<SurveyedColumn> columns = new ArrayList<>();
+  private final ColumnNotices notices = new ColumnNotices();
+  private final NumberInference numbers;
+  private final DateInference dates;
 
   private Inference(List<ReadRange> ranges, int columnCount, Step step) {
-    this.step = step;
-    TextLayout text = ranges.get(0).range().getLayout().getText();
-    this.delimiter = text == null ? ',' : text.getDelimiter();
     for (int column = 0; column < columnCount; column++) {
-      Cells cells = new Cells();
+      SurveyedColumn cells = new SurveyedColumn();
       for (ReadRange range : ranges) {
-        cells.add(range, range.summary().getColumns().get(column));
+        cells.add(range.summary().getColumns().get(column), range::where);
       }
       columns.add(cells);
     }
+    TextLayout text = ranges.get(0).range().getLayout().getText();
+    this.numbers = new NumberInference(columns, text == null ? ',' : text.getDelimiter(), notices);
+    this.dates = new DateInference(columns, step.settings().command(), notices);
   }
 
-  static void infer(List<ColumnRequest> requests, List<ReadRange> ranges, Step step) {
+  /** Sets the formats, and returns what else is known of each column. */
+  static List<ColumnNote> infer(List<ColumnRequest> requests, List<ReadRange> ranges, Step step) {
     Inference inference = new Inference(ranges, requests.size(), step);
-    for (int column = 0; column < requests.size(); column++) {
-      inference.settle(requests.get(column), inference.columns.get(column));
+    List<ColumnNote> notes = new ArrayList<>();
+    for (ColumnRequest column : requests) {
+      notes.add(inference.settle(column, inference.columns.get(notes.size())));
     }
-    inference.notices.forEach((text, names) -> step.notice(text.formatted(Messages.names(names))));
+    inference.notices.tell(step);
+    return notes;
   }
 
-  private void settle(ColumnRequest column, Cells cells) {
+  private ColumnNote settle(ColumnRequest column, SurveyedColumn cells) {
     String name = column.getName();
-    if (column.getFormat() == null) {
+    boolean inferred = column.getFormat() == null;
+    if (inferred) {
       column.setFormat(choose(name, cells).name());
+    } else if (column.getFormat().equals(CellFormats.TEXT.name()) && isBoolean(column, cells)) {
+      column.setFormat(booleans(cells.shared()).name());
     }
-    if (!cells.tokens.isEmpty()
-        && CellFormats.named(column.getFormat()).type() != ColumnType.TEXT) {
-      tell(
+    CellFormat format = CellFormats.named(column.getFormat());
+    ColumnNote note = ColumnTypes.emptyNote(name);
+    note.setDeclared(column.getOrigin() == TypeOrigin.DECLARED);
+    note.setDecimalComma(numbers.suggestsComma());
+    if (format.type() == ColumnType.TEXT) {
+      cells.noteAsText(note);
+      note.setNullTokensOnly(inferred && note.getNullTokensOnly());
+      return note;
+    }
+    note.setDigitsOnly(inferred && (cells.shared() & Spellings.DIGITS) != 0);
+    numbers.warn(column, cells);
+    dates.warn(name, format, cells);
+    if (!cells.tokens.isEmpty()) {
+      notices.add(
           String.join(" or ", cells.tokens)
-              + " is read as null in %s, where all other cells are numbers or dates.",
+              + " is read as null in {columns}, where all other cells are numbers or dates.",
           name);
     }
+    return note;
   }
 
-  private CellFormat choose(String name, Cells cells) {
+  private CellFormat choose(String name, SurveyedColumn cells) {
     long fits = cells.shared();
-    if ((fits & (POINT | COMMA)) != 0) {
-      return number(name, fits);
+    // Only infinity is both a number and a date. It follows the table's other columns.
+    if ((fits & Spellings.NUMBERS) != 0
+        && ((fits & Spellings.DATES) == 0 || !dates.tableHasDates())) {
+      return numbers.choose(name, cells);
     }
-    if ((fits & (DAY_FIRST | MONTH_FIRST)) != 0) {
-      return date(name, cells);
+    if ((fits & (Spellings.DATES | Spellings.SHORT_YEAR)) != 0) {
+      return dates.choose(name, cells);
     }
-    if (fits == Spellings.SHORT_YEAR) {
-      tell(
-          "The dates in %s have years of two digits, and are read as text. To order them as dates, give --column-type COLUMN=date:PATTERN, as in date:dd/MM/yy.",
-          name);
+    if ((fits & Spellings.BOOLEANS) != 0) {
+      return booleans(fits);
     }
-    List<CellFormat> likely = Spellings.formats(cells.fits);
+    if (fits == Spellings.TIME) {
+      return CellFormats.TIME;
+    }
+    if (!dates.tellConflict(name, cells)) {
+      tellStrays(name, cells);
+    }
+    return CellFormats.TEXT;
+  }
+
+  /**
+   * A typed file spells its booleans in lower case whatever the user declares, so a constant must
+   * match them in any case. That merges no cells.
+   */
+  private static boolean isBoolean(ColumnRequest column, SurveyedColumn cells) {
+    return column.getOrigin() == TypeOrigin.FILE
+        ? (cells.shared() & Spellings.BOOLEANS) != 0
+        : column.getVerbatim()
+            && cells.shared() == Spellings.TRUE_FALSE
+            && cells.marks == Spellings.SAW_LOWER_CASE;
+  }
+
+  /** All columns of the same two words get one spelling, so that they compare with each other. */
+  private CellFormat booleans(long words) {
+    int marks = 0;
+    for (SurveyedColumn other : columns) {
+      marks |= other.shared() == words ? other.marks : 0;
+    }
+    return Spellings.booleans(words, marks);
+  }
+
+  private void tellStrays(String name, SurveyedColumn cells) {
+    List<CellFormat> likely = Spellings.formats(cells.fits & ~Spellings.BOOLEANS, cells.unit);
     boolean few =
         cells.strays == 1 ? cells.fitting > 2 : cells.strays * CELLS_PER_STRAY <= cells.fitting;
     if (cells.strays > 0 && few && !likely.isEmpty()) {
-      step.notice(
-          "Column %s is text because of %s%s; its other cells are %s. If it means a missing value, give --null-value."
+      notices.add(
+          "Column {columns} is text because of %s%s; its other cells are %s. If it means a missing value, give --null-value."
               .formatted(
-                  Messages.quoted(name),
                   cells.stray,
                   cells.strays == 1 ? "" : " and " + Messages.count(cells.strays - 1, "more cell"),
-                  likely.get(0).type() == ColumnType.NUMBER ? "numbers" : "dates"));
-    }
-    return fits == Spellings.bit(CellFormats.DATE) ? CellFormats.DATE : CellFormats.TEXT;
-  }
-
-  private CellFormat number(String name, long fits) {
-    CellFormat format = Spellings.formats(fits).get(0);
-    if ((fits & Spellings.DIGITS) != 0) {
-      return format;
-    }
-    if (delimiter == ',' && (fits & POINT) == 0) {
-      // Where commas part the fields, a comma in a cell parts a list as often as a fraction.
-      tell(
-          "The cells of %s are read as text. If they are numbers with a decimal comma, give --column-type COLUMN=number:1.234,5.",
-          name);
-      return CellFormats.TEXT;
-    }
-    boolean open = delimiter != ',' && (fits & POINT) != 0 && (fits & COMMA) != 0;
-    if (open && !shows(POINT, COMMA)) {
-      boolean usual = delimiter == ';' && !format.equals(CellFormats.NUMBER);
-      format = usual || shows(COMMA, POINT) ? CellFormats.DECIMAL_COMMA : format;
-    }
-    if (!format.equals(CellFormats.NUMBER) || (open && !shows(POINT, COMMA))) {
-      boolean comma = format.equals(CellFormats.DECIMAL_COMMA);
-      tell(
-          "The numbers in %s are read with a decimal "
-              + (comma ? "comma" : "point")
-              + ". If that is wrong, give --column-type COLUMN="
-              + (comma ? CellFormats.GROUPED : CellFormats.DECIMAL_COMMA).name()
-              + " or COLUMN=text.",
+                  likely.get(0).type() == ColumnType.NUMBER ? "numbers" : "dates"),
           name);
     }
-    return format;
   }
 
-  private CellFormat date(String name, Cells cells) {
-    long fits = cells.fits;
-    if (fits == (DAY_FIRST | MONTH_FIRST)
-        && shows(DAY_FIRST, MONTH_FIRST) != shows(MONTH_FIRST, DAY_FIRST)) {
-      fits = shows(DAY_FIRST, MONTH_FIRST) ? DAY_FIRST : MONTH_FIRST;
-    }
-    if (fits == DAY_FIRST || fits == MONTH_FIRST) {
-      tell(
-          fits == DAY_FIRST
-              ? "The dates in %s are read with the day first. If that is wrong, give --column-type COLUMN=date:mdy."
-              : "The dates in %s are read with the month first. If that is wrong, give --column-type COLUMN=date:dmy.",
-          name);
-      return fits == DAY_FIRST ? CellFormats.DAY_FIRST : CellFormats.MONTH_FIRST;
-    }
-    Command command = step.settings().command();
-    if (command != Command.FD && command != Command.UCC) {
-      throw new InputException(
-          "In column %s, day and month could be swapped, as in %s, and that changes the order. Give --column-type with %s or %s."
-              .formatted(
-                  Messages.quoted(name),
-                  cells.example,
-                  Messages.quoted(name + "=date:dmy"),
-                  Messages.quoted(name + "=date:mdy")));
-    }
-    tell(
-        "The dates in %s are read with the day first, but could have the month first. These rules are the same either way. --column-type COLUMN=date:mdy changes it.",
-        name);
-    return CellFormats.DAY_FIRST;
-  }
-
-  /** Tells whether some column of the table can be read in one way, and not in another. */
-  private boolean shows(long way, long other) {
+  /** Tells whether some column of a table can be read in one way, and not in another. */
+  static boolean shows(List<SurveyedColumn> columns, long way, long other) {
     return columns.stream()
         .anyMatch(cells -> (cells.shared() & way) != 0 && (cells.shared() & other) == 0);
-  }
-
-  private void tell(String notice, String column) {
-    notices.computeIfAbsent(notice, unused -> new ArrayList<>()).add(column);
   }
 }

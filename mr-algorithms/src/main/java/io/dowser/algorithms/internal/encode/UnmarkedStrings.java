@@ -3,8 +3,9 @@ package io.dowser.algorithms.internal.encode;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.avro.TableDescription;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.CellSource;
+import io.dowser.avro.internal.ColumnNote;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputRange;
@@ -30,11 +31,6 @@ import java.util.regex.Pattern;
  * again, as hexadecimal in every file.
  */
 public final class UnmarkedStrings {
-  /** After a column's name, the key among a table's formats that says how its bytes are spelt. */
-  private static final String SPELLING = "\0bytes";
-
-  private static final String AS_TEXT = "text";
-  private static final String AS_HEX = "hex";
   private static final Pattern HEX = Pattern.compile("0x(?:[0-9a-f]{2})*+");
 
   private UnmarkedStrings() {}
@@ -43,16 +39,17 @@ public final class UnmarkedStrings {
    * Returns what else a rule's constant may mean: the bytes that it gives in hexadecimal, if the
    * column holds them as text, or its own bytes in hexadecimal, if the column is spelt so.
    */
-  public static Optional<byte[]> otherSpelling(TableDescription table, String column, String text) {
-    String spelling = table.getFormats().get(column + SPELLING);
+  public static Optional<byte[]> otherSpelling(ColumnNote column, String text) {
+    Boolean hexadecimal = column.getHexadecimal();
+    if (hexadecimal == null) {
+      return Optional.empty();
+    }
     if (HEX.matcher(text).matches()) {
-      return AS_TEXT.equals(spelling)
+      return !hexadecimal
           ? Optional.of(HexFormat.of().parseHex(text.substring(2)))
           : Optional.empty();
     }
-    return AS_HEX.equals(spelling)
-        ? Optional.of(CellText.binary(CellText.of(text)))
-        : Optional.empty();
+    return hexadecimal ? Optional.of(CellText.binary(CellText.of(text))) : Optional.empty();
   }
 
   /** Returns the ranges to read again, and puts them into the state under new ids. */
@@ -77,7 +74,7 @@ public final class UnmarkedStrings {
   }
 
   /** Records which text columns were bytes, since a rule may spell their values either way. */
-  static void mark(EncodeProgress state, Map<String, String> formats, Step step) {
+  static void mark(EncodeProgress state, List<ColumnNote> notes, Step step) {
     Map<Integer, ValueType> types = new HashMap<>();
     for (InputRange range : state.getRanges()) {
       special(range).stream()
@@ -85,14 +82,16 @@ public final class UnmarkedStrings {
           .forEach(source -> types.put(source.getField(), source.getType()));
     }
     List<String> texts = new ArrayList<>();
-    for (ColumnRequest column : state.getRequest().getParse().getColumns()) {
+    for (int position = 0; position < notes.size(); position++) {
+      ColumnRequest column = state.getRequest().getParse().getColumns().get(position);
       ValueType type = types.get(column.getField());
-      boolean isText = CellFormats.TEXT.name().equals(column.getFormat());
+      boolean isText = CellFormats.named(column.getFormat()).type() == ColumnType.TEXT;
       if (isText && type == ValueType.BYTES) {
-        formats.put(column.getName() + SPELLING, AS_TEXT);
+        notes.get(position).setHexadecimal(false);
         texts.add(column.getName());
       } else if (isText && type == ValueType.BINARY) {
-        formats.put(column.getName() + SPELLING, AS_HEX);
+        notes.get(position).setHexadecimal(true);
+        notes.get(position).setLooksLikeValues(false);
       }
     }
     if (!texts.isEmpty()) {

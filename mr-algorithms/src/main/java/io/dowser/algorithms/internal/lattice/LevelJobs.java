@@ -140,7 +140,7 @@ final class LevelJobs {
                     new ColumnDescription(
                         set.getColumns().toString(), ColumnType.NUMBER, 0, 0L, 0L, List.of())));
     Path labels = step.outputs(LatticePlan.LABELS).get(lattice.lowerSize() - 1);
-    return Primitives.derivedTable(
-        step, table, columns, RecordFiles.list(step.conf(), labels, RowBlock.class));
+    return step.derive(
+        table, columns, RecordFiles.list(step.conf(), labels, RowBlock.class), List.of());
   }
 }

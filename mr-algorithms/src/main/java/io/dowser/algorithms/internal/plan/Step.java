@@ -3,6 +3,8 @@ package io.dowser.algorithms.internal.plan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.results.RuleSorter;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
@@ -11,6 +13,7 @@ import io.dowser.avro.internal.Part;
 import io.dowser.avro.internal.Snapshot;
 import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
+import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -181,6 +184,27 @@ public final class Step {
       }
     }
     return state.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  /** Returns the folder of the run's encoded table. */
+  public Path tableFolder() {
+    return new Path(checkpoint.getTable()).getParent();
+  }
+
+  /** Returns a table with the rows of another, other columns, and files that stages wrote. */
+  public Table derive(
+      Table source, List<ColumnDescription> columns, List<Path> blocks, List<Path> dictionaries)
+      throws IOException {
+    TableDescription description =
+        TableDescription.newBuilder(source.description())
+            .setColumns(columns)
+            .setRowFiles(blocks.stream().map(Path::toString).toList())
+            .setDictionaryFiles(dictionaries.stream().map(Path::toString).toList())
+            .setBlocks(Math.max(source.description().getBlocks(), blocks.size()))
+            .build();
+    Path file = new Path(folder, "table-of-" + columns.size() + "-columns.avro");
+    RecordFiles.write(conf, file, List.of(description));
+    return Table.open(conf, file).withNulls(source.nulls());
   }
 
   public long bytes(List<Path> files) throws IOException {

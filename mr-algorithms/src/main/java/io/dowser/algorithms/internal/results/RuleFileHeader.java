@@ -2,10 +2,12 @@ package io.dowser.algorithms.internal.results;
 
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.avro.ColumnType;
+import io.dowser.algorithms.internal.encode.ColumnTypes;
+import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.TableDescription;
 import io.dowser.internal.Messages;
 import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormats;
 import java.math.BigDecimal;
 
 /**
@@ -15,7 +17,7 @@ import java.math.BigDecimal;
 public final class RuleFileHeader {
   private RuleFileHeader() {}
 
-  public static String of(Table table, BigDecimal maxError) {
+  public static String of(Table table, ColumnTypes types, BigDecimal maxError) {
     TableDescription description = table.description();
     StringBuilder header = new StringBuilder();
     header.append("set nulls ").append(OptionText.of(table.nulls())).append('\n');
@@ -27,12 +29,12 @@ public final class RuleFileHeader {
       header.append("set null-value ").append(Messages.quoted(token)).append('\n');
     }
     for (int column = 0; column < table.columnCount(); column++) {
-      String name = table.column(column).getName();
-      String type =
-          description
-              .getFormats()
-              .getOrDefault(name, OptionText.of(table.column(column).getType()));
-      if (!description.getVerbatim() || table.column(column).getType() != ColumnType.TEXT) {
+      ColumnDescription described = table.column(column);
+      String name = described.getName();
+      String type = types.declaration(described).name();
+      // A column with no values has no type.
+      if (described.getDistinct() > 0
+          && !(description.getVerbatim() && type.equals(CellFormats.TEXT.name()))) {
         header
             .append("set column-type ")
             .append(Column.named(name))

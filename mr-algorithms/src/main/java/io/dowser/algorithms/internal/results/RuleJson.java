@@ -74,8 +74,17 @@ public final class RuleJson {
   }
 
   private static StringBuilder operand(Condition.Operand operand, StringBuilder json) {
-    if (operand instanceof Condition.Constant) {
-      return json.append("{\"value\":").append(operand).append('}');
+    if (operand instanceof Condition.Constant constant) {
+      // JSON's numbers have no plus, no leading zero, and a digit on both sides of the point.
+      String value =
+          constant.quoted()
+              ? constant.toString()
+              : constant
+                  .toString()
+                  .replaceFirst("^\\+?(-?)0*(?=\\d)", "$1")
+                  .replaceFirst("^\\+?(-?)\\.", "$10.")
+                  .replaceFirst("\\.(?!\\d)", "");
+      return json.append("{\"value\":").append(value).append('}');
     }
     Condition.RowCell cell = (Condition.RowCell) operand;
     json.append(

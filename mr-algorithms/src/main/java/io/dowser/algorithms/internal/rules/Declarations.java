@@ -9,10 +9,12 @@ import io.dowser.algorithms.internal.OptionText;
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.TableDescription;
 import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The {@code set} lines of a rule file, which fix what its rules mean. */
@@ -56,8 +58,10 @@ public final class Declarations {
   /**
    * Refuses a table that was encoded otherwise than the file declares. It must have the rules'
    * columns.
+   *
+   * @param withoutValues the columns whose values all stand for null, and so fit any type
    */
-  public void checkEncoding(Table table) {
+  public void checkEncoding(Table table, Set<String> withoutValues) {
     TableDescription description = table.description();
     boolean same =
         !declared.has(Option.TYPES)
@@ -67,6 +71,7 @@ public final class Declarations {
       ColumnDescription column = table.column(table.names().indexOf(type.getKey()));
       same &=
           column.getDistinct() == 0
+              || withoutValues.contains(column.getName())
               || CellFormats.named(type.getValue()).type() == column.getType();
     }
     if (!same) {
@@ -75,6 +80,11 @@ public final class Declarations {
               + file
               + " declares. Check its source files instead, or encode them as declared.");
     }
+  }
+
+  /** Returns the type that the file declares for a column that its rules name. */
+  public Optional<CellFormat> type(String column) {
+    return Optional.ofNullable(columnTypes.get(column)).map(CellFormats::named);
   }
 
   /** Reads the rest of a line that began with {@code set}. */

@@ -63,7 +63,8 @@ final class JsonRuleParser {
   private static Condition.Operand operand(JsonNode operand) {
     JsonNode value = operand.path("value");
     if (value.isValueNode()) {
-      return new Condition.Constant(value.isNull() ? null : value.asText());
+      return new Condition.Constant(
+          value.isNull() ? null : value.asText(), !value.isNull() && !value.isNumber());
     }
     return new Condition.RowCell(
         oneOf(operand, "row", List.of(Condition.Row.values())), column(operand, "column"));

@@ -60,7 +60,16 @@ public final class RuleParser {
       throw new IllegalArgumentException(
           "a predicate compares two constants. Write a column as t.NAME or s.NAME.");
     }
-    return new Condition(left, operator, right);
+    return operator.orders()
+        ? new Condition(left, operator, right)
+        : new Condition(asCode(left), operator, asCode(right));
+  }
+
+  /** In an equality, 007 and +5 are the text of a cell, which JSON can only write in quotes. */
+  private static Condition.Operand asCode(Condition.Operand operand) {
+    return operand instanceof Condition.Constant constant && !constant.quoted()
+        ? new Condition.Constant(constant.text())
+        : operand;
   }
 
   private Dependency rule() {
@@ -117,14 +126,14 @@ public final class RuleParser {
     if (tokens.take("null")) {
       return new Condition.Constant(null);
     }
-    return new Condition.Constant(
-        tokens
-            .quoted()
-            .or(tokens::number)
-            .orElseThrow(
-                () ->
-                    tokens.expected(
-                        "t.COLUMN, s.COLUMN or a constant", "Put text and dates in quotes.")));
+    return tokens
+        .quoted()
+        .map(text -> new Condition.Constant(text, true))
+        .or(() -> tokens.number().map(number -> new Condition.Constant(number, false)))
+        .orElseThrow(
+            () ->
+                tokens.expected(
+                    "t.COLUMN, s.COLUMN or a constant", "Put text and dates in quotes."));
   }
 
   private <T> List<T> list(Supplier<T> item) {

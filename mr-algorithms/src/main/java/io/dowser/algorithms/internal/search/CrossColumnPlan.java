@@ -40,25 +40,26 @@ public final class CrossColumnPlan implements Plan {
 
   @Override
   public Next next(Step step) throws IOException {
-    if (step.lastStage().equals(Step.START)) {
+    if (step.outputs(ALIGN).isEmpty()) {
       return Next.stage(ALIGN, SharedDictionary.alignJob(step.conf(), table, step.resources()));
     }
     List<Path> ranges = step.files(ALIGN, SharedRange.class);
     SharedDictionary dictionary =
         new SharedDictionary(RecordFiles.read(step.conf(), ranges, SharedRange.class));
-    if (step.lastStage().equals(ALIGN)) {
+    if (step.outputs(REALIGN).isEmpty()) {
       return Next.stage(
           REALIGN,
-          SharedDictionary.realignJob(table, step.files(CodeMap.class), ranges, step.resources()));
+          SharedDictionary.realignJob(
+              table, step.files(ALIGN, CodeMap.class), ranges, step.resources()));
     }
     List<ColumnDescription> stored = table.description().getColumns();
     List<Integer> chosen = table.view().getColumns();
     Table aligned =
-        Primitives.derivedTable(
-                step,
+        step.derive(
                 table,
                 Stream.concat(stored.stream(), stored.stream()).toList(),
-                step.files(REALIGN, RowBlock.class))
+                step.files(REALIGN, RowBlock.class),
+                List.of())
             .select(
                 Stream.concat(
                         chosen.stream(), chosen.stream().map(column -> stored.size() + column))

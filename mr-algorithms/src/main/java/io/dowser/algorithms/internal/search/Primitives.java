@@ -2,19 +2,14 @@ package io.dowser.algorithms.internal.search;
 
 import io.dowser.algorithms.internal.plan.Step;
 import io.dowser.avro.Candidate;
-import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.ColumnSet;
-import io.dowser.avro.TableDescription;
 import io.dowser.job.JobSpec;
-import io.dowser.job.RecordFiles;
 import io.dowser.primitives.eqclass.GenEqClass;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.table.Table;
-import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.hadoop.fs.Path;
 
 /** Picks the large-memory or the small-memory form of a primitive, as the step asks. */
 public final class Primitives {
@@ -54,20 +49,5 @@ public final class Primitives {
     return step.smallMemory()
         ? Join.nestedLoop(table, step.resources())
         : Join.triangle(table, step.resources());
-  }
-
-  /** Returns a table with the rows of another, other columns, and blocks that a stage wrote. */
-  public static Table derivedTable(
-      Step step, Table source, List<ColumnDescription> columns, List<Path> blocks)
-      throws IOException {
-    TableDescription description =
-        TableDescription.newBuilder(source.description())
-            .setColumns(columns)
-            .setRowFiles(blocks.stream().map(Path::toString).toList())
-            .setBlocks(Math.max(source.description().getBlocks(), blocks.size()))
-            .build();
-    Path file = new Path(step.folder(), "derived-table.avro");
-    RecordFiles.write(step.conf(), file, List.of(description));
-    return Table.open(step.conf(), file).withNulls(source.nulls());
   }
 }

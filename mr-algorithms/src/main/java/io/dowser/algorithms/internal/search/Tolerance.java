@@ -44,6 +44,8 @@ public record Tolerance(long base, long violations, boolean isExact) {
   private static Tolerance of(Settings settings, long base) {
     BigDecimal error = settings.get(Option.MAX_ERROR);
     return new Tolerance(
-        base, error.multiply(BigDecimal.valueOf(base)).longValue(), error.signum() == 0);
+        base,
+        error.multiply(BigDecimal.valueOf(Math.max(1, base))).longValue(),
+        error.signum() == 0);
   }
 }

@@ -10,7 +10,10 @@ import io.dowser.avro.internal.RankRun;
 import io.dowser.avro.internal.ValueRun;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
+import io.dowser.table.Table;
+import java.util.ArrayList;
 import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 
@@ -36,6 +39,26 @@ public final class EncodeJobs {
         .broadcast(RankTask.REQUEST, List.of(request))
         .reduce(RankReducer.class, tasks, ValueRun.getClassSchema())
         .shuffleBytes(bytes * 3 / 2);
+  }
+
+  /**
+   * Surveys the dictionaries of a table, which have so many bytes, for the request's last columns.
+   */
+  public static JobSpec survey(Table table, long bytes, ParseRequest request, Resources resources) {
+    List<SpecificRecord> records = new ArrayList<>(table.description().getColumns());
+    records.add(request);
+    return JobSpec.of(SurveyMapper.class, resources)
+        .read(table.dictionaryFiles(), resources.tasksFor(bytes))
+        .broadcast(SurveyMapper.REQUEST, records);
+  }
+
+  /** Adds those columns to the table's blocks, from files of {@link RankRun}. */
+  public static JobSpec renumber(
+      Table table, List<Path> ranks, RankRequest request, Resources resources) {
+    return table
+        .scannedBy(JobSpec.of(RenumberMapper.class, resources), resources)
+        .broadcast(RankTask.REQUEST, List.of(request))
+        .broadcastFiles(RenumberMapper.RANKS, ranks);
   }
 
   /** Makes the table's blocks from files of {@link LocalCodes} and of {@link RankRun}. */

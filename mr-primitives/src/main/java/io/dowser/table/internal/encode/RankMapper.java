@@ -1,10 +1,14 @@
 package io.dowser.table.internal.encode;
 
+import io.dowser.avro.ByteStringList;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.Route;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.RangePlace;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.avro.internal.ValueRun;
+import io.dowser.internal.Messages;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Meter;
@@ -28,6 +32,7 @@ public final class RankMapper
   private final KeyBuffer key = new KeyBuffer();
   private final ByteStrings keys = new ByteStrings();
   private final ByteStrings runKeys = new ByteStrings();
+  private final ByteStrings written = new ByteStrings();
   private RankTask task;
   private List<CellFormat> formats;
   private List<CutPoints> cutPoints;
@@ -65,36 +70,60 @@ public final class RankMapper
     Groups groups = Groups.of(ranges);
     for (int group = 0; group < groups.count(); group++) {
       int[] codes = groups.members(group);
-      runKeys.clear();
-      for (int code : codes) {
-        runKeys.add(keys, code);
-      }
       ValueRun run =
           new ValueRun(
               RankTask.position(place, values.getBlock()),
               column,
               ranges[codes[0]],
-              runKeys.toRecord(),
+              gather(keys, codes),
               Packed.of(codes),
               Packed.of(Groups.gather(counts, codes)),
-              Packed.of(Groups.gather(spellings, codes)));
+              Packed.of(Groups.gather(spellings, codes)),
+              written.size() == 0 ? null : gather(written, codes));
       context.write(Tasks.route(firstGroups[column] + run.getRange(), 0), new AvroValue<>(run));
     }
     meter.add(cells.size());
   }
 
-  /** Fills the keys and the spellings. Returns each cell's range, or -1 for a null. */
+  private ByteStringList gather(ByteStrings strings, int[] codes) {
+    runKeys.clear();
+    for (int code : codes) {
+      runKeys.add(strings, code);
+    }
+    return runKeys.toRecord();
+  }
+
+  /**
+   * Fills the keys, the spellings and the written forms. Returns each cell's range, or -1 for a
+   * null.
+   */
   private int[] makeKeys(int column, ByteStrings cells, int[] spellings) {
     ParseRequest request = task.request().getParse();
     Cell cell = new Cell(request.getColumns().get(column), request.getNullValues());
     CellFormat format = formats.get(column);
     CutPoints cuts = cutPoints.get(column);
     int[] ranges = new int[cells.size()];
+    TypeOrigin origin = request.getColumns().get(column).getOrigin();
+    // The numbers and dates of a typed file were never written, so equal ones are the same.
+    boolean mayMerge =
+        CellFormats.ignoresCase(format)
+            || (format.type() != ColumnType.TEXT
+                && (origin == TypeOrigin.INFERRED || origin == TypeOrigin.DECLARED));
     keys.clear();
+    written.clear();
     for (int code = 0; code < ranges.length; code++) {
       cell.set(cells, code);
-      // The survey has shown that only tokens for a missing value fail to fit.
       boolean isValue = !cell.isNull() && cell.read(format, key);
+      if (!isValue && !cell.isNull() && cell.missingToken() == null) {
+        throw new IllegalStateException(
+            "The survey passed "
+                + Messages.cell(cell.toString())
+                + ", which is no "
+                + format.name());
+      }
+      if (mayMerge) {
+        cell.addWrittenForm(format.type(), written);
+      }
       keys.add(key.bytes(), 0, isValue ? key.length() : 0);
       ranges[code] = isValue ? cuts.rangeOf(keys, code) : -1;
       spellings[code] = cell.spelling();

@@ -1,7 +1,11 @@
 package io.dowser.table.internal.encode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.DictionaryPage;
 import io.dowser.avro.Route;
+import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.RankRun;
 import io.dowser.avro.internal.RankSummary;
 import io.dowser.avro.internal.ValueRun;
@@ -10,16 +14,21 @@ import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.primitives.sort.internal.KeySorter;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.WrittenForms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.avro.mapred.AvroKey;
 import org.apache.avro.mapred.AvroValue;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Reducer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts one range of a column's dictionary, stores it, and gives each block the ranks of its cells.
@@ -32,7 +41,9 @@ public final class RankReducer
   private record Run(long block, int first, int[] localCodes, int[] counts, int[] spellings) {}
 
   private final ByteStrings keys = new ByteStrings();
+  private final ByteStrings written = new ByteStrings();
   private final KeySorter sorter = new KeySorter();
+  private @Nullable ParseRequest request;
 
   @Override
   protected void reduce(AvroKey<Route> route, Iterable<AvroValue<ValueRun>> values, Context context)
@@ -40,6 +51,7 @@ public final class RankReducer
     RankSummary summary = new RankSummary();
     List<Run> runs = new ArrayList<>();
     keys.clear();
+    written.clear();
     for (AvroValue<ValueRun> value : values) {
       ValueRun run = value.datum();
       summary.setColumn(run.getColumn());
@@ -52,6 +64,9 @@ public final class RankReducer
               Packed.ints(run.getCounts()),
               Packed.ints(run.getSpellings())));
       keys.addAll(run.getKeys());
+      if (run.getWritten() != null) {
+        written.addAll(run.getWritten());
+      }
     }
     KeySorter.Ranking ranking = sorter.rank(keys);
     storeDictionary(summary, ranking.representatives(), context);
@@ -69,6 +84,7 @@ public final class RankReducer
     }
     summary.setDistinct(ranking.representatives().length);
     count(summary, runs, ranking.ranks());
+    summary.setMergedCells(mergedCells(summary.getColumn(), ranking, context));
     Tasks.emit(context, summary);
     Tasks.meter(context).add(keys.size());
   }
@@ -86,6 +102,35 @@ public final class RankReducer
         page.clear();
       }
     }
+  }
+
+  /** Returns the first two ways to write the least value that was written in several. */
+  private List<String> mergedCells(int column, KeySorter.Ranking ranking, Context context)
+      throws IOException {
+    int least = Integer.MAX_VALUE;
+    for (int i = 0; i < written.size(); i++) {
+      int rank = ranking.ranks()[i];
+      if (rank < least && written.compare(i, written, ranking.representatives()[rank]) != 0) {
+        least = rank;
+      }
+    }
+    if (least == Integer.MAX_VALUE) {
+      return List.of();
+    }
+    if (request == null) {
+      request = new RankTask(context).request().getParse();
+    }
+    ColumnType type = CellFormats.named(request.getColumns().get(column).getFormat()).type();
+    Set<String> cells = new TreeSet<>();
+    for (int i = 0; i < written.size(); i++) {
+      if (ranking.ranks()[i] == least) {
+        cells.add(
+            written.length(i) == 0
+                ? WrittenForms.usual(type, keys.get(i))
+                : new String(written.get(i), UTF_8));
+      }
+    }
+    return cells.stream().limit(2).toList();
   }
 
   private static void count(RankSummary summary, List<Run> runs, int[] ranks) {

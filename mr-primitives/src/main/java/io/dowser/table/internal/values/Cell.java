@@ -2,6 +2,7 @@ package io.dowser.table.internal.values;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.kernel.ByteStrings;
 import java.text.Normalizer;
@@ -35,13 +36,20 @@ public final class Cell {
 
   /** Moves to a cell, which must be valid UTF-8. */
   public void set(ByteStrings cells, int index) {
+    skim(cells, index);
+    if (!verbatim) {
+      compose();
+    }
+  }
+
+  /** Moves to a cell without reading all of it: its accents stay as they are. */
+  void skim(ByteStrings cells, int index) {
     text = cells.data();
     from = cells.start(index);
     to = cells.end(index);
     spelling = 0;
     if (!verbatim) {
       trim();
-      compose();
     }
   }
 
@@ -75,8 +83,27 @@ public final class Cell {
   }
 
   /** Returns those of the given bits of {@link Spellings} that the cell has. */
-  public long spellings(long candidates, KeyBuffer key) {
-    return Spellings.of(text, from, to, candidates, key);
+  long spellings(long candidates, Spellings spellings) {
+    return spellings.of(text, from, to, candidates);
+  }
+
+  boolean looksLikeValue(Spellings spellings) {
+    return LookAlikes.isValue(text, from, to, spellings);
+  }
+
+  boolean startsWithYear() {
+    return NumberFormat.skipDigits(text, from, to) - from >= 4;
+  }
+
+  int length() {
+    return to - from;
+  }
+
+  /**
+   * Adds the cell to a list, or an empty string if {@link WrittenForms} can spell it from its key.
+   */
+  public void addWrittenForm(ColumnType type, ByteStrings forms) {
+    forms.add(text, from, from == to || WrittenForms.isUsual(type, text, from, to) ? from : to);
   }
 
   /** Returns 0 if tidying left the cell as it was, or else a hash of what it changed. */

@@ -15,4 +15,9 @@ public interface CellFormat {
    * @return false if the cell does not fit the format
    */
   boolean read(byte[] text, int from, int to, KeyBuffer key);
+
+  /** Returns the value that a sort key stands for. */
+  default String show(byte[] key) {
+    return CellFormats.show(type(), key);
+  }
 }

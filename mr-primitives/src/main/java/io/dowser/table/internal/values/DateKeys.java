@@ -29,9 +29,21 @@ final class DateKeys {
     return Math.abs(epochSecond) < BIAS;
   }
 
+  /** Writes the first date, which is 5 bytes of 0, or the last, which is 9 bytes of 255. */
+  static void writeInfinity(boolean negative, KeyBuffer key) {
+    key.clear();
+    key.add(negative ? 0 : -1L, SECOND_BYTES);
+    if (!negative) {
+      key.add(-1L, Integer.BYTES);
+    }
+  }
+
   static String show(byte[] key) {
     long second = new BigInteger(1, key, 0, SECOND_BYTES).longValue() - BIAS;
     int nanos = key.length > SECOND_BYTES ? ByteBuffer.wrap(key).getInt(SECOND_BYTES) : 0;
+    if (nanos < 0 || second == -BIAS) {
+      return nanos < 0 ? "infinity" : "-infinity";
+    }
     LocalDateTime time = LocalDateTime.ofEpochSecond(second, nanos, ZoneOffset.UTC);
     return time.toLocalTime().equals(LocalTime.MIDNIGHT)
         ? time.toLocalDate().toString()

@@ -37,7 +37,12 @@ final class NumberFormat implements CellFormat {
   @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
     int start = afterSign(text, from, to);
-    int sign = start > from && text[from] != '+' ? NumberKeys.NEGATIVE : NumberKeys.POSITIVE;
+    return readUnsigned(text, start, to, start > from && text[from] != '+', key);
+  }
+
+  /** Reads what is left of a number when its sign is taken off. */
+  boolean readUnsigned(byte[] text, int start, int to, boolean negative, KeyBuffer key) {
+    int sign = negative ? NumberKeys.NEGATIVE : NumberKeys.POSITIVE;
     int point = skipDigits(text, start, to);
     int markBytes = 0;
     if (point < to && point > start && point - start <= 3 && text[start] != '0') {
@@ -90,10 +95,14 @@ final class NumberFormat implements CellFormat {
 
   static int skipDigits(byte[] text, int from, int to) {
     int at = from;
-    while (at < to && text[at] >= '0' && text[at] <= '9') {
+    while (at < to && isDigit(text[at])) {
       at++;
     }
     return at;
+  }
+
+  static boolean isDigit(byte value) {
+    return value >= '0' && value <= '9';
   }
 
   private static boolean isGroup(byte[] mark, byte[] text, int from, int to) {
@@ -101,7 +110,7 @@ final class NumberFormat implements CellFormat {
     return startsWith(mark, text, from, to) && skipDigits(text, digits, to) == digits + 3;
   }
 
-  private static boolean startsWith(byte[] prefix, byte[] text, int from, int to) {
+  static boolean startsWith(byte[] prefix, byte[] text, int from, int to) {
     return Arrays.equals(prefix, 0, prefix.length, text, from, Math.min(to, from + prefix.length));
   }
 

@@ -9,6 +9,8 @@ import io.dowser.avro.DictionaryPage;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.RowOrigin;
 import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.ColumnSurvey;
+import io.dowser.avro.internal.DictionarySurvey;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
@@ -18,11 +20,15 @@ import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RankRequest;
 import io.dowser.avro.internal.RankRun;
 import io.dowser.avro.internal.RankSummary;
+import io.dowser.avro.internal.ShownCell;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.avro.internal.ValueRun;
 import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.RowBlocks;
+import io.dowser.table.Table;
 import io.dowser.testing.MrUnit;
 import io.dowser.testing.MrUnit.Routed;
 import java.io.IOException;
@@ -31,6 +37,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -49,6 +57,7 @@ public class EncodeJobsTest {
           ValueRun.getClassSchema(),
           RankRun.getClassSchema(),
           RankSummary.getClassSchema(),
+          DictionarySurvey.getClassSchema(),
           DictionaryPage.getClassSchema());
 
   @Test
@@ -115,7 +124,54 @@ public class EncodeJobsTest {
         .extracting(RankRun::getBlock, run -> Packed.ints(run.getRanks()))
         .containsExactly(tuple(5L, new int[] {1, 0}), tuple(6L, new int[] {2, 1}));
     assertThat(MrUnit.only(RankSummary.class, output))
-        .containsExactly(new RankSummary(0, 0, 3, 5L, 3L, 1));
+        .containsExactly(new RankSummary(0, 0, 3, 5L, 3L, 1, List.of()));
+  }
+
+  @Test
+  public void rankReducerShowsTwoCellsThatAreOneNumber() throws IOException {
+    JobSpec job = rank("number");
+    List<LocalValues> values = values(block(7, 0, "7", "1.10", "3"), block(7, 1, "1.1", "7.0"));
+    List<SpecificRecord> output =
+        mr.reduce(job, new RankReducer(), mr.map(job, new RankMapper(), values));
+    assertThat(MrUnit.only(RankSummary.class, output).get(0).getMergedCells())
+        .containsExactly("1.1", "1.10");
+  }
+
+  @Test
+  public void surveyMapperStoresAPageAsABlockAndSaysWhatItFits() throws IOException {
+    ByteStrings page = new ByteStrings();
+    List.of("007", "12", "x").forEach(value -> page.add(value.getBytes(UTF_8)));
+    JobSpec job =
+        EncodeJobs.survey(mr.table(new int[][] {{1}}), 0, withTwin(null), MrUnit.RESOURCES);
+    List<SpecificRecord> output =
+        mr.mapOnly(job, new SurveyMapper(), List.of(new DictionaryPage(0, 0, 3, page.toRecord())));
+    assertThat(MrUnit.only(LocalValues.class, output))
+        .extracting(LocalValues::getBlock, LocalValues::getColumn)
+        .containsExactly(tuple(4L, 1));
+    ColumnSurvey survey = MrUnit.only(DictionarySurvey.class, output).get(0).getSurvey();
+    assertThat(survey.getFitting()).isEqualTo(2);
+    assertThat(survey.getStray()).isEqualTo(new ShownCell(6L, "x"));
+  }
+
+  @Test
+  public void renumberMapperAddsTheRanksOfATextColumnsCodes() throws IOException {
+    Table table = mr.table(new int[][] {{1}});
+    Path ranks = new Path(table.rowFiles().get(0).getParent(), "ranks.avro");
+    RecordFiles.write(
+        new Configuration(false),
+        ranks,
+        List.of(
+            new RankRun(1L, 1, 0, Packed.of(0, 2), Packed.of(1, 0)),
+            new RankRun(1L, 1, 1, Packed.of(1), Packed.of(0))));
+    RankRequest request =
+        new RankRequest(
+            withTwin("number"), List.of(), List.of(), List.of(List.of(1), List.of(1, 3)));
+    JobSpec job = EncodeJobs.renumber(table, List.of(ranks), request, MrUnit.RESOURCES);
+    List<RowBlock> blocks =
+        mr.mapOnly(
+            job, new RenumberMapper(), List.of(RowBlocks.of(0, new int[][] {{1}, {2}, {0}, {3}})));
+    assertThat(RowBlocks.column(blocks.get(0), 0)).containsExactly(1, 2, 0, 3);
+    assertThat(RowBlocks.column(blocks.get(0), 1)).containsExactly(2, 3, 0, 1);
   }
 
   @Test
@@ -174,12 +230,28 @@ public class EncodeJobsTest {
   private static ParseRequest request(String format) {
     return ParseRequest.newBuilder()
         .setFields(1)
-        .setColumns(List.of(new ColumnRequest("name", 0, format, false)))
+        .setColumns(
+            List.of(
+                new ColumnRequest(
+                    "name",
+                    0,
+                    format,
+                    false,
+                    format == null ? TypeOrigin.INFERRED : TypeOrigin.DECLARED)))
         .setNullValues(List.of())
         .setBlockRows(8)
         .setBlockBytes(1 << 10)
         .setSampleBytes(1 << 10)
         .build();
+  }
+
+  private static ParseRequest withTwin(String format) {
+    ParseRequest request = request("text");
+    request.setColumns(
+        List.of(
+            request.getColumns().get(0),
+            new ColumnRequest("name", 0, format, false, TypeOrigin.RULE)));
+    return request;
   }
 
   private static RankRun ranks(long block, int range, int[] localCodes, int... ranks) {

@@ -11,6 +11,7 @@ import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.table.internal.csv.TextFile;
 import io.dowser.table.internal.csv.TextOptions;
@@ -51,7 +52,7 @@ final class ReadText {
             .orElseThrow(() -> new InputException("t.csv is empty."));
     List<ColumnRequest> columns =
         IntStream.range(0, file.fields())
-            .mapToObj(field -> new ColumnRequest("c", field, null, true))
+            .mapToObj(field -> new ColumnRequest("c", field, null, true, TypeOrigin.INFERRED))
             .toList();
     request =
         new ParseRequest(

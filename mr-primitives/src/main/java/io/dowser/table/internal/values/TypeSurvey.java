@@ -1,0 +1,161 @@
+package io.dowser.table.internal.values;
+
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.ColumnSurvey;
+import io.dowser.avro.internal.ShownCell;
+import io.dowser.avro.internal.TypeOrigin;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.ByteStrings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what some distinct cells of one column fit, or whether they fit the type that it has. */
+public final class TypeSurvey {
+  /** After so many different stray cells the column is plainly text, and no format is tried. */
+  private static final int MOST_STRAYS = 100;
+
+  private static final int LONGEST_SHOWN = 100;
+
+  private final ColumnRequest column;
+  private final @Nullable CellFormat given;
+  private final Cell cell;
+  private final KeyBuffer key = new KeyBuffer();
+  private final Spellings spellings;
+
+  /** Looks at cells for other reasons than inference, so that they leave no mark. */
+  private final Spellings aside = new Spellings(false);
+
+  private final Set<String> tokens = new TreeSet<>();
+  private final ColumnSurvey survey = new ColumnSurvey();
+  private int differentStrays;
+
+  public TypeSurvey(ColumnRequest column, List<String> nullValues) {
+    this.column = column;
+    this.given = column.getFormat() == null ? null : CellFormats.named(column.getFormat());
+    this.cell = new Cell(column, nullValues);
+    boolean numbersOnly = column.getOrigin() == TypeOrigin.RULE;
+    this.spellings = new Spellings(numbersOnly);
+    survey.setFits(
+        given != null ? Spellings.BOOLEANS : numbersOnly ? Spellings.NUMBERS : Spellings.ALL);
+  }
+
+  /**
+   * Takes the first cells of a list. Returns the position of the first that does not fit the
+   * column's type, or -1.
+   *
+   * @param lines gives the line of a cell, which may take long
+   */
+  public int add(ByteStrings cells, int size, int[] counts, IntToLongFunction lines) {
+    if (column.getOrigin() == TypeOrigin.AS_TYPED) {
+      return -1;
+    }
+    boolean mustFit = given != null && given.type() != ColumnType.TEXT;
+    for (int code = 0; code < size; code++) {
+      cell.skim(cells, code);
+      if (cell.isNull() || isMissing()) {
+        continue;
+      }
+      if (!mustFit) {
+        narrow(code, counts[code], lines);
+      } else if (!fits(given)) {
+        return code;
+      }
+    }
+    return -1;
+  }
+
+  public ColumnSurvey result() {
+    survey.setTokens(List.copyOf(tokens));
+    survey.setMarks(spellings.marks());
+    survey.setUnit(spellings.unit());
+    return survey;
+  }
+
+  /** Says what is wrong with the cell at which {@link #add} stopped. */
+  public String misfitMessage() {
+    Spellings any = new Spellings(false);
+    long bits = cell.spellings(Spellings.ALL & ~Spellings.BOOLEANS, any);
+    long plain = Spellings.NUMBER | Spellings.GROUPED | Spellings.DECIMAL_COMMA;
+    long implied =
+        (bits & plain) != 0
+            ? ~plain
+            : (bits & Spellings.DATE) != 0 ? ~Spellings.DATE : Spellings.MIXED_DATES;
+    List<String> others = new ArrayList<>();
+    Spellings.formats(bits & ~implied, any.unit()).forEach(format -> others.add(format.name()));
+    return "%s in column %s does not fit its type, %s. Correct the cell, name it in --null-value, or change --column-type%s."
+        .formatted(
+            Messages.cell(cell.toString()),
+            Messages.quoted(column.getName()),
+            column.getFormat(),
+            others.isEmpty() ? "" : " to " + String.join(" or ", others));
+  }
+
+  private boolean fits(CellFormat format) {
+    // The marks of a declared column tell of readings that its name does not show.
+    if (column.getOrigin() == TypeOrigin.DECLARED) {
+      if (format instanceof DateFormat && !cell.startsWithYear()) {
+        cell.spellings(Spellings.SHORT_YEAR, spellings);
+      } else if (format.equals(CellFormats.NUMBER)) {
+        cell.spellings(0, spellings);
+      }
+    }
+    return cell.read(format, key);
+  }
+
+  private boolean isMissing() {
+    String token = cell.missingToken();
+    if (token != null) {
+      tokens.add(token);
+    }
+    return token != null;
+  }
+
+  /** Drops the spellings that the cell does not have, unless it has none of them. */
+  private void narrow(int code, int count, IntToLongFunction lines) {
+    long fits = survey.getFits();
+    long left = differentStrays > MOST_STRAYS ? 0 : cell.spellings(fits, spellings);
+    if (left == 0 ? cell.looksLikeValue(aside) : (left & Spellings.BOOLEANS) == 0) {
+      survey.setLookAlikes(survey.getLookAlikes() + count);
+    }
+    if (left == 0) {
+      if (survey.getStray() == null) {
+        survey.setStray(show(code, lines));
+      }
+      survey.setStrays(survey.getStrays() + count);
+      if (differentStrays <= MOST_STRAYS) {
+        differentStrays++;
+        noteDayAndMonth(cell.spellings(Spellings.DATES, aside), code, lines);
+      }
+      return;
+    }
+    if (left != fits || survey.getExample() == null) {
+      survey.setExample(show(code, lines));
+      survey.setFits(left);
+      noteDayAndMonth(cell.spellings(Spellings.DATES, aside), code, lines);
+    }
+    int width = survey.getFitting() == 0 || survey.getWidth() == cell.length() ? cell.length() : 0;
+    survey.setWidth(width);
+    survey.setFitting(survey.getFitting() + count);
+  }
+
+  /** Keeps the first date that must have the day first, and the first that must have the month. */
+  private void noteDayAndMonth(long bits, int code, IntToLongFunction lines) {
+    long order = bits & (Spellings.DAY_FIRST | Spellings.MONTH_FIRST);
+    if (order == Spellings.DAY_FIRST && survey.getDayFirst() == null) {
+      survey.setDayFirst(show(code, lines));
+    } else if (order == Spellings.MONTH_FIRST && survey.getMonthFirst() == null) {
+      survey.setMonthFirst(show(code, lines));
+    }
+  }
+
+  private ShownCell show(int code, IntToLongFunction lines) {
+    String text = cell.toString();
+    return new ShownCell(
+        lines.applyAsLong(code), text.substring(0, Math.min(text.length(), LONGEST_SHOWN)));
+  }
+}

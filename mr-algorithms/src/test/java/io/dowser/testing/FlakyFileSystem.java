@@ -3,6 +3,7 @@ package io.dowser.testing;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.URI;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -20,6 +21,7 @@ public final class FlakyFileSystem extends RawLocalFileSystem {
   public static final String MESSAGE = "the connection was lost";
 
   private static final AtomicInteger CALLS_LEFT = new AtomicInteger(-1);
+  private static final AtomicBoolean NEXT_FILE_FAILS = new AtomicBoolean();
 
   /** Makes the scheme known, and returns a local path under it. */
   public static String path(Configuration conf, java.nio.file.Path local) {
@@ -32,8 +34,14 @@ public final class FlakyFileSystem extends RawLocalFileSystem {
     CALLS_LEFT.set(calls);
   }
 
+  /** Fails the first call on the next file that is opened. */
+  public static void failInNextFile() {
+    NEXT_FILE_FAILS.set(true);
+  }
+
   /** Lets all calls pass from now on, and tells whether one has failed. */
   public static boolean mend() {
+    NEXT_FILE_FAILS.set(false);
     return CALLS_LEFT.getAndSet(-1) < 0;
   }
 
@@ -62,6 +70,9 @@ public final class FlakyFileSystem extends RawLocalFileSystem {
   @Override
   public FSDataInputStream open(Path file, int bufferBytes) throws IOException {
     FSDataInputStream in = super.open(file, bufferBytes);
+    if (NEXT_FILE_FAILS.getAndSet(false)) {
+      failAfter(0);
+    }
     return new FSDataInputStream(
         new FSInputStream() {
           @Override

@@ -62,7 +62,7 @@ final class ColumnUnion {
         names.stream()
             .filter(name -> !seen.add(fold(name)))
             .forEach(name -> ambiguous.putIfAbsent(fold(name), file));
-        names.stream().filter(name -> file == ambiguous.get(fold(name))).forEach(exact::add);
+        names.stream().filter(name -> file.equals(ambiguous.get(fold(name)))).forEach(exact::add);
       }
     }
     for (SourceFile file : files) {

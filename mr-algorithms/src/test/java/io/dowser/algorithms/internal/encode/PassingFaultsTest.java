@@ -82,8 +82,8 @@ public class PassingFaultsTest {
         new RunListener() {
           @Override
           public void notice(String text) {
-            // The first step is done. Its stage makes these calls before a task opens the file.
-            FlakyFileSystem.failAfter(4);
+            // The first step tells of the repeated name, so the next to open the file is a task.
+            FlakyFileSystem.failInNextFile();
           }
         };
     Settings noisy =

@@ -10,6 +10,7 @@ import io.dowser.job.internal.RecordInputFormat;
 import io.dowser.job.internal.RecordOutputFormat;
 import io.dowser.job.internal.RouteGrouping;
 import io.dowser.job.internal.RoutePartitioner;
+import io.dowser.job.internal.StoredJobs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -18,9 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.Schema;
-import org.apache.avro.hadoop.io.AvroKeyComparator;
-import org.apache.avro.mapred.AvroKey;
-import org.apache.avro.mapred.AvroValue;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -77,12 +75,10 @@ public final class JobSpec {
   public JobSpec reduce(Class<? extends Reducer<?, ?, ?, ?>> reducer, int tasks, Schema... values) {
     properties.putAll(
         serialization(Route.getClassSchema().toString(), AvroIo.anyOf(List.of(values)).toString()));
+    properties.putAll(StoredJobs.SHUFFLE_CLASSES);
     return set(MRJobConfig.REDUCE_CLASS_ATTR, reducer.getName())
         .set(MRJobConfig.NUM_REDUCES, tasks)
-        .set(MRJobConfig.MAP_OUTPUT_KEY_CLASS, AvroKey.class.getName())
-        .set(MRJobConfig.MAP_OUTPUT_VALUE_CLASS, AvroValue.class.getName())
         .set(MRJobConfig.PARTITIONER_CLASS_ATTR, RoutePartitioner.class.getName())
-        .set(MRJobConfig.KEY_COMPARATOR, AvroKeyComparator.class.getName())
         .set(MRJobConfig.GROUP_COMPARATOR_CLASS, RouteGrouping.class.getName());
   }
 

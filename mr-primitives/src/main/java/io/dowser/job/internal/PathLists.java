@@ -6,7 +6,6 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
@@ -20,15 +19,6 @@ public final class PathLists {
     return paths.stream()
         .map(path -> URLEncoder.encode(path.toString(), UTF_8))
         .collect(Collectors.joining(","));
-  }
-
-  /** Returns the value of a job's property, with each file that the job reads replaced. */
-  public static String replace(String property, String value, UnaryOperator<String> replacement) {
-    if (!property.equals(RecordInputFormat.FILES) && !property.startsWith(Broadcast.property(""))) {
-      return value;
-    }
-    return format(
-        parse(value).stream().map(file -> new Path(replacement.apply(file.toString()))).toList());
   }
 
   public static List<Path> parse(String text) {

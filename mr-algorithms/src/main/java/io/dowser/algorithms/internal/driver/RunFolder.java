@@ -9,7 +9,7 @@ import io.dowser.job.RecordFiles;
 import io.dowser.job.internal.CostCommitter;
 import io.dowser.job.internal.DamagedFileException;
 import io.dowser.job.internal.JobSetup;
-import io.dowser.job.internal.PathLists;
+import io.dowser.job.internal.StoredJobs;
 import io.dowser.kernel.internal.Numbers;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -204,10 +204,7 @@ public final class RunFolder {
         .filter(Objects::nonNull)
         .forEach(paths::update);
     if (checkpoint.getPending() != null) {
-      checkpoint
-          .getPending()
-          .getJob()
-          .replaceAll((key, value) -> PathLists.replace(key, value, paths::locate));
+      StoredJobs.update(checkpoint.getPending().getJob(), paths::locate);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.dowser.algorithms.internal.driver;
 
 import io.dowser.InputException;
+import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
@@ -77,7 +78,13 @@ final class RunIdentity {
     if (!stored.getCommand().equals(wanted.getCommand())) {
       return Optional.of("its command was " + stored.getCommand());
     }
-    for (Map.Entry<String, List<String>> option : new TreeMap<>(stored.getSettings()).entrySet()) {
+    Map<String, List<String>> options = new TreeMap<>(stored.getSettings());
+    // A run that is older than an option had that option's default.
+    Option.all().stream()
+        .filter(OptionRules::bindsRun)
+        .forEach(
+            option -> options.putIfAbsent(option.name(), Settings.of(Command.FD).texts(option)));
+    for (Map.Entry<String, List<String>> option : options.entrySet()) {
       if (!option.getKey().equals(Option.MEMORY.name())
           && !List.copyOf(option.getValue()).equals(wanted.getSettings().get(option.getKey()))) {
         boolean isRules = option.getKey().equals(Option.RULES.name());

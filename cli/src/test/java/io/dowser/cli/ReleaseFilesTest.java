@@ -1,0 +1,184 @@
+package io.dowser.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.dowser.avro.RuleResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.avro.file.DataFileReader;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.junit.Rule;
+import org.junit.Test;
+
+/** What release 0.1.0 wrote still opens, and what it printed is still printed. */
+public class ReleaseFilesTest {
+  /** The arguments with which the release wrote each folder, but for the format and the workers. */
+  private static final Map<String, String> FINISHED =
+      Map.of(
+          "fd", "tax.csv",
+          "ucc", "tax.csv --max-error 0.2 --top 3 --explain",
+          "od", "tax.csv --max-size 1",
+          "dc", "tax.csv --max-size 2",
+          "profile", "customers.csv",
+          "check", "customers.rules customers.csv");
+
+  private static final Map<String, String> UNFINISHED =
+      Map.of(
+          "fd", "viewfs://examples/data/tax.csv --algorithm pivot",
+          "check", "viewfs://examples/data/customers.rules viewfs://examples/data/customers.csv",
+          "profile", "viewfs://examples/data/customers.csv");
+
+  @Rule public final ReleaseFolder release = new ReleaseFolder();
+
+  @Test
+  public void anEncodedTableHasItsRowsItsValuesAndItsLines() {
+    assertThat(run("dc finished/encode").lines())
+        .isNotEmpty()
+        .isEqualTo(run("dc customers.csv").lines());
+    Invocation check = run("check finished/profile/top.txt finished/encode");
+    assertThat(check.status()).as(check.err()).isEqualTo(1);
+    assertThat(check.out()).contains("customers.csv:12", "\"Protland\"");
+  }
+
+  @Test
+  public void keptEvidenceGivesTheSameCovers() {
+    run("primitive gen-ev-set tax.csv --output " + release.name("today")).lines();
+
+    assertThat(run("primitive set-cover tax.csv --rhs ST --from finished/evidence").lines())
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(
+            run("primitive set-cover tax.csv --rhs ST --from " + release.name("today")).lines());
+  }
+
+  @Test
+  public void everyRuleOpensAsTextAsJsonAndAsAvro() throws IOException {
+    for (String command : List.of("fd", "ucc", "od", "dc", "profile")) {
+      String folder = "finished/" + command;
+      String table = FINISHED.get(command).split(" ")[0];
+      int rules = Files.readAllLines(release.path(folder + "/rules.jsonl")).size();
+      // Only the text form carries the tolerance.
+      String tolerance = command.equals("ucc") ? " --max-error 0.2" : "";
+
+      assertThat(run("check " + folder + " " + table).out())
+          .contains("All " + rules + " rules hold");
+      assertThat(run("check " + folder + "/rules.jsonl " + table + tolerance).out())
+          .contains("All " + rules + " rules hold");
+      assertThat(records(release.path(folder + "/rules.avro"))).hasSize(rules);
+    }
+    assertThat(records(release.path("finished/profile/top.avro")))
+        .hasSameSizeAs(Files.readAllLines(release.path("finished/profile/top.jsonl")));
+    assertThat(records(release.path("finished/check/report.avro"))).hasSize(4);
+  }
+
+  @Test
+  public void eachFolderIsOverwrittenWithTheSameFilesAndFields() throws IOException {
+    for (Map.Entry<String, String> command : FINISHED.entrySet()) {
+      Path folder = release.path("finished/" + command.getKey());
+      Set<String> before = shape(folder);
+      Path list = folder.resolve("rules.jsonl");
+      String rules = Files.exists(list) ? Files.readString(list) : "";
+
+      Invocation again =
+          run(
+              "%s %s --format jsonl --workers 1 --quiet --overwrite --output %s"
+                  .formatted(command.getKey(), command.getValue(), folder));
+
+      assertThat(again.status()).as(again.err()).isEqualTo(rules.isEmpty() ? 1 : 0);
+      assertThat(shape(folder)).containsAll(before);
+      assertThat(Files.exists(list) ? Files.readString(list) : "").isEqualTo(rules);
+    }
+  }
+
+  @Test
+  public void everyUnfinishedRunResumesInAnotherFolder() throws IOException {
+    String common =
+        " --format jsonl --quiet -Ddowser.pivot.all-pairs-rows=0 -Dfs.viewfs.impl.disable.cache=true"
+            + " -Dfs.viewfs.mounttable.examples.link./data="
+            + release.getRoot().toURI();
+    Map<String, Invocation> expected = new HashMap<>();
+    UNFINISHED.forEach((name, input) -> expected.put(name, run(name + " " + input + common)));
+    List<Path> folders = children(release.path("unfinished"));
+    assertThat(folders).hasSize(17);
+
+    for (Path folder : folders) {
+      String[] parts = folder.getFileName().toString().split("-");
+      String command = parts[0];
+      Invocation resumed =
+          run(command + " " + UNFINISHED.get(command) + common + " --resume --output " + folder);
+
+      assertThat(resumed.out()).as(folder + resumed.err()).isNotEmpty();
+      assertThat(resumed).as(folder.toString()).isEqualTo(expected.get(command));
+      // Only an encoding whose cells had no ranks yet is begun again.
+      assertThat(json(folder.resolve("run.json")).get(0).get("stages").findValuesAsText("name"))
+          .filteredOn("parse"::equals)
+          .hasSize(parts[1].equals("01") ? 2 : 1);
+    }
+  }
+
+  /** Runs a command line, in which the release's files go by their names in the archive. */
+  private Invocation run(String line) {
+    return Invocation.of(
+        Stream.of(line.split(" "))
+            .map(
+                word ->
+                    word.matches("(finished/|tax\\.|customers\\.).*") ? release.name(word) : word)
+            .toArray(String[]::new));
+  }
+
+  /** Returns a folder's files, the path and the type of each JSON field, and each CSV header. */
+  private static Set<String> shape(Path folder) throws IOException {
+    Set<String> shape = new TreeSet<>();
+    for (Path file : children(folder)) {
+      String name = file.getFileName().toString();
+      shape.add(name);
+      if (name.matches(".*\\.jsonl?")) {
+        json(file).forEach(value -> addFields(name, value, shape));
+      } else if (name.endsWith(".csv")) {
+        shape.add(name + " " + Files.readAllLines(file).get(0));
+      }
+    }
+    return shape;
+  }
+
+  private static void addFields(String path, JsonNode value, Set<String> fields) {
+    fields.add(path + " " + value.getNodeType());
+    if (value.isArray()) {
+      value.forEach(element -> addFields(path + "[]", element, fields));
+    }
+    value
+        .properties()
+        .forEach(field -> addFields(path + "." + field.getKey(), field.getValue(), fields));
+  }
+
+  private static List<JsonNode> json(Path file) throws IOException {
+    return new ObjectMapper()
+        .readerFor(JsonNode.class)
+        .<JsonNode>readValues(Files.readAllBytes(file))
+        .readAll();
+  }
+
+  private static List<RuleResult> records(Path file) throws IOException {
+    List<RuleResult> records = new ArrayList<>();
+    try (DataFileReader<RuleResult> reader =
+        new DataFileReader<>(file.toFile(), new SpecificDatumReader<>(RuleResult.class))) {
+      reader.forEach(records::add);
+    }
+    return records;
+  }
+
+  private static List<Path> children(Path folder) throws IOException {
+    try (Stream<Path> children = Files.list(folder)) {
+      return children.sorted().toList();
+    }
+  }
+}

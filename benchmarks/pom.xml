@@ -13,6 +13,7 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <not.a.library>true</not.a.library>
   </properties>
 
   <dependencies>

@@ -14,6 +14,7 @@
 
   <properties>
     <project.root>${project.basedir}/../..</project.root>
+    <not.a.library>true</not.a.library>
   </properties>
 
   <dependencies>

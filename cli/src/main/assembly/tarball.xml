@@ -11,6 +11,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>NOTICE</include>
         <include>conf/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
@@ -31,6 +32,10 @@
         <include>dowser.jar</include>
         <include>lib/*.jar</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licences</directory>
+      <outputDirectory>.</outputDirectory>
     </fileSet>
   </fileSets>
 </assembly>

@@ -171,7 +171,7 @@ public final class EncodePlan implements Plan {
     FileNotices.tell(ranges, step);
     RowNotices.tell(ranges, step);
     SkippedRows.tell(ranges, step);
-    JsonColumns.keepStrings(request.getParse(), ranges, step);
+    JsonColumns.tell(request.getParse(), ranges, step);
     List<ColumnRequest> columns = request.getParse().getColumns();
     state.setNotes(Inference.infer(columns, ranges, step));
     Map<String, String> formats = new TreeMap<>();

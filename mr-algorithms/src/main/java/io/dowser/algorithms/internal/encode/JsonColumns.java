@@ -4,7 +4,6 @@ import io.dowser.InputException;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputRange;
@@ -14,7 +13,6 @@ import io.dowser.avro.internal.RangeSummary;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.json.JsonKind;
 import io.dowser.table.internal.json.JsonSchema;
-import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -71,38 +69,14 @@ final class JsonColumns {
     return state.getRanges();
   }
 
-  /**
-   * Before inference, keeps strings from becoming numbers: their writer chose to quote them. They
-   * may become dates, for which JSON has no type.
-   */
-  static void keepStrings(ParseRequest request, List<ReadRange> ranges, Step step) {
+  /** Tells of the fields that are no columns, and of those with values of several kinds. */
+  static void tell(ParseRequest request, List<ReadRange> ranges, Step step) {
     if (!isJson(ranges.get(0).range())) {
       return;
     }
     JsonSchema schema = schema(ranges);
-    List<ColumnRequest> trial = ParseRequest.newBuilder(request).build().getColumns();
-    Inference.infer(trial, ranges, step.unheard());
-    List<String> quotedNumbers = new ArrayList<>();
     List<ColumnRequest> own = own(request);
-    for (int position = 0; position < own.size(); position++) {
-      ColumnRequest column = own.get(position);
-      String format = trial.get(position).getFormat();
-      JsonField field = schema.field(column.getName());
-      boolean quoted =
-          column.getFormat() == null
-              && !JsonKind.NUMBER.isIn(field)
-              && CellFormats.named(format).type() == ColumnType.NUMBER;
-      if (quoted) {
-        column.setFormat(CellFormats.TEXT.name());
-        quotedNumbers.add(column.getName());
-      }
-      column.setVerbatim(quoted || format.equals(CellFormats.TEXT.name()));
-    }
     tell(step, "Lists are left out: %s.", schema.lists());
-    tell(
-        step,
-        "The numbers in %s are in quotes, and so are text. --column-type COLUMN=number makes them numbers.",
-        quotedNumbers);
     tell(
         step,
         "The values of %s are of several JSON types, and are read by their text, so that 1 equals \"1\".",

@@ -44,7 +44,7 @@ public class PrintedTablesTest {
 
   @Test
   public void theRowCountIsHeldAgainstTheRows() throws IOException {
-    String broken = sandbox.write("t.txt", " a | b\n---+---\n 1 | x+\n   | y\n(1 row)\n");
+    String broken = sandbox.write("t.txt", " a | b\n---+---\n 1 | x\n   | y\n(1 row)\n");
     assertThat(Decoded.refusal(sandbox, broken)).contains("line 5", "(1 row)", "has 2 rows");
     assertThat(Decoded.csv(sandbox, "a|b|c\n1|2|3\n||\n(2 rows)\n").column("a"))
         .containsExactly("1", null);

@@ -23,6 +23,10 @@ final class Doubts {
           "line "
               + line
               + " is read as the header, but looks like data. If it is, give --no-header.");
+    } else if (options.dropsFrame() && headingRows == 1 && isDashes(sample, reading.first() + 1)) {
+      doubts.add(
+          "line %s is read as data, but has only dashes. If it underlines the header, remove it."
+              .formatted(firstLine + sample.rows().get(reading.first() + 1).line()));
     } else if (HeaderSearch.looksLikeUnits(sample, reading.first() + headingRows)) {
       line = firstLine + sample.rows().get(reading.first() + headingRows).line();
       doubts.add(
@@ -51,6 +55,12 @@ final class Doubts {
         ? List.of(
             "some cells end in \"...\". If the tool cut them short, different values may seem equal; export them whole.")
         : List.of();
+  }
+
+  private static boolean isDashes(Sample sample, int position) {
+    return position < sample.rows().size()
+        && sample.rows().get(position).width() > 1
+        && Sample.isDashes(sample.rows().get(position));
   }
 
   private static boolean hasOtherSeparator(String header, String row) {

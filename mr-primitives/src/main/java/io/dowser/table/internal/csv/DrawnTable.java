@@ -39,6 +39,10 @@ record DrawnTable(
     if (rule == lines.size() || rule > HeaderSearch.LONGEST_TITLE) {
       return Optional.empty();
     }
+    if (String.join("", lines.subList(0, rule)).chars().filter(c -> c == '"').count() % 2 == 1) {
+      // The drawing is the text of a quoted field.
+      return Optional.empty();
+    }
     DrawnTable table =
         Ruler.isBorder(lines.get(rule))
             ? boxed(lines, rule, headed)
@@ -73,7 +77,7 @@ record DrawnTable(
       // With bars in the ruler and none around it, this is delimited text, and may have quotes.
       fits =
           (ruler.isBoxed() || !dashes.contains("|"))
-              && dashes.contains(dashes.contains("─") ? "──" : "--")
+              && (dashes.contains("--") || !dashes.contains("-"))
               && title.stream().noneMatch(line -> line.contains("|") || line.contains("│"));
     } else {
       fits =

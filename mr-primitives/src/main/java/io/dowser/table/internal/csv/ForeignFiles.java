@@ -40,7 +40,7 @@ final class ForeignFiles {
     if (isBinary(text)) {
       return "neither text nor Parquet, ORC or Avro. If it is text, give --encoding or --input-format csv.";
     }
-    if (text.contains("-[ RECORD 1 ]") || text.contains("*** 1. row ***")) {
+    if (text.startsWith("[ RECORD 1 ]", 1) || text.startsWith("*** 1. row ***", 24)) {
       return "a query result with a line for each field. Export it as CSV, or without \\x or \\G.";
     }
     String start = text.replace("\u00EF\u00BB\u00BF", "").replaceAll("\\s", "");

@@ -49,7 +49,13 @@ record Head(String file, byte[] bytes, boolean whole, boolean counted) {
   /** Returns the text before a query tool's footer, which would only blur the guesses. */
   Head withoutFooter() {
     int first = Math.max(1, bytes.length - Footer.LONGEST);
-    for (int at = first; whole && at < bytes.length; at++) {
+    if (!whole || first > bytes.length) {
+      return this;
+    }
+    // This spares most files the patterns, which take longer to compile than the file to read.
+    String tail = new String(bytes, first - 1, bytes.length - first + 1, UTF_8);
+    boolean likely = tail.contains("\n(") || tail.contains(" row") || tail.contains(" record");
+    for (int at = first; likely && at < bytes.length; at++) {
       if (bytes[at - 1] == '\n' && bytes[at] <= '9') {
         List<String> rest = new String(bytes, at, bytes.length - at, UTF_8).lines().toList();
         if (Footer.parse(rest, false, 0) != null) {

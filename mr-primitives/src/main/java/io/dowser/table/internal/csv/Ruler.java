@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.internal.Messages;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  * the rows: at bars ({@code ---+---}), or by position ({@code --- ---}). Nothing in them is quoted.
  */
 public final class Ruler {
-  private static final String DASHES = "-─";
-  private static final String CORNERS = "+┌├└";
-  private static final String JOINTS = CORNERS + "|┬┼┴┐┤┘";
+  private static final String DASHES = "-─═";
+  private static final String CORNERS = "+┌├└╔╒╓╠╞╟╚╘╙";
+  private static final String JOINTS = CORNERS + "|┬┼┴┐┤┘╦╤╥╬╪╫╩╧╨╗╕╖╣╡╢╝╛╜";
   private static final int TAB_STOP = 8;
 
   private final boolean boxed;
-  private final byte[] bar;
+
+  /** The bars that may stand between cells, all of one length. None if gaps do. */
+  private final byte[][] bars;
+
   private final int width;
 
   /** The position after each column's dashes. */
@@ -36,7 +40,12 @@ public final class Ruler {
     String rule = line.stripTrailing();
     boxed = JOINTS.indexOf(rule.strip().charAt(0)) >= 0;
     boolean barred = rule.chars().anyMatch(c -> JOINTS.indexOf(c) >= 0);
-    bar = (!barred ? "" : rule.contains("─") ? "│" : "|").getBytes(UTF_8);
+    List<String> marks = rule.contains("-") ? List.of("|") : List.of("│", "║");
+    bars =
+        marks.stream()
+            .filter(mark -> barred)
+            .map(mark -> mark.getBytes(UTF_8))
+            .toArray(byte[][]::new);
     width = rule.length();
     ends =
         IntStream.rangeClosed(1, width)
@@ -68,7 +77,7 @@ public final class Ruler {
   }
 
   boolean hasBars() {
-    return bar.length > 0;
+    return bars.length > 0;
   }
 
   boolean isBoxed() {
@@ -93,34 +102,36 @@ public final class Ruler {
     int end = to;
     if (boxed) {
       start = afterSpaces(text, from, to);
-      end = beforeSpaces(text, start, to) - bar.length;
+      end = beforeSpaces(text, start, to) - bars[0].length;
       if (end <= start || !isBar(text, start, to) || !isBar(text, end, to)) {
         return "this line is not a row of the box around the table";
       }
-      start += bar.length;
+      start += bars[0].length;
     }
-    int bars = 0;
+    int fields = 1;
+    // Where a cell goes on in the next line, psql has a plus sign in place of the padding.
+    boolean goesOn = text[to - 1] == '+' && characters(text, from, to) == width;
     for (int at = start; at < end; at++) {
-      if (isBar(text, at, end) && ++bars < columns()) {
+      if (isBar(text, at, end) && fields++ < columns()) {
+        goesOn |= at > start && text[at - 1] == '+';
         addCell(scanner, start, at);
-        start = at + bar.length;
+        start = at + bars[0].length;
       }
     }
     addCell(scanner, start, end);
-    return bars + 1 == columns() || columns() == 1
+    if (goesOn && !boxed) {
+      return "a cell of this row goes on in the next line";
+    }
+    return fields == columns() || columns() == 1
         ? null
         : "this row has %s between bars and the table has %s"
-            .formatted(Messages.count(bars + 1, "field"), Messages.count(columns(), "column"));
+            .formatted(Messages.count(fields, "field"), Messages.count(columns(), "column"));
   }
 
   private @Nullable String cutByPosition(CsvScanner scanner, int from, int to) {
     byte[] text = scanner.buffer();
     // sqlcmd pads each row to as many characters as the ruler has. Other tools pad for the eye.
-    int characters = 0;
-    for (int at = from; at < to; at++) {
-      characters += isCharacter(text[at]) ? 1 : 0;
-    }
-    boolean counted = characters == width;
+    boolean counted = characters(text, from, to) == width;
     int start = from;
     int position = 0;
     int column = 0;
@@ -145,6 +156,14 @@ public final class Ruler {
     return null;
   }
 
+  private int characters(byte[] text, int from, int to) {
+    int characters = 0;
+    for (int at = from; at < to; at++) {
+      characters += isCharacter(text[at]) ? 1 : 0;
+    }
+    return characters;
+  }
+
   private boolean isCharacter(byte value) {
     return singleBytes || !TextStreams.isContinuation(value);
   }
@@ -155,9 +174,13 @@ public final class Ruler {
   }
 
   private boolean isBar(byte[] text, int at, int to) {
-    return text[at] == bar[0]
-        && at + bar.length <= to
-        && Arrays.equals(text, at, at + bar.length, bar, 0, bar.length);
+    for (byte[] bar : bars) {
+      if (text[at] == bar[0]
+          && Arrays.equals(text, at, Math.min(to, at + bar.length), bar, 0, bar.length)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static void addCell(CsvScanner scanner, int from, int to) {

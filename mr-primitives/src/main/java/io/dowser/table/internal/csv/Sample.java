@@ -119,7 +119,7 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes, boole
         && (covers ? !single || counted : shortest >= 3 && alone);
   }
 
-  private static boolean isDashes(Row row) {
+  static boolean isDashes(Row row) {
     return !row.quoted()
         && row.endsBy(row.filled())
         && row.cells().stream().limit(row.filled()).allMatch(Sample::isDashes);

@@ -51,6 +51,13 @@ public class FramesTest {
   }
 
   @Test
+  public void sqlcmdWithPaddingAndCommas() throws IOException {
+    ReadText read = read("id   ,name \n-----,-----\n    1,Al   \n\n(1 rows affected)\n");
+    assertThat(read.file.names()).containsExactly("id", "name");
+    assertThat(read.rows).containsExactly(List.of("    1", "Al   "));
+  }
+
+  @Test
   public void sqlcmdWithNoPaddingAndItsUsualSeparator() throws IOException {
     assertThat(read("code city\n---- ----\nK1 R\nK2 Hull\n\n(2 rows affected)\n").rows)
         .containsExactly(List.of("K1", "R"), List.of("K2", "Hull"));
@@ -69,6 +76,8 @@ public class FramesTest {
     assertFramed(table);
     assertFramed("     People, by id\n" + table + "(3 rows)\n\nTime: 0.4 ms\n");
     assertFramed(table.replace('|', '│').replace('-', '─').replace('+', '┼') + "(3 rows)\n\n");
+    assertFramed(table.replace('|', '║').replace('-', '═').replace('+', '╬'));
+    assertThat(read(" a  | b\n----+----\n A+ | B+\n").rows).containsExactly(List.of("A+", "B+"));
     assertFramed("id|name|n\n1|Zoë Li|7\n22||8\n3|Bo|\n(3 rows)\n");
     assertThat(read(" a\n------\n x, y\n \n \"z\n(3 rows)\n\n").rows)
         .containsExactly(List.of("x, y"), List.of(""), List.of("\"z"));
@@ -101,6 +110,8 @@ public class FramesTest {
   @Test
   public void whatOnlyLooksLikeAFrameStays() throws IOException {
     assertThat(read("id,name\n-,-\n1,x\n").rows).hasSize(2);
+    assertThat(read("code,name\n--,--\n1,x\n").notices()).contains("line 2", "only dashes");
+    assertThat(read("id,body\n1,\"See:\n| a |\n|---|\n| 1 |\n\"\n2,x\n").rows).hasSize(2);
     assertThat(read("a,b\n-,-\n1,x\n").rows).hasSize(2);
     assertThat(read("code,name\n---,---\n1,---\n").rows).hasSize(2);
     assertThat(read("id,name\n\"--\",\"----\"\n1,x\n").rows).hasSize(2);
@@ -118,6 +129,9 @@ public class FramesTest {
   @Test
   public void whatDoesNotFitItsFrameIsRefused() {
     assertRefused(" a | b\n---+---\n x | y | z\n", "line 3", "3 fields", "as CSV");
+    assertRefused(" a | b\n---+---\n 1 | x+\n   | y\n", "line 3", "goes on in the next line");
+    assertRefused(" a | b\n---+---\n x+| 1\n y |\n", "line 3", "goes on in the next line");
+    assertRefused("*".repeat(27) + " 1. row " + "*".repeat(27) + "\na: 1\n", "a line for each");
     assertRefused("+---+\n| a |\n+---+\n| x\ny |\n+---+\n", "line 4", "not a row of the box");
     assertRefused("a   b\n--- ---\nlonger\n", "line 3", "does not line up");
     assertRefused("a     b\n----- -----\n東京  x\n", "line 3", "width is not known");

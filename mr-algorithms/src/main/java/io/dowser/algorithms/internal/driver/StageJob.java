@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.driver;
 
 import io.dowser.RunException;
 import io.dowser.algorithms.RunListener;
+import io.dowser.algorithms.internal.encode.InputFiles;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.Resources;
 import io.dowser.job.internal.JobSetup;
@@ -9,7 +10,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.mapreduce.Cluster;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.JobID;
@@ -32,8 +32,7 @@ public final class StageJob {
     if (!embedded) {
       // Tasks find the input's files in records, where the job's set-up does not see them.
       JobSetup.requestTokens(
-          job.getConfiguration(),
-          checkpoint.getInputs().stream().map(file -> new Path(file.getPath())).toList());
+          job.getConfiguration(), InputFiles.readByTasks(checkpoint.getInputs()));
     }
     run(job, checkpoint.getPending().getName(), listener);
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dowser.InputException;
 import io.dowser.avro.TableDescription;
+import io.dowser.avro.internal.Deletes;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.internal.Messages;
 import io.dowser.table.Table;
@@ -18,9 +19,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -126,6 +130,21 @@ public final class InputFiles {
       }
     }
     return files;
+  }
+
+  /** Returns the files that tasks open: the inputs, and their deletes, which may lie elsewhere. */
+  public static List<Path> readByTasks(List<InputFile> inputs) {
+    Set<String> files = new LinkedHashSet<>();
+    for (InputFile input : inputs) {
+      files.add(input.getPath());
+      if (input.getLake() != null) {
+        input.getLake().getDeletes().stream()
+            .map(Deletes::getPath)
+            .filter(Objects::nonNull)
+            .forEach(files::add);
+      }
+    }
+    return files.stream().map(Path::new).toList();
   }
 
   public static boolean isEncoded(InputFile file) {

@@ -58,6 +58,15 @@ public class LakeTablesTest {
   }
 
   @Test
+  public void theFilesThatNeedTokensIncludeTheDeletes() throws IOException {
+    List<String> table = List.of(unpack("iceberg_keys").toString());
+
+    assertThat(InputFiles.readByTasks(InputFiles.list(sandbox.conf(), table)))
+        .extracting(file -> file.getName())
+        .contains("deleted-code.parquet", "deleted-price.orc", "deleted-id.avro");
+  }
+
+  @Test
   public void aRenamedColumnKeepsItsValuesAndItsOldNameIsFree() throws IOException {
     Decoded table = Decoded.file(sandbox, unpack("delta_renamed").toString());
 

@@ -3,15 +3,10 @@ package io.dowser.table.internal.typed;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dowser.avro.internal.DeleteKind;
-import io.dowser.avro.internal.Deletes;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.FileLayout;
-import io.dowser.avro.internal.InputRange;
-import io.dowser.avro.internal.TypedLayout;
 import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.hadoop.fs.Path;
 
 /** Recognises and opens the files that have a schema. */
@@ -38,18 +33,6 @@ public final class TypedFiles {
     return layout.getKind() != FileKind.AVRO
         || layout.getTyped() == null
         || layout.getTyped().getDeletes().stream().allMatch(d -> d.getKind() == DeleteKind.KEYS);
-  }
-
-  /** Returns the files that the reader of a range opens: its own, and those of its deletes. */
-  public static List<Path> filesOf(InputRange range) {
-    List<Path> files = new ArrayList<>(List.of(new Path(range.getPath())));
-    TypedLayout typed = range.getLayout().getTyped();
-    for (Deletes deletes : typed == null ? List.<Deletes>of() : typed.getDeletes()) {
-      if (deletes.getPath() != null) {
-        files.add(new Path(deletes.getPath()));
-      }
-    }
-    return files;
   }
 
   /** Opens a range. The libraries report a damaged file with runtime exceptions too. */

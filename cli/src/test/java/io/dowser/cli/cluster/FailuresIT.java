@@ -79,12 +79,7 @@ public class FailuresIT {
     driver.destroy();
 
     assertThat(driver.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
-    assertThat(
-            Await.until(
-                PATIENCE,
-                job::getFinalApplicationStatus,
-                status -> status != FinalApplicationStatus.UNDEFINED))
-        .isEqualTo(FinalApplicationStatus.KILLED);
+    assertThat(MiniCluster.awaitEnd(job)).isEqualTo(FinalApplicationStatus.KILLED);
 
     assertThat(resume("/signal")).isEqualTo(FDS);
   }
@@ -98,10 +93,7 @@ public class FailuresIT {
 
     assertThat(resume("/orphan")).isEqualTo(FDS);
     DEPLOYED.delete("/orphan-faults/hang");
-    Await.until(
-        PATIENCE,
-        orphan::getFinalApplicationStatus,
-        status -> status != FinalApplicationStatus.UNDEFINED);
+    MiniCluster.awaitEnd(orphan);
     assertThat(DEPLOYED.rules("/orphan")).isEqualTo(FDS);
   }
 

@@ -13,8 +13,7 @@ import java.util.spi.ToolProvider;
 final class Jdks {
   /** What Hadoop's containers need. */
   private static final String MODULES =
-      "java.desktop,java.management,java.naming,java.security.jgss,java.security.sasl,java.sql,"
-          + "jdk.management,jdk.security.auth,jdk.security.jgss,jdk.unsupported";
+      "java.se,jdk.management,jdk.security.auth,jdk.security.jgss,jdk.unsupported";
 
   private Jdks() {}
 

@@ -16,9 +16,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -28,6 +30,7 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.mapreduce.v2.MiniMRYarnCluster;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.hadoop.yarn.api.records.FinalApplicationStatus;
+import org.apache.hadoop.yarn.api.records.YarnApplicationState;
 import org.apache.hadoop.yarn.server.resourcemanager.rmapp.RMApp;
 import org.jspecify.annotations.Nullable;
 
@@ -211,6 +214,17 @@ final class MiniCluster implements AutoCloseable {
     return yarn.getResourceManager().getRMContext().getRMApps().values();
   }
 
+  /** Waits for an application's end. Until then its status may read FAILED for a moment. */
+  static FinalApplicationStatus awaitEnd(RMApp app) throws Exception {
+    Set<YarnApplicationState> ends =
+        EnumSet.of(
+            YarnApplicationState.FINISHED,
+            YarnApplicationState.FAILED,
+            YarnApplicationState.KILLED);
+    Await.until(Duration.ofMinutes(15), app::createApplicationState, ends::contains);
+    return app.getFinalApplicationStatus();
+  }
+
   /** The logs of all containers that the first node has run. */
   List<Path> containerLogs() throws IOException {
     List<Path> logs = new ArrayList<>();
@@ -307,12 +321,7 @@ final class MiniCluster implements AutoCloseable {
     ProcessBuilder submit = client("org.apache.hadoop.mapred.JobClient", "-submit", job.toString());
     ProcessResult.run(submit, folder).requireSuccess();
     RMApp app = applications().iterator().next();
-    FinalApplicationStatus status =
-        Await.until(
-            Duration.ofMinutes(10),
-            app::getFinalApplicationStatus,
-            state -> state != FinalApplicationStatus.UNDEFINED);
-    if (status != FinalApplicationStatus.SUCCEEDED) {
+    if (awaitEnd(app) != FinalApplicationStatus.SUCCEEDED) {
       throw new IOException("The warm-up job failed: " + app.getDiagnostics());
     }
   }

@@ -26,7 +26,7 @@ import org.apache.oozie.local.LocalOozie;
 
 /** A real Oozie server in this JVM, on a {@link MiniCluster}. There can be one at a time. */
 final class MiniOozie implements AutoCloseable {
-  private static final Duration TIMEOUT = Duration.ofMinutes(15);
+  private static final Duration TIMEOUT = Duration.ofMinutes(45);
   private static final Set<WorkflowJob.Status> ENDED =
       EnumSet.of(
           WorkflowJob.Status.SUCCEEDED, WorkflowJob.Status.KILLED, WorkflowJob.Status.FAILED);

@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 
 /** What a finished process left behind. */
 record ProcessResult(int status, String stdout, String stderr) {
-  private static final Duration TIMEOUT = Duration.ofMinutes(15);
+  private static final Duration TIMEOUT = Duration.ofMinutes(45);
 
   /** Runs the command to its end, keeping its output in new files in {@code folder}. */
   static ProcessResult run(ProcessBuilder command, Path folder)

@@ -82,6 +82,7 @@ public final class JobSetup {
    * In uber mode a job's tasks run inside its master. When a map task fails there, Hadoop cleans up
    * the reducer before telling it that it shares the master's JVM, and the reducer exits that JVM.
    * The job may then end with no history, and so without the task's error. This tells it earlier.
+   * In a job too large for uber mode, the setting only leaves it to YARN to end a disowned task.
    */
   private static void protectUberMaster(Configuration conf) {
     if (conf.getBoolean(MRJobConfig.JOB_UBERTASK_ENABLE, false)) {

@@ -96,7 +96,8 @@ public final class CharsetSigns {
 
   private static boolean isOdd(String run, int letters) {
     int inWord = 0;
-    for (char character : run.toCharArray()) {
+    for (int at = 0; at < run.length(); at++) {
+      char character = run.charAt(at);
       boolean letter = Character.isLetter(character);
       if (RARE.indexOf(character) >= 0
           || (letters == 2 && !letter && JOINING.indexOf(character) < 0)) {

@@ -56,7 +56,7 @@ public final class FrameLines {
     if (ahead.size() < heading.size() || !ahead.subList(0, heading.size()).equals(heading)) {
       return false;
     }
-    linesLeft = heading.size() - 1;
+    linesLeft = heading.size() - 1L;
     findings.setHeadings(findings.getHeadings() + 1);
     return true;
   }

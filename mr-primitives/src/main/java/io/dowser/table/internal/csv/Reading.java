@@ -45,7 +45,7 @@ record Reading(Sample sample, int first, double agreement, boolean rowNames) {
         }
       }
     }
-    if (tables.isEmpty() && options.dropsFrame() && head.contains(' ') && fallback == comma) {
+    if (tables.isEmpty() && options.dropsFrame() && head.contains(' ') && fallback.width() < 2) {
       Reading spaced = with(' ', head, options);
       if (spaced.isSpacedTable()) {
         return spaced;

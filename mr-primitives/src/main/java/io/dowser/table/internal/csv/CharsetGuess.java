@@ -3,7 +3,6 @@ package io.dowser.table.internal.csv;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dowser.avro.internal.TextFindings;
 import io.dowser.avro.internal.TextLayout;
 import java.io.IOException;
 import java.io.InputStream;
@@ -34,9 +33,7 @@ final class CharsetGuess {
       while (head.length == HEAD_BYTES && end > 0 && head[end - 1] < 0) {
         end--;
       }
-      TextFindings signs = new TextFindings();
-      CharsetSigns.count(head, 0, end, signs);
-      layout.setCharsetOpen(!CharsetSigns.rulesOut(signs));
+      layout.setCharsetOpen(isAscii(head) || !CharsetSigns.rulesOut(head, end));
       if (layout.getCharsetOpen() && !TextStreams.isUtf8(head, 0, end)) {
         charset = Windows1252.CHARSET;
       }
@@ -44,5 +41,13 @@ final class CharsetGuess {
     layout.setCharset(charset.name());
     layout.setConvertsCells(charset.name().equals(Windows1252.NAME));
     return charset;
+  }
+
+  private static boolean isAscii(byte[] text) {
+    int any = 0;
+    for (byte value : text) {
+      any |= value;
+    }
+    return any >= 0;
   }
 }

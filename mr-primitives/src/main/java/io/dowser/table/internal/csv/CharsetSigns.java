@@ -64,7 +64,9 @@ public final class CharsetSigns {
   }
 
   /** Tells whether the start of a file shows that no rest could make it windows-1252. */
-  static boolean rulesOut(TextFindings head) {
+  static boolean rulesOut(byte[] start, int length) {
+    TextFindings head = new TextFindings();
+    count(start, 0, length, head);
     return head.getForeignRuns() > 0
         || (head.getOddRuns() >= TELLING_RUNS && head.getOddRuns() > head.getWesternRuns());
   }

@@ -41,7 +41,8 @@ record Head(String file, byte[] bytes, boolean whole, boolean counted) {
   /** Tells whether the text begins as JSON objects do, or the file is named as JSON Lines. */
   boolean isJson(String fileName) {
     String start = new String(bytes, 0, Math.min(bytes.length, JSON_START_BYTES), UTF_8).strip();
-    return fileName.matches(".*\\.(jsonl|ndjson)(\\.(gz|bz2|zst|xz|deflate|snappy|lz4))?")
+    return (fileName.contains("json")
+            && fileName.matches(".*\\.(jsonl|ndjson)(\\.(gz|bz2|zst|xz|deflate|snappy|lz4))?"))
         || ((start.startsWith("{") || start.startsWith("["))
             && start.matches("(?s)(\\[\\s*)?\\{\\s*[\"}].*|\\[\\s*]"));
   }
@@ -64,6 +65,19 @@ record Head(String file, byte[] bytes, boolean whole, boolean counted) {
       }
     }
     return this;
+  }
+
+  /**
+   * Tells whether the text has two dashes in a row, a box's corner, or a character that draws
+   * lines.
+   */
+  boolean mayHaveRuler() {
+    String text = new String(bytes, UTF_8);
+    return text.contains("--")
+        || text.contains("+-")
+        || text.contains("─")
+        || text.contains("═")
+        || text.contains("\n- -");
   }
 
   /** Returns the first lines that are whole, up to so many. */

@@ -101,7 +101,10 @@ public final class TextSniffer {
     layout.setPadsShortRows(options.padsShortRows());
     if (options.dropsFrame() && (options.style() == null || options.style() == Style.CSV)) {
       head = head.withoutFooter();
-      Optional<DrawnTable> drawn = DrawnTable.find(head, !options.noHeader(), delimiter);
+      Optional<DrawnTable> drawn =
+          head.mayHaveRuler()
+              ? DrawnTable.find(head, !options.noHeader(), delimiter)
+              : Optional.empty();
       if (drawn.isPresent()) {
         return Optional.of(readDrawn(drawn.get(), head, again));
       }

@@ -28,10 +28,10 @@ import org.junit.Test;
 /** One run on three NodeManagers, with every task in a container of its own and speculation on. */
 public class SlowAndLostNodesIT {
   private static final Duration PATIENCE = Duration.ofMinutes(15);
-  private static final TestTable TABLE = TestTable.random(14, 400, 7);
+  private static final TestTable TABLE = TestTable.random(11, 300, 7);
   private static final int NODES = 3;
 
-  /** A node has room for two containers, so a master and three map tasks need two nodes. */
+  /** A node has room for two containers, so a master and four map tasks need all three. */
   private static final String SETTINGS =
       """
       yarn.minicluster.yarn.nodemanager.resource.memory-mb=2048
@@ -55,18 +55,23 @@ public class SlowAndLostNodesIT {
   @Test
   public void aSpeculativeAttemptAndAStoppedNodeChangeNoByte() throws Exception {
     cluster.write("/table.csv", TABLE.toCsv());
-    cluster.write(Straggler.FOLDER + "rank/stall", "");
+    cluster.write(Straggler.FOLDER + "pivot-pass/stall", "");
     cluster.write(Straggler.FOLDER + "pivot-pass/hold", "");
     FutureTask<ProcessResult> run = new FutureTask<>(this::findFds);
     new Thread(run).start();
 
-    // A node stops that holds the output of a map task, which the reducers have yet to fetch.
     List<Attempt> early =
-        Await.until(PATIENCE, () -> finished("pivot-pass"), all -> all.size() >= 2 || run.isDone());
+        Await.until(PATIENCE, () -> finished("pivot-pass"), all -> all.size() >= 3 || run.isDone());
     assertThat(run.isDone() ? run.get() : null).as("a run that ended too early").isNull();
     assertThat(cluster.fileSystem().globStatus(new Path(".dowser-*/stages")))
         .as("scratch files in the home folder, which all nodes share")
         .hasSize(1);
+    Await.until(
+        PATIENCE,
+        () -> diagnostics("pivot-pass"),
+        text -> text.matches("(?s).*Speculation: attempt_\\w+_m_000000_1 succeeded first.*"));
+
+    // A node stops that holds the output of a map task, which the reducer has yet to fetch.
     int master =
         app("pivot-pass").getCurrentAppAttempt().getMasterContainer().getNodeId().getPort();
     Attempt lost =
@@ -86,8 +91,6 @@ public class SlowAndLostNodesIT {
     assertThat(finished("pivot-pass"))
         .as("the lost task, run again elsewhere")
         .anyMatch(again -> again.task() == lost.task() && again.port() != lost.port());
-    assertThat(diagnostics("rank"))
-        .anyMatch(line -> line.matches("Speculation: attempt_\\w+_m_000000_1 succeeded first!"));
   }
 
   private ProcessResult findFds() throws Exception {
@@ -95,7 +98,7 @@ public class SlowAndLostNodesIT {
         Deployed.JAR,
         "fd",
         "/table.csv",
-        "--workers=3",
+        "--workers=4",
         "--algorithm=pivot",
         "-libjars",
         ClassJar.write(cluster.folder(), Straggler.class).toString(),
@@ -105,6 +108,7 @@ public class SlowAndLostNodesIT {
         "-Dmapreduce.job.reduce.slowstart.completedmaps=1",
         "-Dmapreduce.map.speculative=true",
         "-Dmapreduce.reduce.speculative=true",
+        "-Dmapreduce.job.speculative.retry-after-speculate=1000",
         "-Dmapreduce.map.maxattempts=4",
         "-Dmapreduce.reduce.maxattempts=4",
         "-Dmapreduce.task.progress-report.interval=500",
@@ -137,13 +141,13 @@ public class SlowAndLostNodesIT {
         .orElseThrow();
   }
 
-  /** What the history server says of the first attempt of a stage's first map task. */
-  private List<String> diagnostics(String stage) throws Exception {
+  /** What the job says of the first attempt of a stage's first map task. */
+  private String diagnostics(String stage) throws Exception {
     JobID id = TypeConverter.fromYarn(app(stage).getApplicationId());
     Cluster client = new Cluster(cluster.yarn().getConfig());
     try {
       TaskAttemptID first = new TaskAttemptID(new TaskID(id, TaskType.MAP, 0), 0);
-      return String.join("\n", client.getJob(id).getTaskDiagnostics(first)).lines().toList();
+      return String.join("\n", client.getJob(id).getTaskDiagnostics(first));
     } finally {
       client.close();
     }

@@ -10,9 +10,9 @@ import org.apache.hadoop.mapred.MapTask;
 import org.apache.hadoop.mapreduce.TaskAttemptID;
 
 /**
- * Holds the first map task of a stage back. It takes the place of Hadoop's sort buffer, and obeys
- * files in a folder for each stage: while "stall" is there the task's first attempt waits, and
- * while "hold" is there all its attempts do.
+ * Holds map tasks of a stage back. It takes the place of Hadoop's sort buffer, and obeys files in a
+ * folder for each stage: while "stall" is there the first attempt of task 0 waits, and while "hold"
+ * is there every attempt of task 1 does.
  *
  * <p>An attempt that gets to its end leaves the file done/TASK-ATTEMPT-PORT, with the port of its
  * NodeManager.
@@ -31,8 +31,8 @@ public final class Straggler<K, V> extends MapTask.MapOutputBuffer<K, V> {
     files = FileSystem.get(job);
     switches = new Path(FOLDER + job.getJobName().replaceFirst(".*: ", ""));
     attempt = context.getMapTask().getTaskID();
-    while (attempt.getTaskID().getId() == 0
-        && (isOn("hold") || (attempt.getId() == 0 && isOn("stall")))) {
+    int task = attempt.getTaskID().getId();
+    while (task == 0 ? attempt.getId() == 0 && isOn("stall") : task == 1 && isOn("hold")) {
       try {
         Thread.sleep(200);
       } catch (InterruptedException e) {

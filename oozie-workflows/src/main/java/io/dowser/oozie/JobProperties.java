@@ -29,7 +29,8 @@ final class JobProperties {
   private static final String JAVA = "wf:conf('" + PREFIX + Option.CLUSTER_JAVA.name() + "')";
 
   private static final String JAVA_IS_ARCHIVE =
-      "replaceAll(%1$s, '^%2$s$', '') ne %1$s".formatted(JAVA, ClusterJava.ARCHIVE);
+      "not empty %1$s and empty replaceAll(%1$s, '^%2$s$', '')"
+          .formatted(JAVA, ClusterJava.ARCHIVE);
 
   /**
    * Matches text up to the end of the next file system's address, which is group 1, or the rest.

@@ -316,6 +316,8 @@ final class MiniCluster implements AutoCloseable {
     SiteFile.write(
         job,
         Map.of(
+            "yarn.app.mapreduce.am.admin-command-opts",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
             "mapreduce.input.fileinputformat.inputdir", "/warm-up/in",
             "mapreduce.output.fileoutputformat.outputdir", "/warm-up-out"));
     ProcessBuilder submit = client("org.apache.hadoop.mapred.JobClient", "-submit", job.toString());

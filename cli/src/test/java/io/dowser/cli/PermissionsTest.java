@@ -76,9 +76,10 @@ public class PermissionsTest {
       Settings settings = sandbox.on(Command.FD, "a\n1\n").with(Option.SCRATCH, scratch.toString());
 
       try (Result result = Dowser.run(sandbox.conf(), settings);
-          Stream<Path> made = Stream.concat(Files.list(scratch), Files.list(hadoop))) {
+          Stream<Path> inScratch = Files.list(scratch);
+          Stream<Path> inHadoop = Files.list(hadoop)) {
         assertThat(result.count()).isPositive();
-        assertThat(made)
+        assertThat(Stream.concat(inScratch, inHadoop))
             .hasSize(name.equals("plain") ? 1 : 2)
             .allSatisfy(folder -> assertThat(mode(folder)).isEqualTo(PRIVATE));
       }

@@ -64,7 +64,7 @@ public class ReleaseFilesTest {
   public void everyRuleOpensAsTextAsJsonAndAsAvro() throws IOException {
     for (String command : List.of("fd", "ucc", "od", "dc", "profile")) {
       String folder = "finished/" + command;
-      String table = FINISHED.get(command).split(" ")[0];
+      String table = FINISHED.get(command).split(" ", -1)[0];
       int rules = Files.readAllLines(release.path(folder + "/rules.jsonl")).size();
       // Only the text form carries the tolerance.
       String tolerance = command.equals("ucc") ? " --max-error 0.2" : "";
@@ -111,7 +111,7 @@ public class ReleaseFilesTest {
     assertThat(folders).hasSize(17);
 
     for (Path folder : folders) {
-      String[] parts = folder.getFileName().toString().split("-");
+      String[] parts = folder.getFileName().toString().split("-", -1);
       String command = parts[0];
       Invocation resumed =
           run(command + " " + UNFINISHED.get(command) + common + " --resume --output " + folder);

@@ -86,7 +86,7 @@ public final class RecordHeads {
       BinaryDecoder block = DecoderFactory.get().binaryDecoder(window, null);
       long records = block.readLong();
       long size = block.readLong();
-      long header = window.length - block.inputStream().available();
+      int header = window.length - block.inputStream().available();
       if (records > 0 && size > 0 && size <= left - header - SYNC) {
         for (long record = 0; record < records; record++) {
           if (record > 0) {

@@ -87,8 +87,9 @@ public final class Permissions {
     }
     java.nio.file.Path top = local(path);
     // Java cannot ask for the umask, but a new folder shows it, and a default ACL too.
+    String name = ".mode-" + RunFolder.uniqueId();
     java.nio.file.Path probe =
-        (Files.isDirectory(top) ? top : top.getParent()).resolve(".mode-" + RunFolder.uniqueId());
+        Files.isDirectory(top) ? top.resolve(name) : top.resolveSibling(name);
     FsPermission forFolders = localMode(conf, Files.createDirectory(probe));
     Files.delete(probe);
     FsPermission forFiles = new FsPermission((short) (forFolders.toShort() & 0666));

@@ -40,7 +40,7 @@ final class ForkedDowser {
     command.add("-XX:+UseSerialGC");
     command.addAll(jvmOptions);
     command.add("-cp");
-    command.add(jarOfMain(folder) + File.pathSeparator + System.getProperty("java.class.path"));
+    command.add(jarOfDeploy(folder) + File.pathSeparator + System.getProperty("java.class.path"));
     command.add(ForkedDowser.class.getName());
     command.addAll(List.of(lines));
     return new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
@@ -52,12 +52,12 @@ final class ForkedDowser {
     assertThat(process.waitFor()).as(output).isZero();
   }
 
-  /** deploy installs the jar that Main comes from. */
-  private static Path jarOfMain(Path folder) throws IOException {
-    Path jar = folder.resolve("main.jar");
+  /** deploy installs the jar that its own class comes from. */
+  private static Path jarOfDeploy(Path folder) throws IOException {
+    Path jar = folder.resolve("deploy.jar");
     try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar));
-        InputStream in = Main.class.getResourceAsStream("Main.class")) {
-      out.putNextEntry(new JarEntry("io/dowser/cli/Main.class"));
+        InputStream in = DeployAction.class.getResourceAsStream("DeployAction.class")) {
+      out.putNextEntry(new JarEntry("io/dowser/cli/DeployAction.class"));
       in.transferTo(out);
     }
     return jar;

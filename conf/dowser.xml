@@ -31,7 +31,7 @@
 
     dowser.memory.budget=256m          the row data that one task may hold in a small-memory plan;
                                        by default an eighth of a task's heap, and at most 1g
-    dowser.pivot.all-pairs-rows=1000   up to so many rows pivot compares all pairs;
+    dowser.pivot.all-pairs-rows=1000   the most rows at which pivot compares all pairs;
                                        by default twice the square of the columns, from 1000 to 20000
     dowser.cover.job-from-bytes=0      the bytes of evidence, times the targets, from which a cover is a job;
                                        by default 268435456 on a cluster, and never when embedded

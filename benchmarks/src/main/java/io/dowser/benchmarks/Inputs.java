@@ -16,7 +16,7 @@ public final class Inputs {
     return new Random(1);
   }
 
-  /** Returns cells drawn evenly from so many numbers, each behind the same prefix. */
+  /** Returns cells drawn evenly from the given number of numbers, each behind the same prefix. */
   public static ByteStrings cells(int count, int values, String prefix) {
     Random random = random();
     ByteStrings cells = new ByteStrings();

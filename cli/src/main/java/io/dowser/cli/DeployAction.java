@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.InputException;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
-import io.dowser.algorithms.internal.driver.Embedded;
-import io.dowser.algorithms.internal.encode.InputFiles;
+import io.dowser.algorithms.internal.engine.Embedded;
+import io.dowser.algorithms.internal.engine.UserPaths;
 import io.dowser.internal.Messages;
 import io.dowser.oozie.Deployment;
 import java.io.File;
@@ -56,7 +56,7 @@ final class DeployAction implements Action {
   public int run(ParseResult arguments, Environment environment) throws IOException {
     Configuration conf = new JobConf(environment.conf());
     Embedded.useQuickFileSystem(conf);
-    Path folder = InputFiles.qualified(conf, arguments.matchedPositionalValue(0, ""));
+    Path folder = UserPaths.qualified(conf, arguments.matchedPositionalValue(0, ""));
     FileSystem fileSystem = folder.getFileSystem(conf);
     if (fileSystem.exists(folder) && fileSystem.listStatus(folder).length > 0) {
       if (!Deployment.isIn(conf, folder)) {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.InputException;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
-import io.dowser.algorithms.internal.driver.Failures;
+import io.dowser.algorithms.internal.engine.Failures;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -8,9 +8,10 @@ import io.dowser.algorithms.RunListener;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.driver.Permissions;
-import io.dowser.algorithms.internal.driver.StageJob;
-import io.dowser.algorithms.internal.encode.InputFiles;
+import io.dowser.algorithms.internal.engine.Permissions;
+import io.dowser.algorithms.internal.engine.StageJob;
+import io.dowser.algorithms.internal.engine.UserPaths;
+import io.dowser.algorithms.internal.input.InputListing;
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.ColumnSet;
 import io.dowser.avro.EvidenceBlock;
@@ -85,7 +86,7 @@ final class PrimitiveCall {
     this.listener = listener;
     this.output =
         settings.has(Option.OUTPUT)
-            ? InputFiles.qualified(conf, settings.get(Option.OUTPUT))
+            ? UserPaths.qualified(conf, settings.get(Option.OUTPUT))
             : new Path(scratch, "output");
     if (output.getFileSystem(conf).exists(output)) {
       throw new InputException(
@@ -176,7 +177,7 @@ final class PrimitiveCall {
   }
 
   private KeptEvidence keptEvidence(String given) throws IOException {
-    Path folder = InputFiles.qualified(conf, given);
+    Path folder = UserPaths.qualified(conf, given);
     List<Path> about = List.of(new Path(folder, ABOUT));
     if (!folder.getFileSystem(conf).exists(about.get(0))
         || !RecordFiles.read(conf, about, ColumnDescription.class).equals(columns())) {
@@ -229,8 +230,8 @@ final class PrimitiveCall {
       Configuration conf, Settings settings, Path scratch, RunListener listener)
       throws IOException {
     List<String> inputs = settings.all(Option.INPUT);
-    InputFile first = inputs.contains("-") ? null : InputFiles.list(conf, inputs).get(0);
-    if (first != null && InputFiles.isEncoded(first)) {
+    InputFile first = inputs.contains("-") ? null : InputListing.list(conf, inputs).get(0);
+    if (first != null && UserPaths.isEncoded(first)) {
       OptionRules.checkForEncodedInput(settings, inputs.get(0));
       Table table = Table.open(conf, new Path(first.getPath()).getParent());
       return table.select(

@@ -7,7 +7,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Result;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.driver.Failures;
+import io.dowser.algorithms.internal.engine.Failures;
 import java.io.IOException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParseResult;

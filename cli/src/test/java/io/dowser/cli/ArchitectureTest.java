@@ -1,9 +1,15 @@
 package io.dowser.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -12,6 +18,9 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import io.dowser.algorithms.Dependency;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.table.TableAccess;
 import java.util.List;
@@ -21,6 +30,8 @@ public class ArchitectureTest {
   /** The classes of a primitive that may know Hadoop: its mappers, its reducers and its builder. */
   private static final String HADOOP_SIDE =
       ".*(Mapper|Reducer|\\.(GenEqClass|GenEvSet|CheckRefinement|CountViolations|Join|SetCover|Sort))(\\$.*)?";
+
+  private static final String INTERNAL = "io.dowser.algorithms.internal.";
 
   private static final JavaClasses DOWSER =
       new ClassFileImporter()
@@ -58,6 +69,73 @@ public class ArchitectureTest {
         .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
+        .check(DOWSER);
+  }
+
+  @Test
+  public void aFolderOfTheAlgorithmsUsesOnlyThoseBelowIt() {
+    List<String> folders =
+        List.of("engine", "rule", "input", "counting", "discovery", "output", "command");
+    for (int lower = 0; lower < folders.size() - 1; lower++) {
+      noClasses()
+          .that()
+          .resideInAPackage(INTERNAL + folders.get(lower) + "..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(
+              folders.stream()
+                  .skip(lower + 1L)
+                  .map(folder -> INTERNAL + folder + "..")
+                  .toArray(String[]::new))
+          .check(DOWSER);
+    }
+    classes()
+        .that()
+        .resideInAPackage(INTERNAL + "*..")
+        .should()
+        .resideInAnyPackage(
+            folders.stream().map(folder -> INTERNAL + folder + "..").toArray(String[]::new))
+        .check(DOWSER);
+  }
+
+  @Test
+  public void thereIsNoCycleBetweenPackagesOrPrimitives() {
+    slices().matching(INTERNAL + "(**)").should().beFreeOfCycles().check(DOWSER);
+    slices().matching("io.dowser.primitives.(*)..").should().beFreeOfCycles().check(DOWSER);
+  }
+
+  @Test
+  public void thereIsNoCycleBetweenTheFilesOfTheAlgorithms() {
+    SliceAssignment byFile =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return type.getName().startsWith("io.dowser.algorithms.")
+                ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "files";
+          }
+        };
+
+    slices().assignedFrom(byFile).should().beFreeOfCycles().check(DOWSER);
+  }
+
+  @Test
+  public void onlyItsOwnPackageTakesAKindOfRuleApart() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.dowser..")
+        .and()
+        .resideOutsideOfPackage(INTERNAL + "rule.*")
+        .and()
+        .haveNameNotMatching(".*\\.Dependency(\\$.*)?")
+        .should()
+        .callMethodWhere(
+            target(owner(assignableTo(Dependency.class))).and(not(target(name("toString")))))
         .check(DOWSER);
   }
 

@@ -1,7 +1,7 @@
 package io.dowser.algorithms;
 
-import io.dowser.algorithms.internal.results.RuleText;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A rule that a table obeys. Its {@code toString} is its text form. */
 public interface Dependency {
@@ -9,7 +9,7 @@ public interface Dependency {
   record Ucc(List<Column> columns) implements Dependency {
     @Override
     public String toString() {
-      return RuleText.of(this);
+      return "unique " + columns;
     }
   }
 
@@ -17,7 +17,7 @@ public interface Dependency {
   record Fd(List<Column> lhs, Column rhs) implements Dependency {
     @Override
     public String toString() {
-      return RuleText.of(this);
+      return lhs + " -> " + rhs;
     }
   }
 
@@ -37,7 +37,12 @@ public interface Dependency {
       implements Dependency {
     @Override
     public String toString() {
-      return RuleText.of(this);
+      return context
+          + ": "
+          + left
+          + " asc ~ "
+          + right
+          + (direction == Direction.SAME ? " asc" : " desc");
     }
   }
 
@@ -56,7 +61,7 @@ public interface Dependency {
   record ListOd(List<SortKey> lhs, List<SortKey> rhs) implements Dependency {
     @Override
     public String toString() {
-      return RuleText.of(this);
+      return lhs + " orders " + rhs;
     }
   }
 
@@ -64,7 +69,11 @@ public interface Dependency {
   record Dc(List<Condition> conditions) implements Dependency {
     @Override
     public String toString() {
-      return RuleText.of(this);
+      return conditions.isEmpty()
+          ? "not (true)"
+          : conditions.stream()
+              .map(Condition::toString)
+              .collect(Collectors.joining(" and ", "not (", ")"));
     }
   }
 }

@@ -2,10 +2,14 @@ package io.dowser.algorithms;
 
 import io.dowser.InputException;
 import io.dowser.RunException;
-import io.dowser.algorithms.internal.driver.Runner;
-import io.dowser.algorithms.internal.driver.Workspace;
+import io.dowser.algorithms.internal.command.Goals;
+import io.dowser.algorithms.internal.command.ResultFiles;
+import io.dowser.algorithms.internal.engine.Goal;
+import io.dowser.algorithms.internal.engine.Runner;
+import io.dowser.algorithms.internal.engine.Workspace;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs Dowser from a program.
@@ -29,9 +33,32 @@ public final class Dowser {
   /** Runs every stage, where the configuration says: in this JVM or on YARN. */
   public static Result run(Configuration conf, Settings settings, RunListener listener)
       throws IOException {
-    Workspace workspace = Workspace.open(conf, settings);
+    return run(conf, settings, null, listener);
+  }
+
+  /** Checks rules that are in no file. The settings are those of {@link Command#CHECK}. */
+  public static Result check(Configuration conf, Settings settings, RuleSet rules)
+      throws IOException {
+    return check(conf, settings, rules, RunListener.SILENT);
+  }
+
+  /** Does the same, and tells a listener how it goes. */
+  public static Result check(
+      Configuration conf, Settings settings, RuleSet rules, RunListener listener)
+      throws IOException {
+    if (settings.has(Option.RULES)) {
+      throw new InputException("The settings name a file of rules too. Give only one of the two.");
+    }
+    return run(conf, settings.with(Option.RULES, RuleSet.NAME), rules, listener);
+  }
+
+  private static Result run(
+      Configuration conf, Settings settings, @Nullable RuleSet rules, RunListener listener)
+      throws IOException {
+    Workspace workspace = Workspace.open(conf, settings, ResultFiles.names(settings));
     try {
-      return new Result(workspace, new Runner(workspace, listener).run());
+      Goal goal = rules == null ? Goals.of(workspace.conf(), settings) : Goals.check(rules.file());
+      return new Result(workspace, new Runner(workspace, goal, listener).run());
     } catch (IOException | RuntimeException | Error e) {
       workspace.abandon(e);
       throw e;

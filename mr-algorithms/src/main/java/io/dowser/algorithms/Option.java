@@ -1,9 +1,7 @@
 package io.dowser.algorithms;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.rank.Limits;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import java.math.BigDecimal;
@@ -28,7 +26,7 @@ public final class Option<T> {
     ONE,
     /** Any number of times, each with one value. */
     REPEATED,
-    /** Any number of times, each with values parted by commas. */
+    /** Any number of times, each with values separated by commas. */
     LIST
   }
 
@@ -52,7 +50,7 @@ public final class Option<T> {
           .help(
               "Print only the N rules that matter most, best first, with their scores. For profile: N of each kind.");
   public static final Option<String> LIMIT =
-      new Option<>("limit", "KIND=N", Arity.LIST, text -> Limits.checked(text), "", "")
+      new Option<>("limit", "KIND=N", Arity.LIST, text -> OptionText.limit(text), "", "")
           .help(
               "Set the size limit of one search: ucc, fd, od, dc or near. Default: by the number of columns.");
   public static final Option<Integer> MAX_SIZE =
@@ -60,8 +58,7 @@ public final class Option<T> {
           .help(
               "Keep only rules with at most N columns on the left, or N predicates. It shortens the search.");
   public static final Option<BigDecimal> MAX_ERROR =
-      new Option<>(
-              "max-error", "E", Arity.ONE, text -> OptionRules.share(text), BigDecimal.ZERO, "")
+      new Option<>("max-error", "E", Arity.ONE, text -> OptionText.share(text), BigDecimal.ZERO, "")
           .help(
               "Let a rule hold if at most this share, from 0 to 1, of the rows (FDs and keys) or of the ordered pairs breaks it. Default: 0, and for the near-rules of profile 0.05.");
   public static final Option<Integer> MAX_OFFENDERS =
@@ -205,7 +202,29 @@ public final class Option<T> {
 
   /** Tells whether a command takes this option. */
   public boolean appliesTo(Command command) {
-    return OptionRules.applies(this, command);
+
+    if (this == CROSS_COLUMNS) {
+      return command == Command.DC || command == Command.PROFILE;
+    }
+    if (this == LIMIT || this == NO_VALUES) {
+      return command == Command.PROFILE;
+    }
+    if (this == RULES || this == MAX_OFFENDERS) {
+      return command == Command.CHECK;
+    }
+    if (this == MAX_ERROR) {
+      return command != Command.OD && command != Command.ENCODE;
+    }
+    if (command == Command.PROFILE) {
+      return this != ALGORITHM && this != PLAN;
+    }
+    if (command == Command.CHECK) {
+      return !List.of(TOP, TABLE, MAX_SIZE, ALGORITHM, PLAN, MAX_RESULTS).contains(this);
+    }
+    return command != Command.ENCODE
+        || !List.of(
+                EXPLAIN, TOP, TABLE, MAX_SIZE, NULLS, FORMAT, ALGORITHM, PLAN, MEMORY, MAX_RESULTS)
+            .contains(this);
   }
 
   /** Returns the option as it is typed on the command line. */

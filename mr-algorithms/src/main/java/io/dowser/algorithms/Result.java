@@ -1,9 +1,9 @@
 package io.dowser.algorithms;
 
-import io.dowser.algorithms.internal.driver.Outcome;
-import io.dowser.algorithms.internal.driver.StageCosts;
-import io.dowser.algorithms.internal.driver.Workspace;
-import io.dowser.algorithms.internal.export.AvroResults;
+import io.dowser.algorithms.internal.command.RunResults;
+import io.dowser.algorithms.internal.engine.StageCosts;
+import io.dowser.algorithms.internal.engine.Workspace;
+import io.dowser.algorithms.internal.output.AvroResults;
 import io.dowser.avro.RuleResult;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.Closeable;
@@ -18,12 +18,12 @@ import java.util.function.ObjDoubleConsumer;
 public final class Result implements Closeable {
   private final Workspace workspace;
   private final Checkpoint last;
-  private final Outcome outcome;
+  private final RunResults outcome;
 
   Result(Workspace workspace, Checkpoint last) {
     this.workspace = workspace;
     this.last = last;
-    this.outcome = new Outcome(workspace.conf(), workspace.settings(), last);
+    this.outcome = new RunResults(workspace.conf(), workspace.settings(), last);
   }
 
   /** Returns how many of the rules of a {@link Command#CHECK} do not hold. */
@@ -36,17 +36,30 @@ public final class Result implements Closeable {
     return last.getAnswer() == null ? 0 : last.getAnswer().getRules();
   }
 
-  /** Streams all rules that were found, whether or not they are ranked, in their fixed order. */
+  /**
+   * Streams all rules that were found, ranked or not, in their fixed order; or that were checked.
+   */
   public void forEach(Consumer<? super Dependency> action) throws IOException {
     forEachWithError((rule, error) -> action.accept(rule));
   }
 
   /**
-   * Streams the rules that were found, each with its error, which is 0 without {@link
+   * Streams the same rules, each with its error. That of a rule that was found is 0 without {@link
    * Option#MAX_ERROR}.
    */
   public void forEachWithError(ObjDoubleConsumer<? super Dependency> action) throws IOException {
-    outcome.forEach((rule, error, unranked) -> action.accept(rule, error));
+    if (isCheck()) {
+      forEachVerdict(verdict -> action.accept(verdict.rule(), verdict.error()));
+    } else {
+      outcome.forEach((rule, error, unranked) -> action.accept(rule.dependency(), error));
+    }
+  }
+
+  /** Streams the verdict on each rule of a {@link Command#CHECK}. Other commands have none. */
+  public void forEachVerdict(Consumer<? super CheckedRule> action) throws IOException {
+    if (isCheck()) {
+      outcome.checkReport().forEachVerdict(action);
+    }
   }
 
   /**
@@ -54,7 +67,8 @@ public final class Result implements Closeable {
    */
   public void forEachRanked(BiConsumer<? super Dependency, RuleResult> action) throws IOException {
     outcome.forEachRanked(
-        (rule, error, score) -> action.accept(rule, AvroResults.record(rule, error, score)));
+        (rule, error, score) ->
+            action.accept(rule.dependency(), AvroResults.record(rule, error, score)));
   }
 
   /**

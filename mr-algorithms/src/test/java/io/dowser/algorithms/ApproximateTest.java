@@ -3,7 +3,7 @@ package io.dowser.algorithms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dowser.algorithms.internal.search.Covers;
+import io.dowser.algorithms.internal.discovery.Covers;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.DenialOracle;

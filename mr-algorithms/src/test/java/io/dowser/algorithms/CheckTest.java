@@ -2,13 +2,13 @@ package io.dowser.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.check.CheckPlan;
-import io.dowser.algorithms.internal.rules.RuleColumns;
-import io.dowser.algorithms.internal.rules.RuleParser;
+import io.dowser.algorithms.internal.command.CheckPlan;
+import io.dowser.algorithms.internal.rule.file.Rules;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.RandomRules;
@@ -59,6 +59,7 @@ public class CheckTest {
       assertThat(streamed.stages())
           .isEqualTo(
               CheckPlan.STAGES.stream()
+                  .map(Object::toString)
                   .filter(
                       stage ->
                           !List.of("survey", "sort-numbers", "renumber", "validate")
@@ -158,6 +159,56 @@ public class CheckTest {
   }
 
   @Test
+  public void aProgramPassesItsOwnRulesAndGetsTypedVerdicts() throws IOException {
+    String csv = sandbox.write("t.csv", "zip,city\n1,Oslo\n1,Oslo\n1,\n2,Rome\n");
+    Dependency fd = new Dependency.Fd(List.of(Column.named("zip")), Column.named("city"));
+    List<Dependency> rules =
+        new ArrayList<>(RuleSet.parse("not (t.zip > 1)\n[city] -> zip").rules());
+    rules.add(0, fd);
+    List<CheckedRule> verdicts = new ArrayList<>();
+    List<Dependency> streamed = new ArrayList<>();
+
+    try (Result result =
+        Dowser.check(sandbox.conf(), Settings.of(Command.CHECK, csv), RuleSet.of(rules))) {
+      result.forEachVerdict(verdicts::add);
+      result.forEach(streamed::add);
+    }
+
+    assertThat(streamed).isEqualTo(rules);
+    assertThat(verdicts)
+        .extracting(
+            CheckedRule::holds, CheckedRule::violations, CheckedRule::unit, CheckedRule::error)
+        .containsExactly(
+            tuple(false, 1L, CheckedRule.Unit.ROWS, 0.25),
+            tuple(false, 3L, CheckedRule.Unit.PAIRS, 0.25),
+            tuple(true, 0L, CheckedRule.Unit.ROWS, 0.0));
+    CheckedRule.Offender offender = verdicts.get(0).offenders().get(0);
+    assertThat(offender.row().line()).isEqualTo(4);
+    assertThat(offender.row().values()).containsEntry("zip", "1").containsEntry("city", null);
+    assertThat(offender.other().orElseThrow().values()).containsEntry("city", "Oslo");
+    assertThat(verdicts.get(1).offenders().get(0).other()).isEmpty();
+  }
+
+  @Test
+  public void aProgramsRulesAreRefusedAsAFilesAre() throws IOException {
+    Settings settings = sandbox.on(Command.CHECK, "a\n1\n");
+
+    assertThatThrownBy(() -> RuleSet.parse("unique [a]\nunique a"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("line 2");
+    assertThatThrownBy(() -> RuleSet.of(List.of())).hasMessageContaining("no rule");
+    assertThatThrownBy(() -> RuleSet.of(List.of(new Dependency() {})))
+        .hasMessageContaining("no kind");
+    assertThatThrownBy(() -> Dowser.check(sandbox.conf(), settings, RuleSet.parse("unique [b]")))
+        .hasMessageContaining("the given rules, line 1");
+    assertThatThrownBy(
+            () ->
+                Dowser.check(
+                    sandbox.conf(), settings.with(Option.RULES, "x"), RuleSet.parse("unique [a]")))
+        .hasMessageContaining("only one");
+  }
+
+  @Test
   public void theOutputOfASearchThatFoundNothingPasses() throws IOException {
     assertThat(
             sandbox
@@ -217,9 +268,9 @@ public class CheckTest {
   }
 
   private static void assertVerdict(JsonNode verdict, Dependency rule, ViolationOracle oracle) {
-    boolean alone = RuleColumns.isOnOneRow(rule);
+    boolean alone = ViolationOracle.isOnOneRow(rule);
     ViolationOracle.Violations expected =
-        oracle.of(alone ? RuleParser.parse(rule.toString().replace("s.c", "t.c")) : rule);
+        oracle.of(alone ? Rules.parse(rule.toString().replace("s.c", "t.c")).dependency() : rule);
     List<String> shown = new ArrayList<>();
     verdict
         .get("offenders")

@@ -2,9 +2,9 @@ package io.dowser.algorithms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.dowser.algorithms.internal.pivot.PivotPlan;
-import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.algorithms.internal.planner.Plans;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.planner.Plans;
+import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.Oracle;
@@ -75,7 +75,10 @@ public class EveryPlanTest {
       assertThat(outcome.rules())
           .as("seed %d%n%s", seed, table.toCsv())
           .isEqualTo(new Oracle(table, distinct, maxSize).rules(choice.command()));
-      assertThat(outcome.stages()).isNotEmpty().isSubsetOf(Plans.stages(choice.algorithm()));
+      assertThat(outcome.stages())
+          .isNotEmpty()
+          .isSubsetOf(
+              Plans.of(choice.algorithm()).stages().stream().map(Object::toString).toList());
     }
   }
 

@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.rules.RuleColumns;
-import io.dowser.algorithms.internal.rules.RuleParser;
+import io.dowser.algorithms.internal.rule.file.Rules;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.Sandbox;
 import io.dowser.testing.TestTable;
+import io.dowser.testing.ViolationOracle;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,7 +70,7 @@ public class ExportTest {
             long violations = verdicts.get(index++).get("violations").asLong();
             assertAgrees(
                 database,
-                RuleParser.parse(rule.getKey()),
+                Rules.parse(rule.getKey()).dependency(),
                 rule.getValue().get(rule.getValue().size() - 1),
                 violations);
           }
@@ -207,9 +207,9 @@ public class ExportTest {
     }
     List<Object> rows = run(database, statement);
     long counted =
-        RuleColumns.countsRows(rule)
+        rule instanceof Dependency.Fd || rule instanceof Dependency.Ucc
             ? rows.stream().mapToLong(count -> ((Number) count).longValue()).sum()
-            : rows.size() * (RuleColumns.isOnOneRow(rule) ? table.rows().size() - 1L : 1);
+            : rows.size() * (ViolationOracle.isOnOneRow(rule) ? table.rows().size() - 1L : 1);
     assertThat(counted).as(statement).isEqualTo(violations);
   }
 

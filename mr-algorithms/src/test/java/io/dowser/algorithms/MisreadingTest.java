@@ -202,6 +202,23 @@ public class MisreadingTest {
   }
 
   @Test
+  public void theLargestDayOfATypedFileIsInfinity() throws IOException {
+    Schema day = LogicalTypes.date().addToSchema(Schema.create(Schema.Type.INT));
+    Schema schema =
+        SchemaBuilder.record("r").fields().name("until").type(day).noDefault().endRecord();
+    File file = sandbox.path("t.avro").toFile();
+    try (DataFileWriter<GenericRecord> writer =
+        new DataFileWriter<GenericRecord>(new GenericDatumWriter<>()).create(schema, file)) {
+      for (int until : List.of(0, Integer.MAX_VALUE, -Integer.MAX_VALUE)) {
+        writer.append(new GenericRecordBuilder(schema).set("until", until).build());
+      }
+    }
+
+    assertThat(check("not (t.until > '9999-12-31')", file.getPath()).rules().get(1))
+        .endsWith(":2  until=\"infinity\"");
+  }
+
+  @Test
   public void constantsAreReadAsTheirColumnsCellsAre() throws IOException {
     Sandbox.Outcome outcome =
         check(

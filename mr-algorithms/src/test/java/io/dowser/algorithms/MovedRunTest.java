@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

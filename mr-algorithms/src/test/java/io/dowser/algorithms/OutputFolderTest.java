@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
 import io.dowser.RunException;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.FragileFileSystem;
 import io.dowser.testing.Sandbox;

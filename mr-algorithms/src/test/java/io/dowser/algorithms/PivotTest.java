@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.RunException;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.Oracle;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
-import io.dowser.algorithms.internal.plan.Step;
-import io.dowser.algorithms.internal.search.Covers;
+import io.dowser.algorithms.internal.discovery.Covers;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
+import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.job.Resources;
 import io.dowser.testing.Oracle;
 import io.dowser.testing.PlanChoice;

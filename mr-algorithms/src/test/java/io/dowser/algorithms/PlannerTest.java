@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.RunException;
-import io.dowser.algorithms.internal.plan.Step;
+import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.avro.RowBlock;
 import io.dowser.avro.TableDescription;
 import io.dowser.job.RecordFiles;

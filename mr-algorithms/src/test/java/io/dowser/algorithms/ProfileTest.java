@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.avro.RuleResult;
 import io.dowser.avro.RuleScore;
 import io.dowser.job.RecordFiles;

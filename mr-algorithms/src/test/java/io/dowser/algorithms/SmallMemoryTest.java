@@ -3,8 +3,9 @@ package io.dowser.algorithms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.dowser.algorithms.internal.driver.Failures;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
+import io.dowser.algorithms.internal.engine.Failures;
+import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.DenialOracle;
@@ -95,7 +96,7 @@ public class SmallMemoryTest {
         new RunListener() {
           @Override
           public void stageProgress(String stage, double done) {
-            if (stage.equals(PivotPlan.PIVOT_PASS)) {
+            if (stage.equals(Stage.PIVOT_PASS.toString())) {
               throw new OutOfMemoryError("Java heap space");
             }
           }

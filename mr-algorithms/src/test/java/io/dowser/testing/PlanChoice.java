@@ -6,7 +6,7 @@ import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Memory;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.Pairings;
+import io.dowser.algorithms.internal.AlgorithmChoices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,9 +17,9 @@ public record PlanChoice(
   public static List<PlanChoice> all() {
     List<PlanChoice> all = new ArrayList<>();
     for (Command command : Command.values()) {
-      for (Algorithm algorithm : Pairings.algorithms(command)) {
+      for (Algorithm algorithm : AlgorithmChoices.algorithms(command)) {
         List<Optional<LogicalPlan>> plans =
-            Pairings.plans(algorithm).stream().map(Optional::of).toList();
+            AlgorithmChoices.plans(algorithm).stream().map(Optional::of).toList();
         for (Optional<LogicalPlan> plan :
             plans.isEmpty() ? List.of(Optional.<LogicalPlan>empty()) : plans) {
           all.add(new PlanChoice(command, algorithm, plan, Memory.LARGE));

@@ -10,7 +10,7 @@ import io.dowser.algorithms.Result;
 import io.dowser.algorithms.RunListener;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.StageCost;
-import io.dowser.algorithms.internal.driver.Embedded;
+import io.dowser.algorithms.internal.engine.Embedded;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the violations of one rule from its definition, row by row and pair by pair. */
 public final class ViolationOracle {
@@ -35,6 +36,21 @@ public final class ViolationOracle {
   public ViolationOracle(TestTable table, boolean nullsDistinct) {
     this.rows = table.rows();
     this.nullsDistinct = nullsDistinct;
+  }
+
+  /** Tells whether a rule is a denial constraint that names only t, or only s. */
+  public static boolean isOnOneRow(Dependency rule) {
+    return rule instanceof Dependency.Dc dc
+        && dc.conditions().stream()
+                .flatMap(each -> Stream.of(each.left(), each.right()))
+                .flatMap(
+                    operand ->
+                        operand instanceof Condition.RowCell cell
+                            ? Stream.of(cell.row())
+                            : Stream.empty())
+                .distinct()
+                .count()
+            == 1;
   }
 
   public Violations of(Dependency rule) {

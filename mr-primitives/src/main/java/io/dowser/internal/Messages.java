@@ -58,7 +58,7 @@ public final class Messages {
     return cell(text, LONGEST_VALUE);
   }
 
-  /** Returns a cell in quotes, cut short after so many characters. */
+  /** Returns a cell in quotes, cut short after the given number of characters. */
   public static String cell(String text, int longest) {
     if (text.codePointCount(0, text.length()) <= longest) {
       return quoted(text);

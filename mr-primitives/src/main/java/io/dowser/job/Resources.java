@@ -61,7 +61,7 @@ public record Resources(int workers, long heapBytes, long budgetBytes, boolean e
     return threads(workers);
   }
 
-  /** Returns how many tasks are worth starting for one pass over so many bytes. */
+  /** Returns how many tasks are worth starting for one pass over the given number of bytes. */
   public int tasksFor(long bytes) {
     return Numbers.clamp(Numbers.ceilDiv(bytes, Math.min(budgetBytes, 1 << 20)), 1, workers);
   }

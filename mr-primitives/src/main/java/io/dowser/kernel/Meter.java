@@ -6,6 +6,6 @@ public interface Meter {
   /** Ignores the reports. */
   Meter NONE = cells -> {};
 
-  /** Reports that so many more cells were read or compared. */
+  /** Reports that n more cells were read or compared. */
   void add(long cells);
 }

@@ -2,20 +2,10 @@ package io.dowser.oozie;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dowser.algorithms.Algorithm;
-import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.check.CheckPlan;
-import io.dowser.algorithms.internal.rank.ProfilePlan;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
@@ -29,33 +19,7 @@ public final class Deployment {
 
   /** Returns the text of each file of the applications, by its path in the folder. */
   public static SortedMap<String, String> files() throws IOException {
-    List<String> names =
-        new ArrayList<>(
-            List.of(
-                "shared/encode.xml",
-                "shared/loop.xml",
-                "shared/publish.xml",
-                "shared/ranking.xml",
-                "daily/coordinator.xml"));
-    for (String folder :
-        Stream.concat(
-                Arrays.stream(Algorithm.values()).map(OptionText::of),
-                Stream.of(CheckPlan.NAME, ProfilePlan.NAME))
-            .toList()) {
-      names.add(folder + "/workflow.xml");
-      names.add(folder + "/round.xml");
-    }
-    SortedMap<String, String> files = new TreeMap<>();
-    for (String name : names) {
-      // Only an algorithm that loops has a round.
-      try (InputStream in = Deployment.class.getResourceAsStream(name)) {
-        if (in != null) {
-          files.put(name, new String(in.readAllBytes(), UTF_8));
-        }
-      }
-    }
-    files.put("shared/settings.xml", JobProperties.jobXml());
-    return files;
+    return Applications.files();
   }
 
   /** Writes the applications and the jar into a folder, in place of any earlier ones. */

@@ -1,7 +1,7 @@
 package io.dowser.oozie;
 
 import io.dowser.RunException;
-import io.dowser.algorithms.internal.driver.StageJob;
+import io.dowser.algorithms.internal.engine.StageJob;
 import java.util.Optional;
 
 /**

@@ -5,8 +5,9 @@ import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.check.CheckPlan;
-import io.dowser.algorithms.internal.rank.ProfilePlan;
+import io.dowser.algorithms.internal.command.CheckPlan;
+import io.dowser.algorithms.internal.command.ProfilePlan;
+import io.dowser.algorithms.internal.command.ResultFiles;
 import java.io.IOException;
 
 /** The work of {@link Begin}. */
@@ -33,7 +34,10 @@ final class FirstStep {
                 .formatted(algorithm, workflow));
       }
       // A rerun from the start goes on with the run, unless the user asks to overwrite it.
-      run.output().claim(run.settings().get(Option.OVERWRITE) ? id + " " + reruns : id);
+      run.output()
+          .claim(
+              run.settings().get(Option.OVERWRITE) ? id + " " + reruns : id,
+              ResultFiles.names(settings));
     }
     run.step();
   }

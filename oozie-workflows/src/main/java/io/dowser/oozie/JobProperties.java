@@ -6,7 +6,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.driver.ClusterJava;
+import io.dowser.algorithms.internal.engine.ClusterJava;
 import io.dowser.internal.Messages;
 import java.util.LinkedHashMap;
 import java.util.List;

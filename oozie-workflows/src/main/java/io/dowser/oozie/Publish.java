@@ -2,8 +2,8 @@ package io.dowser.oozie;
 
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
-import io.dowser.algorithms.internal.check.CheckReport;
-import io.dowser.algorithms.internal.driver.Driver;
+import io.dowser.algorithms.internal.command.ResultFiles;
+import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.IOException;
@@ -21,13 +21,13 @@ public final class Publish {
 
   static void publish(WorkflowRun run) throws IOException {
     run.forgetError();
-    Checkpoint last = new Driver(run.conf(), run.settings(), run.folder()).step();
+    Checkpoint last = run.driver().step();
     if (last.getPending() != null) {
       throw new RunException(
           "The workflow has used up its rounds before stage %s. Submit it again with dowser.resume=true."
               .formatted(last.getPending().getName()));
     }
-    run.output().publish(last);
+    run.output().publish(last, new ResultFiles(run.conf(), run.settings(), last));
     Answer answer = last.getAnswer();
     if (answer != null && answer.getCheck() != null && answer.getCheck().getFailed() > 0) {
       throw new RunException(

@@ -5,12 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.driver.ClusterJava;
-import io.dowser.algorithms.internal.driver.Driver;
-import io.dowser.algorithms.internal.driver.Failures;
-import io.dowser.algorithms.internal.driver.OutputFolder;
-import io.dowser.algorithms.internal.driver.RunFolder;
-import io.dowser.algorithms.internal.driver.StageCosts;
+import io.dowser.algorithms.internal.command.Goals;
+import io.dowser.algorithms.internal.engine.ClusterJava;
+import io.dowser.algorithms.internal.engine.Driver;
+import io.dowser.algorithms.internal.engine.Failures;
+import io.dowser.algorithms.internal.engine.OutputFolder;
+import io.dowser.algorithms.internal.engine.RunFolder;
+import io.dowser.algorithms.internal.engine.StageCosts;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.internal.Messages;
 import java.io.File;
@@ -94,6 +95,10 @@ final class WorkflowRun {
     return folder;
   }
 
+  Driver driver() throws IOException {
+    return new Driver(conf, settings, Goals.of(conf, settings), folder);
+  }
+
   /** Returns the last checkpoint. */
   Checkpoint checkpoint() throws IOException {
     return folder
@@ -107,7 +112,7 @@ final class WorkflowRun {
   /** Takes a driver step, and shows the decisions what follows it. */
   void step() throws IOException {
     forgetError();
-    Checkpoint checkpoint = new Driver(conf, settings, folder).step();
+    Checkpoint checkpoint = driver().step();
     Path next =
         new Path(
             folder.root(),

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.pivot.PivotPlan;
-import io.dowser.algorithms.internal.search.Covers;
+import io.dowser.algorithms.internal.discovery.Covers;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.testing.DenialOracle;
 import io.dowser.testing.Oracle;
 import io.dowser.testing.Sandbox;

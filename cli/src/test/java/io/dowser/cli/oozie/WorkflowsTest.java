@@ -5,13 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.check.CheckPlan;
-import io.dowser.algorithms.internal.planner.Plans;
-import io.dowser.algorithms.internal.rank.ProfilePlan;
+import io.dowser.algorithms.internal.command.CheckPlan;
+import io.dowser.algorithms.internal.command.ProfilePlan;
+import io.dowser.algorithms.internal.discovery.planner.Plans;
+import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.oozie.Deployment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -78,18 +80,19 @@ public class WorkflowsTest {
 
   @Test
   public void everyStageOfAnAlgorithmIsAMapReduceActionOfItsName() {
-    Map<String, List<String>> stages =
+    Map<String, List<Stage>> stages =
         new TreeMap<>(
             Map.of(CheckPlan.NAME, CheckPlan.STAGES, ProfilePlan.NAME, ProfilePlan.STAGES));
-    EnumSet.allOf(Algorithm.class)
-        .forEach(algorithm -> stages.put(OptionText.of(algorithm), Plans.stages(algorithm)));
+    stages.put("auto", List.of(Stage.SAMPLE));
+    EnumSet.complementOf(EnumSet.of(Algorithm.AUTO))
+        .forEach(algorithm -> stages.put(OptionText.of(algorithm), Plans.of(algorithm).stages()));
     for (String folder : stages.keySet()) {
       String xml =
           files.get(folder + "/workflow.xml") + files.getOrDefault(folder + "/round.xml", "");
 
       assertThat(matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", xml))
           .as(folder)
-          .containsExactlyInAnyOrderElementsOf(stages.get(folder))
+          .containsExactlyInAnyOrderElementsOf(names(stages.get(folder)))
           .isSubsetOf(matches("/_dowser/next/([\\w-]+)", xml));
     }
   }
@@ -98,7 +101,7 @@ public class WorkflowsTest {
   public void theRoundOfEverySearchHandsTheStagesOfARankingOn() {
     assertThat(
             matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", files.get("shared/ranking.xml")))
-        .containsExactlyInAnyOrderElementsOf(ProfilePlan.RANKING_STAGES);
+        .containsExactlyInAnyOrderElementsOf(names(ProfilePlan.RANKING_STAGES));
     files.forEach(
         (name, xml) -> {
           if (name.endsWith("/round.xml") && !name.startsWith(CheckPlan.NAME)) {
@@ -127,6 +130,17 @@ public class WorkflowsTest {
           .isNotEmpty()
           .isSubsetOf(matches("wf:conf\\('([\\w.-]+)'\\)", files.get("shared/settings.xml")));
     }
+  }
+
+  @Test
+  public void everyStageHasAnActionAndEveryActionAStage() {
+    assertThat(
+            matches("<action name=\"([\\w-]+)\">\\s*<map-reduce>", String.join("", files.values())))
+        .hasSameElementsAs(names(EnumSet.complementOf(EnumSet.of(Stage.START))));
+  }
+
+  private static List<String> names(Collection<Stage> stages) {
+    return stages.stream().map(Stage::toString).toList();
   }
 
   private static List<String> matches(String pattern, String text) {

@@ -5,7 +5,6 @@ import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import java.math.BigDecimal;
 import java.util.List;
 
 /** Which options go with which commands, inputs and each other. */
@@ -28,19 +27,6 @@ public final class OptionRules {
           Option.PAD_SHORT_ROWS,
           Option.BAD_ROWS);
 
-  private static final List<Option<?>> SEARCH =
-      List.of(
-          Option.EXPLAIN,
-          Option.TOP,
-          Option.TABLE,
-          Option.MAX_SIZE,
-          Option.NULLS,
-          Option.FORMAT,
-          Option.ALGORITHM,
-          Option.PLAN,
-          Option.MEMORY,
-          Option.MAX_RESULTS);
-
   /**
    * The options that may change when a run is resumed, since no committed stage depends on them.
    */
@@ -61,50 +47,11 @@ public final class OptionRules {
 
   private OptionRules() {}
 
-  public static boolean applies(Option<?> option, Command command) {
-    if (option == Option.CROSS_COLUMNS) {
-      return command == Command.DC || command == Command.PROFILE;
-    }
-    if (option == Option.LIMIT || option == Option.NO_VALUES) {
-      return command == Command.PROFILE;
-    }
-    if (option == Option.RULES || option == Option.MAX_OFFENDERS) {
-      return command == Command.CHECK;
-    }
-    if (option == Option.MAX_ERROR) {
-      return command != Command.OD && command != Command.ENCODE;
-    }
-    if (command == Command.PROFILE) {
-      return option != Option.ALGORITHM && option != Option.PLAN;
-    }
-    if (command == Command.CHECK) {
-      return !List.of(
-              Option.TOP,
-              Option.TABLE,
-              Option.MAX_SIZE,
-              Option.ALGORITHM,
-              Option.PLAN,
-              Option.MAX_RESULTS)
-          .contains(option);
-    }
-    return command != Command.ENCODE || !SEARCH.contains(option);
-  }
-
   /**
    * Tells whether a resumed run must have the option as it was. The input files are compared apart.
    */
   public static boolean bindsRun(Option<?> option) {
     return option != Option.INPUT && option != Option.RULES && !FREE.contains(option);
-  }
-
-  /** Reads a share from 0 to 1. A wrong one throws the remedy as its message. */
-  public static BigDecimal share(String text) {
-    String number = text.strip();
-    if (!number.matches("([0-9]{1,30}\\.?[0-9]{0,30}|\\.[0-9]{1,30})([eE]-?[0-9]{1,2})?")
-        || new BigDecimal(number).compareTo(BigDecimal.ONE) > 0) {
-      throw new IllegalArgumentException("Give a share from 0 to 1, such as 0.01 for one percent.");
-    }
-    return new BigDecimal(number).stripTrailingZeros();
   }
 
   /** Refuses settings that make no sense together. */
@@ -119,7 +66,7 @@ public final class OptionRules {
     refuseIf(
         settings.command() == Command.CHECK && !settings.has(Option.RULES),
         "check needs RULES, a file of rules.");
-    Pairings.check(settings);
+    AlgorithmChoices.check(settings);
     checkFormat(settings.command(), settings.get(Option.FORMAT));
     if (!settings.has(Option.OUTPUT)) {
       refuseIf(

@@ -9,12 +9,16 @@ import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.csv.Dialect;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** Reads and spells the values of options. A wrong one throws the remedy as its message. */
 public final class OptionText {
+  /** The searches of a profile that --limit names. */
+  public static final List<String> LIMITED_SEARCHES = List.of("ucc", "fd", "od", "dc", "near");
+
   private OptionText() {}
 
   /** Spells a value as a user types it. */
@@ -38,6 +42,27 @@ public final class OptionText {
     return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + " or ") + words.get(last);
   }
 
+  /** Reads a share from 0 to 1. */
+  public static BigDecimal share(String text) {
+    String number = text.strip();
+    if (!number.matches("([0-9]{1,30}\\.?[0-9]{0,30}|\\.[0-9]{1,30})([eE]-?[0-9]{1,2})?")
+        || new BigDecimal(number).compareTo(BigDecimal.ONE) > 0) {
+      throw new IllegalArgumentException("Give a share from 0 to 1, such as 0.01 for one percent.");
+    }
+    return new BigDecimal(number).stripTrailingZeros();
+  }
+
+  /** Returns a value of --limit in its plain spelling. */
+  public static String limit(String limit) {
+    int equals = limit.indexOf('=');
+    if (equals < 0) {
+      throw new IllegalArgumentException("Give a kind and a size, such as fd=4.");
+    }
+    return oneOf(limit.substring(0, equals), LIMITED_SEARCHES)
+        + "="
+        + wholeNumber(limit.substring(equals + 1), 0);
+  }
+
   public static int wholeNumber(String text, int least) {
     String digits = text.strip();
     long value = digits.matches("[0-9]{1,10}") ? Long.parseLong(digits) : -1;
@@ -49,7 +74,7 @@ public final class OptionText {
   }
 
   /**
-   * Parts a list at its commas. It is read as a CSV record, so quotes protect commas and spaces.
+   * Splits a list at its commas. It is read as a CSV record, so quotes protect commas and spaces.
    */
   public static List<String> split(String list, String option) {
     try {

@@ -62,7 +62,8 @@ public final class Lists {
   }
 
   /**
-   * Deals items to so many lists, the heaviest first and each to the list that is lightest so far.
+   * Deals items to the given number of lists, the heaviest first and each to the list that is
+   * lightest so far.
    */
   public static <T> List<List<T>> balance(List<T> items, int hands, ToLongFunction<T> weight) {
     List<List<T>> dealt = new ArrayList<>();

@@ -31,7 +31,7 @@ public final class CoverMapper
   static final String EVIDENCE = "evidence";
 
   /**
-   * A target's covers of one size are spread over so many groups, to keep each one's sort small.
+   * A target's covers of one size are spread over this many groups, to keep each one's sort small.
    */
   private static final int GROUPS_PER_SIZE = 1 << 8;
 

@@ -67,7 +67,7 @@ public final class Classes {
     count = 0;
   }
 
-  /** Makes room for so many more rows. */
+  /** Makes room for n more rows. */
   void reserve(int more) {
     if (rows.length - size() < more) {
       rows = Arrays.copyOf(rows, Numbers.grown(rows.length, (long) size() + more));

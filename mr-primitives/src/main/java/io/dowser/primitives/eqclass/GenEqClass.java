@@ -6,13 +6,15 @@ import io.dowser.avro.ColumnSet;
 import io.dowser.avro.EquivalenceClasses;
 import io.dowser.avro.GroupBlock;
 import io.dowser.avro.Intersection;
+import io.dowser.avro.JoinForm;
+import io.dowser.avro.JoinRequest;
 import io.dowser.avro.LabelRequest;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.primitives.join.JoinLayout;
+import io.dowser.kernel.internal.Triangle;
 import io.dowser.table.Table;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,7 +43,7 @@ public final class GenEqClass {
     return new GenEqClass(resources, new ClassRequest(true, Long.MAX_VALUE));
   }
 
-  /** Also asks for the classes of single columns that have at least so many rows. */
+  /** Also asks for the classes of single columns that have at least n rows. */
   public GenEqClass listingLargeFrom(long rows) {
     return new GenEqClass(resources, new ClassRequest(request.getMembers(), rows));
   }
@@ -74,19 +76,17 @@ public final class GenEqClass {
   public JobSpec byIntersection(
       Table table, List<Path> partitions, long bytes, List<Intersection> wanted) {
     // In memory a row takes four bytes, about twice what it does in a file.
-    JoinLayout layout =
-        JoinLayout.triangle(
-            JoinLayout.side(resources.workers(), 2 * bytes, resources.budgetBytes()));
+    int side = Triangle.side(resources.workers(), 2 * bytes, resources.budgetBytes());
     return JobSpec.of(IntersectMapper.class, resources)
         .read(partitions, resources.tasksFor(bytes))
         .parameter(table.view())
-        .parameter(layout.toRecord())
+        .parameter(new JoinRequest(JoinForm.TRIANGLE, side, List.of()))
         .broadcast(IntersectMapper.WANTED, wanted)
         .reduce(
             IntersectReducer.class,
-            layout.reducers(resources.workers()),
+            Triangle.reducers(Triangle.cells(side), resources.workers()),
             EquivalenceClasses.getClassSchema())
-        .shuffleBytes(bytes * layout.groups());
+        .shuffleBytes(bytes * side);
   }
 
   /**

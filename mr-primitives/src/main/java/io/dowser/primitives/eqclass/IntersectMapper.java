@@ -6,7 +6,8 @@ import io.dowser.avro.JoinRequest;
 import io.dowser.avro.Route;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.Packed;
-import io.dowser.primitives.join.JoinLayout;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.kernel.internal.Triangle;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -28,14 +29,14 @@ public final class IntersectMapper
   static final String WANTED = "intersections";
 
   private final Map<Integer, Set<Long>> cells = new HashMap<>();
-  private JoinLayout layout;
+  private int groups;
 
   @Override
   protected void setup(Context context) throws IOException {
-    layout = JoinLayout.from(Tasks.parameter(context, JoinRequest.class));
+    groups = Tasks.parameter(context, JoinRequest.class).getGroups();
     for (Intersection wanted : Tasks.broadcast(context, WANTED, Intersection.class)) {
       for (int set : List.of(wanted.getFirst(), wanted.getSecond())) {
-        cells.computeIfAbsent(set, unused -> new TreeSet<>()).add(cell(layout, wanted));
+        cells.computeIfAbsent(set, unused -> new TreeSet<>()).add(cell(groups, wanted));
       }
     }
   }
@@ -47,12 +48,14 @@ public final class IntersectMapper
     for (long cell : cells.getOrDefault(partition.getSet(), Set.of())) {
       // By group, so that the reducer has all of the first before the second streams past.
       context.write(
-          Tasks.route(cell, layout.groupOf(partition.getSet())), new AvroValue<>(partition));
+          Tasks.route(cell, Numbers.bucket(partition.getSet(), groups)),
+          new AvroValue<>(partition));
       Tasks.meter(context).add(Packed.count(partition.getRows()));
     }
   }
 
-  static long cell(JoinLayout layout, Intersection wanted) {
-    return JoinLayout.cell(layout.groupOf(wanted.getFirst()), layout.groupOf(wanted.getSecond()));
+  static long cell(int groups, Intersection wanted) {
+    return Triangle.cell(
+        Numbers.bucket(wanted.getFirst(), groups), Numbers.bucket(wanted.getSecond(), groups));
   }
 }

@@ -6,7 +6,7 @@ import io.dowser.avro.Intersection;
 import io.dowser.avro.JoinRequest;
 import io.dowser.avro.Route;
 import io.dowser.job.Tasks;
-import io.dowser.primitives.join.JoinLayout;
+import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,12 +24,12 @@ public final class IntersectReducer
     extends Reducer<
         AvroKey<Route>, AvroValue<EquivalenceClasses>, AvroKey<SpecificRecord>, NullWritable> {
   private final Map<Integer, List<Intersection>> bySet = new HashMap<>();
-  private JoinLayout layout;
+  private int groups;
   private Intersector intersector;
 
   @Override
   protected void setup(Context context) throws IOException {
-    layout = JoinLayout.from(Tasks.parameter(context, JoinRequest.class));
+    groups = Tasks.parameter(context, JoinRequest.class).getGroups();
     intersector = new Intersector(Math.toIntExact(TableAccess.of(context).rows()));
     for (Intersection wanted :
         Tasks.broadcast(context, IntersectMapper.WANTED, Intersection.class)) {
@@ -51,15 +51,15 @@ public final class IntersectReducer
       Classes classes = Classes.of(value.datum());
       for (Intersection wanted : bySet.getOrDefault(set, List.of())) {
         Classes other = held.get(wanted.getFirst() == set ? wanted.getSecond() : wanted.getFirst());
-        if (other != null && IntersectMapper.cell(layout, wanted) == cell) {
+        if (other != null && IntersectMapper.cell(groups, wanted) == cell) {
           Classes product = intersector.intersect(other, classes);
           Tasks.emit(context, new ClassCount(wanted.getId(), (long) product.surplus(), List.of()));
           Tasks.emit(context, Partitions.toRecord(wanted.getId(), product));
           Tasks.meter(context).add((long) other.size() + classes.size());
         }
       }
-      heldGroup = heldGroup < 0 ? layout.groupOf(set) : heldGroup;
-      if (layout.groupOf(set) == heldGroup) {
+      heldGroup = heldGroup < 0 ? Numbers.bucket(set, groups) : heldGroup;
+      if (Numbers.bucket(set, groups) == heldGroup) {
         held.put(set, classes);
       }
     }

@@ -82,7 +82,7 @@ final class StreamingGroups {
     return rows - keys.size();
   }
 
-  /** Returns the classes with at least so many rows, if the key is one column. */
+  /** Returns the classes with at least n rows, if the key is one column. */
   List<LargeClass> large(long from) {
     return IntStream.range(0, keys.size())
         .filter(key -> sizes[key] >= Math.max(2, from))

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 
 /** Counts the evidence of the pairs that a join hands it. Only distinct patterns are expanded. */
 public final class AllPairs implements PairVisitor {
-  /** Patterns of up to so many bits are counted in an array and need no hashing. */
+  /** Patterns of up to this many bits are counted in an array and need no hashing. */
   private static final int DIRECT_BITS = 18;
 
   private static final int RECENT_BITS = 15;

@@ -4,6 +4,7 @@ import io.dowser.avro.JoinForm;
 import io.dowser.avro.JoinRequest;
 import io.dowser.avro.JoinRole;
 import io.dowser.kernel.internal.Numbers;
+import io.dowser.kernel.internal.Triangle;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -54,7 +55,8 @@ public final class JoinLayout {
   }
 
   /**
-   * Joins only the given cells, numbered as in {@link #cell}, of the triangle of so many groups.
+   * Joins only the given cells, numbered as in {@link #cell}, of the triangle of the given number
+   * of groups.
    */
   public static JoinLayout groupPairs(int groups, List<Long> cells) {
     return from(new JoinRequest(JoinForm.GROUP_PAIRS, groups, cells));
@@ -62,21 +64,17 @@ public final class JoinLayout {
 
   /** Returns the shortest side that gives each worker a cell and keeps a group within a size. */
   public static int side(int workers, long elements, long largestGroup) {
-    int side = 1;
-    while (cells(side) < workers) {
-      side++;
-    }
-    return Math.toIntExact(Math.max(side, Numbers.ceilDiv(elements, largestGroup)));
+    return Triangle.side(workers, elements, largestGroup);
   }
 
   /** Returns the number of cells in a triangle. */
   public static long cells(int side) {
-    return Numbers.pairs(side + 1L);
+    return Triangle.cells(side);
   }
 
   /** Returns the number of the triangle's cell in which two groups meet. */
   public static long cell(int group, int other) {
-    return cells(Math.max(group, other)) + Math.min(group, other);
+    return Triangle.cell(group, other);
   }
 
   public JoinRequest toRecord() {
@@ -97,7 +95,7 @@ public final class JoinLayout {
 
   /** Returns how many reducers to run: up to two a worker, as a diagonal cell is half the work. */
   public int reducers(int workers) {
-    return Numbers.clamp(cellCount(), 1, 2 * workers);
+    return Triangle.reducers(cellCount(), workers);
   }
 
   /** Returns the group of an element: its anchor. A retried task gets the same. */

@@ -21,12 +21,12 @@ public final class Targets {
     return new Target(TargetKind.CONSTANT, column, -1);
   }
 
-  /** Returns the right sides of all FDs over so many columns. */
+  /** Returns the right sides of all FDs over the given number of columns. */
   public static List<Target> constants(int columns) {
     return IntStream.range(0, columns).mapToObj(Targets::constant).toList();
   }
 
-  /** Returns the right sides of all order compatibilities over so many columns. */
+  /** Returns the right sides of all order compatibilities over the given number of columns. */
   public static List<Target> orders(int columns) {
     List<Target> targets = new ArrayList<>();
     for (int left = 0; left < columns; left++) {

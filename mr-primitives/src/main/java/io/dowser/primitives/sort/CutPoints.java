@@ -20,7 +20,7 @@ public final class CutPoints {
     return new CutPoints(ByteStrings.from(cuts));
   }
 
-  /** Chooses cut points that part a sample of the keys into at most so many equal ranges. */
+  /** Chooses cut points that split a sample of the keys into at most n equal ranges. */
   public static CutPoints choose(ByteStrings sample, int ranges) {
     int[] order = new KeySorter().sort(sample);
     ByteStrings cuts = new ByteStrings();

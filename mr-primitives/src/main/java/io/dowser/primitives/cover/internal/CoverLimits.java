@@ -24,14 +24,14 @@ public final class CoverLimits {
     }
   }
 
-  /** Wants covers of up to so many elements: each element is a family of its own. */
+  /** Wants covers of at most n elements: each element is a family of its own. */
   public static CoverLimits ofSize(int elements, int maxSize) {
     int[] sizes = new int[elements];
     Arrays.fill(sizes, 1);
     return new CoverLimits(sizes, maxSize);
   }
 
-  /** Wants covers that draw on up to so many families of the given sizes. */
+  /** Wants covers that draw on at most n families of the given sizes. */
   public static CoverLimits ofFamilies(int[] familySizes, int maxSize) {
     return new CoverLimits(familySizes, maxSize);
   }
@@ -40,7 +40,7 @@ public final class CoverLimits {
     return maxSize;
   }
 
-  /** Tells whether a cover that has so many elements may take another. */
+  /** Tells whether a cover that has the given number of elements may take another. */
   boolean mayGrow(int size) {
     return size < maxSize || hasLargerFamilies();
   }

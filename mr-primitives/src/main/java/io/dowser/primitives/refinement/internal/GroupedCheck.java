@@ -59,10 +59,7 @@ public final class GroupedCheck {
     this.first = targets.keySet().iterator().next();
   }
 
-  /**
-   * Returns the tests of some candidates. With {@code wholeRows}, all of so many columns are
-   * shuffled.
-   */
+  /** Returns the tests of some candidates. With {@code wholeRows}, all n columns are shuffled. */
   public static List<GroupedCheck> of(List<Candidate> candidates, int columns, boolean wholeRows) {
     List<GroupedCheck> checks = new ArrayList<>();
     for (Candidate candidate : candidates) {

@@ -13,7 +13,7 @@ import io.dowser.primitives.evidence.EvidenceSpace;
  * with the most similar first, spares it most of them.
  */
 final class NearestRows {
-  /** A larger class is searched in pieces of so many rows. */
+  /** A larger class is searched in pieces of this many rows. */
   private static final int PIECE = 1024;
 
   private final RowMatrix matrix;
@@ -26,7 +26,7 @@ final class NearestRows {
     this.bytes = new ByteRows(matrix.columns(), PIECE);
   }
 
-  /** Returns the evidence of the first classes, up to about so many compared pairs. */
+  /** Returns the evidence of the first classes, up to about n compared pairs. */
   EvidenceSets evidence(Classes classes, long mostPairs, Tally tally) {
     EvidenceSets sets = new EvidenceSets(space.words());
     long[] set = new long[space.words()];

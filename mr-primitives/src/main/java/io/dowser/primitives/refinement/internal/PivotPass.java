@@ -26,12 +26,12 @@ public final class PivotPass {
   /** The pivot of the empty left side, whose one class is the whole table. */
   public static final int NO_PIVOT = -1;
 
-  /** From so many nodes on, a pivot's trees are worth seeding again from its own classes. */
+  /** From this many nodes on, a pivot's trees are worth seeding again from its own classes. */
   private static final int HEAVY_TREES = 2000;
 
   private static final int SEED_PAIRS_PER_NODE = 2000;
 
-  /** So many rows of the next classes are brought into the cache together. */
+  /** This many rows of the next classes are brought into the cache together. */
   private static final int FETCHED_ROWS = 1024;
 
   private final List<TargetGroup> groups;
@@ -50,8 +50,8 @@ public final class PivotPass {
   private boolean reseeded;
 
   /**
-   * Makes a pass over a table of so many columns. The seeds are evidence that the driver has
-   * already.
+   * Makes a pass over a table of the given number of columns. The seeds are evidence that the
+   * driver has already.
    */
   public PivotPass(int columns, PivotRequest request, EvidenceSets seeds, Meter meter) {
     this.space = Targets.space(request.getTargets(), columns);

@@ -85,7 +85,7 @@ final class RowBox {
   }
 
   /**
-   * Returns a code that parts the values that two boxes have in two columns: the nulls first, if
+   * Returns a code that splits the values that two boxes have in two columns: the nulls first, if
    * any.
    */
   int middle(int column, RowBox other, int otherColumn) {
@@ -98,20 +98,20 @@ final class RowBox {
             (((long) Math.min(one.least, two.least) + Math.max(one.greatest, two.greatest)) >> 1);
   }
 
-  /** Parts the rows into those with a code up to a limit in a column, and the others. */
+  /** Splits the rows into those with a code up to a limit in a column, and the others. */
   List<RowBox> splitAt(int column, int limit) {
     return split(row -> matrix.code(row, column) <= limit);
   }
 
   /**
-   * Parts the rows by whether a comparison within each has the outcome that it has in the first.
+   * Splits the rows by whether a comparison within each has the outcome that it has in the first.
    */
   List<RowBox> splitBy(Comparison comparison) {
     int first = outcome(comparison, rows[0]);
     return split(row -> outcome(comparison, row) == first);
   }
 
-  /** Parts the rows in the middle, whatever their codes. */
+  /** Splits the rows in the middle, whatever their codes. */
   List<RowBox> halves() {
     return parts(
         Arrays.copyOf(rows, rows.length / 2),

@@ -30,7 +30,7 @@ import org.apache.hadoop.fs.Path;
  */
 public final class SharedDictionary {
   /**
-   * Text columns are comparable if so many percent of the smaller one's values are in the other.
+   * Text columns are comparable if this many percent of the smaller one's values are in the other.
    */
   private static final int SHARED_TEXT_PERCENT = 30;
 

@@ -13,7 +13,7 @@ public final class CharsetSigns {
   private static final int WESTERN_PER_ODD_RUN = 5;
   private static final int LONGEST_WESTERN_RUN = 3;
 
-  /** So many odd runs in the start of a file speak for all of it. */
+  /** This many odd runs in the start of a file speak for all of it. */
   private static final int TELLING_RUNS = 20;
 
   /** Signs that text seldom has, and other character sets often turn into. */
@@ -71,7 +71,7 @@ public final class CharsetSigns {
         || (head.getOddRuns() >= TELLING_RUNS && head.getOddRuns() > head.getWesternRuns());
   }
 
-  /** Counts one run, which has so many ASCII letters next to it. */
+  /** Counts one run, which has the given number of ASCII letters next to it. */
   private static void countRun(byte[] text, int from, int to, int letters, TextFindings signs) {
     String run = new String(text, from, to - from, Windows1252.CHARSET);
     boolean utf8 = false;

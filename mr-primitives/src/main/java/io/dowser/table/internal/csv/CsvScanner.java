@@ -8,7 +8,9 @@ import java.util.Arrays;
 
 /** Reads the records of a stream one by one, and keeps count of its bytes and lines. */
 public final class CsvScanner {
-  /** The most bytes in one record. An unclosed quote is found after so many at the latest. */
+  /**
+   * The most bytes in one record. An unclosed quote is found after this many bytes at the latest.
+   */
   public static final int LONGEST_RECORD = 16 << 20;
 
   /** The most fields in one record. */
@@ -126,7 +128,7 @@ public final class CsvScanner {
     return end;
   }
 
-  /** Adds empty fields to the current record until it has so many. */
+  /** Adds empty fields to the current record until it has n. */
   public void pad(int fields) {
     while (parser.fields < fields) {
       parser.addField(recordStart, recordStart);
@@ -146,7 +148,10 @@ public final class CsvScanner {
     return limit - recordStart;
   }
 
-  /** Returns so many bytes from there on, or the rest of the file. The buffer stays as it is. */
+  /**
+   * Returns the given number of bytes from there on, or the rest of the file. The buffer stays as
+   * it is.
+   */
   byte[] ahead(int count) throws IOException {
     int held = Math.min(count, buffered());
     byte[] more = atEndOfFile ? new byte[0] : in.peek(count - held);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 record DrawnTable(
     int title, List<String> heading, String ruler, List<String> names, int fields, int delimiter) {
-  /** So many rows show whether the table is what it seems. */
+  /** This many rows show whether the table is what it seems. */
   private static final int ROWS_TRIED = 20;
 
   /**
@@ -29,7 +29,7 @@ record DrawnTable(
    *
    * @param delimiter the separator, if it is known
    */
-  static Optional<DrawnTable> find(Head head, boolean headed, @Nullable Integer delimiter)
+  static Optional<DrawnTable> find(FileStart head, boolean headed, @Nullable Integer delimiter)
       throws IOException {
     List<String> lines = head.lines(HeaderSearch.LONGEST_TITLE + ROWS_TRIED);
     int rule = 0;
@@ -64,7 +64,7 @@ record DrawnTable(
         top, heading, lines.get(top), headed ? first : List.of(), first.size(), '|');
   }
 
-  private static @Nullable DrawnTable underlined(Head head, List<String> lines, int rule)
+  private static @Nullable DrawnTable underlined(FileStart head, List<String> lines, int rule)
       throws IOException {
     String dashes = lines.get(rule);
     String header = lines.get(rule - 1);
@@ -106,13 +106,13 @@ record DrawnTable(
 
   /** Tells whether dashes with no bars are a ruler, and neither a row nor a title's underline. */
   private static boolean isUnderlined(
-      Head head, String header, String dashes, List<String> rows, int columns) {
+      FileStart head, String header, String dashes, List<String> rows, int columns) {
     if (dashes.contains(":")
         || dashes.strip().length() < Math.max(2, header.stripTrailing().length())) {
       return false;
     }
     if (columns > 1) {
-      // sqlcmd -W parts the cells with one space, and does not line them up.
+      // sqlcmd -W separates the cells with one space, and does not line them up.
       boolean unpadded =
           !header.contains("  ")
               && header.equals(header.strip())

@@ -9,7 +9,7 @@ import java.util.List;
 final class HeaderSearch {
   static final int LONGEST_TITLE = 30;
 
-  /** So many rows show what a column holds. */
+  /** This many rows show what a column holds. */
   private static final int ROWS_COMPARED = 20;
 
   private HeaderSearch() {}

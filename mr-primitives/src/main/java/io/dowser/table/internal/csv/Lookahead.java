@@ -23,7 +23,9 @@ final class Lookahead {
     return Arrays.copyOf(seen, Math.min(count, seen.length));
   }
 
-  /** Reads so many bytes, and fewer only at the end of the stream. Returns their number. */
+  /**
+   * Reads the given number of bytes, and fewer only at the end of the stream. Returns their number.
+   */
   int read(byte[] target, int offset, int count) throws IOException {
     int held = Math.min(count, seen.length);
     System.arraycopy(seen, 0, target, offset, held);

@@ -52,7 +52,7 @@ record Sample(Dialect dialect, List<Sample.Row> rows, boolean strayQuotes, boole
   }
 
   /** Reads the start of a file. Unless that is all of it, the last record may be cut short. */
-  static Sample of(Head start, Dialect dialect) throws IOException {
+  static Sample of(FileStart start, Dialect dialect) throws IOException {
     byte[] head = start.bytes();
     boolean whole = start.whole();
     CsvScanner scanner =

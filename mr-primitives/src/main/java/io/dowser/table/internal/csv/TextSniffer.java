@@ -8,7 +8,7 @@ import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.TextLayout;
 import io.dowser.internal.Messages;
-import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.ReadFailures;
 import io.dowser.table.internal.csv.Sample.Row;
 import io.dowser.table.internal.csv.TextOptions.Style;
 import io.dowser.table.internal.json.JsonHead;
@@ -74,7 +74,7 @@ public final class TextSniffer {
       if (compression == Compression.NONE) {
         throw e;
       }
-      throw new InputException(file + " " + Damage.of(FileKind.TEXT, e), e);
+      throw new InputException(file + " " + ReadFailures.of(FileKind.TEXT, e), e);
     }
   }
 
@@ -91,7 +91,7 @@ public final class TextSniffer {
   private Optional<TextFile> read(InputStream in, Path path, @Nullable Integer usual)
       throws IOException {
     Integer delimiter = passed.passOpening(in, options);
-    Head head = Head.read(in, file);
+    FileStart head = FileStart.read(in, file);
     InputStream again =
         new BufferedInputStream(
             new SequenceInputStream(new ByteArrayInputStream(head.bytes()), in));
@@ -109,10 +109,10 @@ public final class TextSniffer {
         return Optional.of(readDrawn(drawn.get(), head, again));
       }
     }
-    return readDelimited(head, again, path, Reading.best(head, options, delimiter, usual));
+    return readDelimited(head, again, path, DialectTrial.best(head, options, delimiter, usual));
   }
 
-  private Optional<TextFile> readJson(Head head) throws IOException {
+  private Optional<TextFile> readJson(FileStart head) throws IOException {
     if (head.whole() && new String(head.bytes(), UTF_8).matches("\\s*(\\[\\s*]\\s*)?")) {
       return Optional.empty();
     }
@@ -134,7 +134,7 @@ public final class TextSniffer {
             layout, json.columns(), json.columns().size(), byLine ? passed.lines() : 0, notices));
   }
 
-  private TextFile readDrawn(DrawnTable table, Head head, InputStream in) throws IOException {
+  private TextFile readDrawn(DrawnTable table, FileStart head, InputStream in) throws IOException {
     passed.skipLines(in, table.title());
     if (String.join("", table.names()).contains("\uFFFD")) {
       throw badHeader(0);
@@ -152,17 +152,17 @@ public final class TextSniffer {
     notices.add(
         "read as a table that a query tool drew, with its rows from line %s on. The frame and the padding are dropped. If that is wrong, give --no-frame."
             .formatted(passed.lines() + 1));
-    notices.addAll(Doubts.ofDrawn(head));
+    notices.addAll(HeaderWarnings.ofDrawn(head));
     return new TextFile(layout, table.names(), table.fields(), passed.lines(), notices);
   }
 
-  private Optional<TextFile> readDelimited(Head head, InputStream in, Path path, Reading best)
-      throws IOException {
-    Reading reading = best;
+  private Optional<TextFile> readDelimited(
+      FileStart head, InputStream in, Path path, DialectTrial best) throws IOException {
+    DialectTrial reading = best;
     Style style = reading.style(options, path.getName());
     if (style == Style.TPCH && options.style() == null) {
       reading =
-          new Reading(
+          new DialectTrial(
               head.sample(
                   new Dialect(
                       '|',
@@ -239,7 +239,7 @@ public final class TextSniffer {
     guess("--skip-rows", Long.toString(passed.lines()), titleLines > 0, options.skipRows());
     tellGuesses();
     if (headed && !reading.sample().rows().isEmpty()) {
-      notices.addAll(Doubts.of(reading, options, firstLine + 1, headingRows));
+      notices.addAll(HeaderWarnings.of(reading, options, firstLine + 1, headingRows));
     }
     return Optional.of(
         new TextFile(

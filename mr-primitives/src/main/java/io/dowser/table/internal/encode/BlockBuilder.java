@@ -28,7 +28,7 @@ final class BlockBuilder {
   private int blocks;
   private long earlierRows;
 
-  /** Makes a builder for a range that has about so many rows at most. More make more blocks. */
+  /** Makes a builder for a range that has about n rows at most. More make more blocks. */
   BlockBuilder(InputRange range, ParseRequest request, long likelyRows) {
     this.range = range;
     this.request = request;

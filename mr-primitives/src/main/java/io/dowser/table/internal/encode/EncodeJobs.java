@@ -30,7 +30,7 @@ public final class EncodeJobs {
         .parameter(request);
   }
 
-  /** Sorts the values in files of {@link LocalValues} that have so many bytes. */
+  /** Sorts the values in files of {@link LocalValues} that have the given number of bytes. */
   public static JobSpec rank(
       List<Path> files, long bytes, RankRequest request, Resources resources) {
     int tasks = resources.tasksFor(bytes);
@@ -42,7 +42,8 @@ public final class EncodeJobs {
   }
 
   /**
-   * Surveys the dictionaries of a table, which have so many bytes, for the request's last columns.
+   * Surveys the dictionaries of a table, which have the given number of bytes, for the request's
+   * last columns.
    */
   public static JobSpec survey(Table table, long bytes, ParseRequest request, Resources resources) {
     List<SpecificRecord> records = new ArrayList<>(table.description().getColumns());

@@ -10,7 +10,7 @@ import io.dowser.avro.internal.SkippedRow;
 import io.dowser.avro.internal.TextFindings;
 import io.dowser.avro.internal.TextLayout;
 import io.dowser.kernel.internal.Numbers;
-import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.ReadFailures;
 import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.csv.CsvScanner;
@@ -82,7 +82,7 @@ abstract class TextRangeReader implements RangeReader {
   /** Adds to a block what only this kind of reader knows. */
   abstract void complete(ParsedBlock block);
 
-  /** Moves to the range's first record, which has about so many fields. */
+  /** Moves to the range's first record, which has about n fields. */
   final void begin(int leastFields, int mostFields) throws IOException {
     if (!range.getAligned()) {
       scanner.guessRecordStart(leastFields, mostFields);
@@ -124,7 +124,7 @@ abstract class TextRangeReader implements RangeReader {
       if (layout.getCompression() == Compression.NONE) {
         throw e;
       }
-      fault = new ParseFault(lines(), "the file " + Damage.of(FileKind.TEXT, e));
+      fault = new ParseFault(lines(), "the file " + ReadFailures.of(FileKind.TEXT, e));
     }
     files.throwFault();
     done |= fault != null;

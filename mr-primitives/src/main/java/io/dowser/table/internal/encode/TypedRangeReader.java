@@ -10,7 +10,7 @@ import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.ParsedBlock;
 import io.dowser.avro.internal.TypedLayout;
 import io.dowser.avro.internal.ValueType;
-import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.ReadFailures;
 import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.typed.DeletedRows;
@@ -146,7 +146,7 @@ final class TypedRangeReader implements RangeReader {
       fault = new ParseFault(rows, e.getMessage());
       return false;
     } catch (IOException | RuntimeException | NoClassDefFoundError e) {
-      fault = new ParseFault(rows, "the file " + Damage.of(range.getLayout().getKind(), e));
+      fault = new ParseFault(rows, "the file " + ReadFailures.of(range.getLayout().getKind(), e));
       return false;
     }
     for (byte[] cell : cells) {

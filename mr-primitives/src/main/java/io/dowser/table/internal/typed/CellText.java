@@ -28,12 +28,18 @@ public final class CellText {
     return of(new BigDecimal(unscaled, scale));
   }
 
+  /** Spells a day since 1970. DuckDB and others store infinity as the largest number that fits. */
   public static byte[] date(long epochDay) {
-    return of(LocalDate.ofEpochDay(epochDay));
+    return Math.abs(epochDay) >= Integer.MAX_VALUE
+        ? infinity(epochDay)
+        : of(LocalDate.ofEpochDay(epochDay));
   }
 
   /** Spells a time since 1970. A time of day comes out as that time on the first day of 1970. */
   public static byte[] time(long ticks, long ticksPerSecond) {
+    if (ticksPerSecond < NANOS && (ticks == Long.MAX_VALUE || ticks <= -Long.MAX_VALUE)) {
+      return infinity(ticks);
+    }
     return instant(
         Math.floorDiv(ticks, ticksPerSecond),
         Math.floorMod(ticks, ticksPerSecond) * (NANOS / ticksPerSecond));
@@ -41,6 +47,10 @@ public final class CellText {
 
   public static byte[] instant(long epochSecond, long nanos) {
     return of(Instant.ofEpochSecond(epochSecond, nanos));
+  }
+
+  private static byte[] infinity(long sign) {
+    return of(sign < 0 ? "-infinity" : "infinity");
   }
 
   /** Spells bytes in hexadecimal, which keeps their order. */

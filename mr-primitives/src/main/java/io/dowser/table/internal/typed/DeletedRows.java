@@ -8,7 +8,7 @@ import io.dowser.avro.internal.DeleteKind;
 import io.dowser.avro.internal.Deletes;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
-import io.dowser.table.internal.Damage;
+import io.dowser.table.internal.ReadFailures;
 import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -58,7 +58,7 @@ public final class DeletedRows {
         String name = deletes.getPath() == null ? "the log" : Messages.path(deletes.getPath());
         throw new Unreadable(
             "its deleted rows in %s cannot be read (%s). Copy the whole table again."
-                .formatted(name, Damage.cause(e)),
+                .formatted(name, ReadFailures.cause(e)),
             e);
       }
     }

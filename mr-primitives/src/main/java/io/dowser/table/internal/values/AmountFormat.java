@@ -39,7 +39,7 @@ final class AmountFormat implements CellFormat {
     if (unit.equals("%")) {
       return false;
     }
-    return amount != null && !amount.hasUnit()
+    return (amount != null && !amount.hasUnit())
         ? amount.read(digits, key)
         : digits.read(text, from, to, key);
   }

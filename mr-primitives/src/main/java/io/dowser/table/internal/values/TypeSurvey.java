@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds what some distinct cells of one column fit, or whether they fit the type that it has. */
 public final class TypeSurvey {
-  /** After so many different stray cells the column is plainly text, and no format is tried. */
+  /** After this many different stray cells the column is plainly text, and no format is tried. */
   private static final int MOST_STRAYS = 100;
 
   private static final int LONGEST_SHOWN = 100;
@@ -54,13 +54,12 @@ public final class TypeSurvey {
     if (column.getOrigin() == TypeOrigin.AS_TYPED) {
       return -1;
     }
-    boolean mustFit = given != null && given.type() != ColumnType.TEXT;
     for (int code = 0; code < size; code++) {
       cell.skim(cells, code);
       if (cell.isNull() || isMissing()) {
         continue;
       }
-      if (!mustFit) {
+      if (given == null || given.type() == ColumnType.TEXT) {
         narrow(code, counts[code], lines);
       } else if (!fits(given)) {
         return code;

@@ -1,0 +1,50 @@
+package io.dowser.algorithms;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The verdict of a check on one rule.
+ *
+ * @param rule the rule
+ * @param holds whether its error is within the tolerance
+ * @param violations how many rows or pairs break it
+ * @param unit which of the two they are
+ * @param error their share of all rows, or of all ordered pairs
+ * @param offenders the first offending rows: three, or as many as {@link Option#MAX_OFFENDERS} says
+ *     if that is more and it or {@link Option#OUTPUT} is set
+ */
+public record CheckedRule(
+    Dependency rule,
+    boolean holds,
+    long violations,
+    Unit unit,
+    double error,
+    List<Offender> offenders) {
+  /** What a rule's violations are. */
+  public enum Unit {
+    /** The fewest rows to delete so that a key or an FD holds. */
+    ROWS,
+    /** The ordered pairs of rows that break an order dependency or a denial constraint. */
+    PAIRS
+  }
+
+  /**
+   * A row of the input.
+   *
+   * @param file its file
+   * @param line the line on which it starts, or in a typed file its number
+   * @param values its value in each column as Dowser read it, in the table's order
+   */
+  public record Row(String file, long line, Map<String, @Nullable String> values) {}
+
+  /**
+   * A row that breaks a rule.
+   *
+   * @param row the row
+   * @param other the first row that it conflicts with, unless the rule is on one row
+   */
+  public record Offender(Row row, Optional<Row> other) {}
+}

@@ -1,0 +1,151 @@
+package io.dowser.algorithms.internal.command;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.counting.CheckedColumns;
+import io.dowser.algorithms.internal.counting.Constants;
+import io.dowser.algorithms.internal.counting.CrossColumnPlan;
+import io.dowser.algorithms.internal.counting.DeletionCounts;
+import io.dowser.algorithms.internal.counting.PairCounts;
+import io.dowser.algorithms.internal.counting.TermTranslator;
+import io.dowser.algorithms.internal.counting.Tolerance;
+import io.dowser.algorithms.internal.engine.Next;
+import io.dowser.algorithms.internal.engine.Plan;
+import io.dowser.algorithms.internal.engine.Stage;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.output.CheckReport;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.DictionaryEntry;
+import io.dowser.job.RecordFiles;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.table.Table;
+import io.dowser.table.internal.lookup.Lookups;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Checks any number of rules in a few jobs. A stage that no rule needs is left out.
+ *
+ * <pre>
+ * survey               what a text column's values look like, if a rule orders it against a number
+ * sort-numbers,        codes for its cells as numbers
+ *   renumber
+ * align, realign       shared codes, if a rule compares two columns
+ * constants            the place of each constant among its column's codes
+ * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
+ * deletions-by-group   with small memory, those whose classes did not fit that way
+ * pairs                ODs and DCs; with small memory, behind a shuffle on their first equalities
+ * validate             with small memory, whether those hold that have none, or whose classes did not fit
+ * pairs-by-triangle    with small memory, those of them that are not shown to hold
+ * rows, values         what the offending rows hold, and where they stand
+ * </pre>
+ */
+public final class CheckPlan implements Plan {
+  /** What stands for the algorithm of a check, and so names its workflow. */
+  public static final String NAME = "check";
+
+  public static final List<Stage> STAGES =
+      List.of(
+          Stage.SURVEY,
+          Stage.SORT_NUMBERS,
+          Stage.RENUMBER,
+          Stage.ALIGN,
+          Stage.REALIGN,
+          Stage.CONSTANTS,
+          Stage.DELETIONS,
+          Stage.DELETIONS_BY_GROUP,
+          Stage.PAIRS,
+          Stage.VALIDATE,
+          Stage.PAIRS_BY_TRIANGLE,
+          Stage.ROWS,
+          Stage.VALUES);
+
+  private final Table whole;
+  private final RuleFile rules;
+
+  public CheckPlan(Table whole, RuleFile rules) {
+    rules.checkNames(whole.names());
+    if (!rules.entries().stream().allMatch(entry -> entry.rule().unit() == Rule.Unit.DELETIONS)) {
+      Tolerance.checkPairsCanBeCounted(whole.rows());
+    }
+    this.whole = whole;
+    this.rules = rules;
+  }
+
+  @Override
+  public Next next(Step step) throws IOException {
+    RuleReadings readings = new RuleReadings(whole, rules, step);
+    Optional<Next> reading = readings.next();
+    if (reading.isPresent()) {
+      return reading.get();
+    }
+    CheckedColumns columns = readings.columns();
+    Constants constants =
+        new Constants(
+            columns,
+            RecordFiles.read(
+                step.conf(),
+                step.files(Stage.CONSTANTS, DictionaryEntry.class),
+                DictionaryEntry.class));
+    // Translating first refuses a wrong constant before any job has counted.
+    List<TermTranslator> translated = new ArrayList<>();
+    rules.entries().forEach(entry -> translated.add(new TermTranslator(columns, constants, entry)));
+    Function<Table, Plan> counting =
+        withSharedCodes ->
+            same -> {
+              if (step.isDue(Stage.CONSTANTS, constants.questions())) {
+                return Next.stage(
+                    Stage.CONSTANTS,
+                    Lookups.values(
+                        step.conf(), columns.table(), constants.questions(), step.resources()));
+              }
+              return count(step, readings, columns.withoutTwins(), withSharedCodes, translated);
+            };
+    return translated.stream().anyMatch(TermTranslator::crossesColumns)
+        ? new CrossColumnPlan(columns.table(), (aligned, dictionary) -> counting.apply(aligned))
+            .next(step)
+        : counting.apply(columns.table()).next(step);
+  }
+
+  private Next count(
+      Step step,
+      RuleReadings readings,
+      Table named,
+      Table compared,
+      List<TermTranslator> translated)
+      throws IOException {
+    int listed =
+        Math.max(
+            CheckReport.SHOWN_OFFENDERS,
+            step.settings().has(Option.OUTPUT) || step.settings().has(Option.MAX_OFFENDERS)
+                ? step.settings().get(Option.MAX_OFFENDERS)
+                : 0);
+    DeletionCounts rows = new DeletionCounts(named, listed);
+    PairCounts pairs = new PairCounts(compared, listed);
+    List<Verdicts.Counted> counted = new ArrayList<>();
+    for (RuleFile.Entry entry : rules.entries()) {
+      Offenders offenders =
+          switch (entry.rule().unit()) {
+            case DELETIONS -> rows.of(entry.rule().grouping().orElseThrow());
+            case PAIRS, ONE_ROW -> pairs.of(translated.get(counted.size()).clauses());
+          };
+      counted.add(new Verdicts.Counted(entry.rule(), offenders, new LinkedHashMap<>()));
+    }
+    // These come last, so that the rules' own clauses have the numbers that checkpoints hold.
+    for (int rule = 0; rule < counted.size(); rule++) {
+      Map<String, Offenders> withNulls = counted.get(rule).withNulls();
+      translated
+          .get(rule)
+          .clausesOnNulls()
+          .forEach((column, clauses) -> withNulls.put(column, pairs.of(clauses)));
+    }
+    Optional<Next> stage = rows.next(step);
+    stage = stage.isPresent() ? stage : pairs.next(step);
+    return stage.isPresent() ? stage.get() : new Verdicts(step, whole, readings, counted).next();
+  }
+}

@@ -1,0 +1,131 @@
+package io.dowser.algorithms.internal.command;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.counting.Tolerance;
+import io.dowser.algorithms.internal.discovery.DenialSpace;
+import io.dowser.algorithms.internal.discovery.SearchSpace;
+import io.dowser.algorithms.internal.discovery.hydra.HydraPlan;
+import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
+import io.dowser.algorithms.internal.discovery.ranking.ColumnTraitsPlan;
+import io.dowser.algorithms.internal.discovery.ranking.ExamplesPlan;
+import io.dowser.algorithms.internal.discovery.ranking.RankingScope;
+import io.dowser.algorithms.internal.discovery.ranking.ScoresPlan;
+import io.dowser.algorithms.internal.discovery.ranking.SearchLimits;
+import io.dowser.algorithms.internal.discovery.tane.ApproximatePlan;
+import io.dowser.algorithms.internal.engine.Plan;
+import io.dowser.algorithms.internal.engine.Sequence;
+import io.dowser.algorithms.internal.engine.Stage;
+import io.dowser.table.Table;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A profile: on one encoded table, a search for each kind of rule and two for near-rules, and then
+ * their ranking.
+ */
+public final class ProfilePlan {
+  /** What stands for the algorithm of a profile, and so names its workflow. */
+  public static final String NAME = "profile";
+
+  /** The stages that ranking adds to a search. */
+  public static final List<Stage> RANKING_STAGES =
+      List.of(Stage.VALUES, Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, Stage.ROWS);
+
+  /** The stages of a profile's searches, but for those that ranking has too. */
+  public static final List<Stage> STAGES =
+      List.of(
+          Stage.SAMPLE,
+          Stage.PIVOT_PASS,
+          Stage.ALL_PAIRS,
+          Stage.VALIDATE,
+          Stage.SET_COVER,
+          Stage.ALIGN,
+          Stage.REALIGN,
+          Stage.VIOLATIONS);
+
+  private static final String KEYS = "keys";
+  private static final String FDS = "FDs";
+  private static final String ORDERS = "orders";
+  private static final String DENIALS = "DCs";
+  private static final String NEAR_KEYS = "near-keys";
+  private static final String NEAR_FDS = "near-FDs";
+  private static final String SEARCH = "search";
+
+  private ProfilePlan() {}
+
+  public static Plan of(Table table, Settings settings) {
+    SearchLimits limits = new SearchLimits(table, settings);
+    Settings exact = settings.with(Option.MAX_ERROR, BigDecimal.ZERO);
+    Map<String, Plan> searches = new LinkedHashMap<>();
+    searches.put(
+        KEYS,
+        new SearchSpace(table, upTo(exact, Command.UCC, limits.of("ucc")))
+            .searchedBy(PivotPlan::new));
+    searches.put(
+        FDS,
+        new SearchSpace(table, upTo(exact, Command.FD, limits.of("fd")))
+            .searchedBy(PivotPlan::new));
+    searches.put(
+        ORDERS,
+        SearchSpace.compatibilities(table, upTo(exact, Command.OD, limits.of("od")))
+            .searchedBy(PivotPlan::new));
+    if (limits.of("dc") > 0) {
+      searches.put(
+          DENIALS,
+          DenialSpace.searchedBy(
+              table, upTo(exact, Command.DC, limits.of("dc")), HydraPlan::fromSmallSample));
+    }
+    List<String> complete = List.copyOf(searches.keySet());
+    List<String> near = List.of();
+    if (Tolerance.ofRows(settings, table.rows()).violations() > 0) {
+      near = List.of(NEAR_KEYS, NEAR_FDS);
+      searches.put(
+          NEAR_KEYS,
+          new SearchSpace(table, upTo(settings, Command.UCC, limits.of(SearchLimits.NEAR)))
+              .searchedBy(ApproximatePlan::new));
+      searches.put(
+          NEAR_FDS,
+          new SearchSpace(table, upTo(settings, Command.FD, limits.of(SearchLimits.NEAR)))
+              .searchedBy(ApproximatePlan::new));
+    }
+    Sequence parts = new Sequence();
+    // The summary says what each search's notices would, such as that there is no key.
+    searches.forEach((name, search) -> parts.then(name, step -> search.next(step.unheard())));
+    return rank(
+            parts,
+            table,
+            new RankingScope(settings, limits.of("fd"), limits.of("od")),
+            complete,
+            near)
+        .then(ExamplesPlan.NAME, new ExamplesPlan(table));
+  }
+
+  /** Returns a search that ends with the ranking that a profile would give its rules. */
+  public static Plan ranked(Plan search, Table table, Settings settings) {
+    return rank(
+        new Sequence().then(SEARCH, search),
+        table,
+        new RankingScope(settings, settings.get(Option.MAX_SIZE), Integer.MAX_VALUE),
+        List.of(SEARCH),
+        List.of());
+  }
+
+  private static Sequence rank(
+      Sequence searches,
+      Table table,
+      RankingScope scope,
+      List<String> complete,
+      List<String> near) {
+    return searches
+        .then(ColumnTraitsPlan.NAME, new ColumnTraitsPlan(table, scope))
+        .then(ScoresPlan.NAME, new ScoresPlan(table, scope, complete, near));
+  }
+
+  private static Settings upTo(Settings settings, Command command, int size) {
+    return settings.forCommand(command).with(Option.MAX_SIZE, size);
+  }
+}

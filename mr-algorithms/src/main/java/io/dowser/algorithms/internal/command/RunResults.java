@@ -1,0 +1,86 @@
+package io.dowser.algorithms.internal.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Format;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.algorithms.internal.discovery.ranking.Rankings;
+import io.dowser.algorithms.internal.engine.Driver;
+import io.dowser.algorithms.internal.output.CheckReport;
+import io.dowser.algorithms.internal.output.Printout;
+import io.dowser.algorithms.internal.output.report.ProfileResult;
+import io.dowser.algorithms.internal.output.report.Summary;
+import io.dowser.algorithms.internal.rule.file.RuleVisitor;
+import io.dowser.algorithms.internal.rule.file.StoredRules;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.Ranking;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** What a finished run has found, in each form that is printed or kept. */
+public final class RunResults {
+  private final Configuration conf;
+  private final Settings settings;
+  private final Checkpoint last;
+  private final @Nullable Answer answer;
+
+  public RunResults(Configuration conf, Settings settings, Checkpoint last) {
+    this.conf = conf;
+    this.settings = settings;
+    this.last = last;
+    this.answer = last.getAnswer();
+  }
+
+  static boolean isRanked(Settings settings) {
+    return settings.command() == Command.PROFILE || settings.has(Option.TOP);
+  }
+
+  /** Streams the complete list of a discovery. */
+  public void forEach(RuleVisitor visitor) throws IOException {
+    StoredRules.forEach(conf, answer, visitor);
+  }
+
+  /** Streams the rules that a ranking prints. There are none if the run has no ranking. */
+  public void forEachRanked(RuleVisitor visitor) throws IOException {
+    if (isRanked(settings)) {
+      for (Rankings.Entry entry : Rankings.entries(Rankings.read(conf, last.getAnswer()))) {
+        if (entry.rank().getPrinted()) {
+          visitor.visit(entry.rule(), entry.rank().getError(), entry.rank().getScore());
+        }
+      }
+    }
+  }
+
+  /** Prints what the command prints. */
+  public void print(Format format, OutputStream out) throws IOException {
+    OptionRules.checkFormat(settings.command(), format);
+    if (settings.command() == Command.CHECK) {
+      checkReport().print(format, out);
+    } else if (settings.command() == Command.PROFILE && format == Format.TEXT) {
+      out.write(new Summary(profile()).toString().getBytes(UTF_8));
+      out.flush();
+    } else {
+      print(isRanked(settings) ? this::forEachRanked : this::forEach, format, out);
+    }
+  }
+
+  void print(Printout.Rules rules, Format format, OutputStream out) throws IOException {
+    Printout.print(rules, format, settings, answer != null && answer.getErrorBase() > 0, out);
+  }
+
+  public CheckReport checkReport() {
+    return new CheckReport(conf, last.getAnswer());
+  }
+
+  ProfileResult profile() throws IOException {
+    Ranking ranking = Rankings.read(conf, last.getAnswer());
+    return new ProfileResult(
+        settings, Driver.table(conf, settings, last), last, ranking, Rankings.entries(ranking));
+  }
+}

@@ -1,0 +1,141 @@
+package io.dowser.algorithms.internal.command;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.counting.ShownRows;
+import io.dowser.algorithms.internal.counting.Tolerance;
+import io.dowser.algorithms.internal.engine.Next;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.CheckSummary;
+import io.dowser.avro.internal.Offence;
+import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownRow;
+import io.dowser.job.RecordFiles;
+import io.dowser.kernel.Nulls;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The end of a check: it fetches the offending rows, and stores a verdict for each rule. */
+final class Verdicts {
+  /**
+   * A rule with its violations.
+   *
+   * @param withNulls by column, those of them in which a null there is less than a value
+   */
+  record Counted(Rule rule, Offenders offenders, Map<String, Offenders> withNulls) {}
+
+  private final Step step;
+  private final Table table;
+  private final RuleReadings readings;
+  private final List<Counted> rules;
+
+  Verdicts(Step step, Table table, RuleReadings readings, List<Counted> rules) {
+    this.step = step;
+    this.table = table;
+    this.readings = readings;
+    this.rules = rules;
+  }
+
+  Next next() throws IOException {
+    ShownRows shown = new ShownRows(table);
+    for (Counted rule : rules) {
+      rule.offenders().partners().keySet().forEach(shown::ask);
+      rule.offenders().partners().values().forEach(shown::ask);
+    }
+    Optional<Next> lookup = shown.next(step, true);
+    return lookup.isPresent() ? lookup.get() : finish(shown);
+  }
+
+  private Next finish(ShownRows shown) throws IOException {
+    Settings settings = step.settings();
+    Tolerance inRows = Tolerance.ofRows(settings, table.rows());
+    Tolerance inPairs = Tolerance.ofPairs(settings, table.rows());
+    List<RuleVerdict> verdicts = new ArrayList<>();
+    for (Counted entry : rules) {
+      Offenders found = entry.offenders();
+      boolean alone = entry.rule().unit() == Rule.Unit.ONE_ROW;
+      List<Offence> offences = new ArrayList<>();
+      found
+          .partners()
+          .forEach(
+              (row, partner) ->
+                  offences.add(new Offence(row(shown, row), alone ? null : row(shown, partner))));
+      boolean holds =
+          found.violations()
+              <= (entry.rule().unit() == Rule.Unit.DELETIONS ? inRows : inPairs).violations();
+      verdicts.add(
+          new RuleVerdict(
+              entry.rule().dependency().toString(),
+              found.violations(),
+              holds,
+              offences,
+              orderedNulls(entry, offences)));
+    }
+    readings.notices().forEach(step::notice);
+    Path file = new Path(step.folder(), "verdicts.avro");
+    RecordFiles.write(step.conf(), file, verdicts);
+    List<String> types =
+        IntStream.range(0, table.columnCount())
+            .mapToObj(table::column)
+            .map(readings::typeName)
+            .toList();
+    CheckSummary summary =
+        new CheckSummary(
+            table.rows(),
+            verdicts.stream().filter(verdict -> !verdict.getHolds()).count(),
+            OptionText.of(table.nulls()),
+            settings.get(Option.MAX_ERROR).toPlainString(),
+            types);
+    return new Next.Done(
+        new Answer(
+            List.of(file.toString()), table.names(), (long) verdicts.size(), 0L, summary, null));
+  }
+
+  private ShownRow row(ShownRows shown, long id) {
+    ShownRow row = shown.get(id);
+    List<@Nullable String> values = new ArrayList<>(row.getValues());
+    for (int column = 0; column < values.size(); column++) {
+      if (readings.isReadAsNull(table.column(column).getName())) {
+        values.set(column, null);
+      }
+    }
+    return new ShownRow(row.getFile(), row.getLine(), values);
+  }
+
+  /** For an order between two rows, only the listed offenders are looked at. */
+  private List<String> orderedNulls(Counted rule, List<Offence> offences) {
+    Set<String> columns = new LinkedHashSet<>();
+    rule.withNulls()
+        .forEach(
+            (column, found) -> {
+              if (found.violations() > 0) {
+                columns.add(column);
+              }
+            });
+    for (ColumnUse comparison : ColumnUse.of(rule.rule())) {
+      if (table.nulls() == Nulls.EQUAL && comparison.orders() && comparison.other() == null) {
+        int position = table.names().indexOf(comparison.column());
+        if (offences.stream()
+            .flatMap(offence -> Stream.of(offence.getRow(), offence.getPartner()))
+            .anyMatch(row -> row != null && row.getValues().get(position) == null)) {
+          columns.add(comparison.column());
+        }
+      }
+    }
+    return List.copyOf(columns);
+  }
+}

@@ -1,0 +1,108 @@
+package io.dowser.algorithms.internal.counting;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.input.UnmarkedStrings;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.DictionaryEntry;
+import io.dowser.avro.Term;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormat;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.KeyBuffer;
+import java.nio.ByteBuffer;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Finds the place of each constant of the rules among the codes of the column that it is compared
+ * with.
+ */
+public final class Constants {
+  /** The place above null and below every value. */
+  private static final long ABOVE_NULL = 1;
+
+  private final CheckedColumns columns;
+  private final Table table;
+  private final Map<List<Object>, DictionaryEntry> questions = new LinkedHashMap<>();
+  private final Map<List<Object>, Long> places = new HashMap<>();
+
+  /** Takes the columns, and the answers of the job that looked the constants up, if it has run. */
+  public Constants(CheckedColumns columns, List<DictionaryEntry> answers) {
+    this.columns = columns;
+    this.table = columns.table();
+    answers.forEach(
+        answer ->
+            places.merge(
+                List.of(answer.getColumn(), answer.getKey()),
+                2L * answer.getCode() + (answer.getPresent() ? 0 : 1),
+                Math::max));
+  }
+
+  /** Returns what the job must look up for the constants whose places have been asked for. */
+  public List<DictionaryEntry> questions() {
+    return List.copyOf(questions.values());
+  }
+
+  /** Returns a constant's place as a {@link Term} has it. */
+  long place(int column, Condition.Constant constant, String where) {
+    String text = constant.text();
+    if (text == null || text.isEmpty() || table.description().getNullValues().contains(text)) {
+      return table.nulls() == Nulls.EQUAL ? 0 : -1;
+    }
+    if (table.column(column).getDistinct() == 0) {
+      return ABOVE_NULL;
+    }
+    long place = place(column, key(column, text, where));
+    byte[] other = UnmarkedStrings.otherSpelling(columns.source(column).note(), text).orElse(null);
+    if (other == null) {
+      return place;
+    }
+    if (other.length == 0) {
+      return table.nulls() == Nulls.EQUAL ? 0 : -1;
+    }
+    // An even place is a value of the column. The constant as it is spelt counts if only it is one.
+    long otherPlace = place(column, ByteBuffer.wrap(other));
+    return place % 2 == 0 && otherPlace % 2 != 0 ? place : otherPlace;
+  }
+
+  private long place(int column, ByteBuffer key) {
+    DictionaryEntry question =
+        new DictionaryEntry(table.view().getColumns().get(column), 0, key, false);
+    List<Object> identity = List.of(question.getColumn(), question.getKey());
+    questions.put(identity, question);
+    return places.getOrDefault(identity, ABOVE_NULL);
+  }
+
+  /** A constant may be spelt plainly, or as the column's cells are. */
+  private ByteBuffer key(int position, String text, String where) {
+    ColumnDescription column = table.column(position);
+    String type = OptionText.of(column.getType());
+    boolean verbatim = table.description().getVerbatim() && column.getType() == ColumnType.TEXT;
+    byte[] bytes =
+        (verbatim ? text : Normalizer.normalize(text, Normalizer.Form.NFC)).getBytes(UTF_8);
+    KeyBuffer key = new KeyBuffer();
+    List<CellFormat> formats = new ArrayList<>(columns.source(position).spellings());
+    // All text fits, so there the column's own format decides on letter case.
+    formats.add(column.getType() == ColumnType.TEXT ? formats.size() : 0, CellFormats.named(type));
+    for (CellFormat format : formats) {
+      if (format.read(bytes, 0, bytes.length, key)) {
+        return ByteBuffer.wrap(Arrays.copyOf(key.bytes(), key.length()));
+      }
+    }
+    throw new InputException(
+        "%s: %s is no %s, as column %s is. Correct the constant."
+            .formatted(where, Messages.cell(text), type, Messages.quoted(column.getName())));
+  }
+}

@@ -1,0 +1,138 @@
+package io.dowser.algorithms.internal.counting;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.Operands;
+import io.dowser.avro.Relation;
+import io.dowser.avro.Term;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import io.dowser.primitives.evidence.internal.Relations;
+import io.dowser.table.Table;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Turns a rule into the clauses that checkRefinement counts. */
+public final class TermTranslator implements Rule.Terms {
+  private final CheckedColumns columns;
+  private final Table table;
+  private final Constants constants;
+  private final RuleFile.Entry entry;
+
+  private final Map<String, Term> orderedNulls = new LinkedHashMap<>();
+  private final List<List<Term>> clauses;
+
+  /** Translates one rule. A column's shared codes stand after all the columns. */
+  public TermTranslator(CheckedColumns columns, Constants constants, RuleFile.Entry entry) {
+    this.columns = columns;
+    this.table = columns.table();
+    this.constants = constants;
+    this.entry = entry;
+    this.clauses = entry.rule().clauses(this);
+  }
+
+  public List<List<Term>> clauses() {
+    return clauses;
+  }
+
+  /** Tells whether the rule compares two different columns, which needs codes that they share. */
+  public boolean crossesColumns() {
+    return clauses.stream()
+        .flatMap(List::stream)
+        .anyMatch(term -> term.getLeft() >= table.columnCount());
+  }
+
+  /**
+   * Returns, for each column in which a null may meet an order on one row because it sorts first,
+   * the clauses that count the offenders with such a null.
+   */
+  public Map<String, List<List<Term>>> clausesOnNulls() {
+    Map<String, List<List<Term>>> narrowed = new LinkedHashMap<>();
+    orderedNulls.forEach(
+        (column, isNull) ->
+            narrowed.put(
+                column,
+                clauses.stream()
+                    .map(clause -> Stream.concat(clause.stream(), Stream.of(isNull)).toList())
+                    .toList()));
+    return narrowed;
+  }
+
+  @Override
+  public Term between(Column column, int outcomes) {
+    return new Term(position(column), position(column), Operands.TS, outcomes, 0L);
+  }
+
+  @Override
+  public Term of(Condition condition) {
+    Term term = term(condition);
+    boolean less =
+        condition.operator() == Condition.Operator.LESS
+            || condition.operator() == Condition.Operator.AT_MOST;
+    if (table.nulls() == Nulls.EQUAL
+        && condition.operator().orders()
+        && term.getOperands() != Operands.TS
+        && (less ? condition.left() : condition.right()) instanceof Condition.RowCell lesser
+        && table.column(position(lesser.column())).getNulls() > 0) {
+      orderedNulls.put(
+          lesser.column().name(),
+          new Term(position(lesser.column()), -1, term.getOperands(), Relations.EQUAL, 0L));
+    }
+    return term;
+  }
+
+  private Term term(Condition condition) {
+    String place = entry.place();
+    // A rule on s alone is its mirror image on t, whose rows are the ones that get listed.
+    boolean mirrored = entry.rule().unit() == Rule.Unit.ONE_ROW;
+    boolean swaps =
+        !(condition.left() instanceof Condition.RowCell first)
+            || (first.row() == Condition.Row.S
+                && condition.right() instanceof Condition.RowCell second
+                && second.row() == Condition.Row.T);
+    Condition.RowCell left = (Condition.RowCell) (swaps ? condition.right() : condition.left());
+    Condition.Operand right = swaps ? condition.left() : condition.right();
+    Relation relation = Relation.valueOf(condition.operator().name());
+    int outcomes = Relations.outcomes(swaps ? Relations.flipped(relation) : relation);
+    Operands alone = left.row() == Condition.Row.T || mirrored ? Operands.TT : Operands.SS;
+    int column = position(left.column());
+    if (right instanceof Condition.Constant constant) {
+      return new Term(column, -1, alone, outcomes, constants.place(column, constant, place));
+    }
+    Condition.RowCell other = (Condition.RowCell) right;
+    int otherColumn = position(other.column());
+    checkComparable(table.column(column), table.column(otherColumn), place);
+    int shift = column == otherColumn ? 0 : table.columnCount();
+    return new Term(
+        column + shift,
+        otherColumn + shift,
+        other.row() == left.row() ? alone : Operands.TS,
+        outcomes,
+        0L);
+  }
+
+  private static void checkComparable(
+      ColumnDescription one, ColumnDescription other, String place) {
+    if (one.getType() != other.getType() && one.getDistinct() > 0 && other.getDistinct() > 0) {
+      throw new InputException(
+          "%s: column %s is of type %s and %s of type %s, so they do not compare. Give both one type, with 'set column-type'."
+              .formatted(
+                  place,
+                  Messages.quoted(one.getName()),
+                  OptionText.of(one.getType()),
+                  Messages.quoted(other.getName()),
+                  OptionText.of(other.getType())));
+    }
+  }
+
+  private int position(Column column) {
+    return columns.position(entry, column);
+  }
+}

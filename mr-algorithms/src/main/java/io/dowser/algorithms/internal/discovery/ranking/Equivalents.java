@@ -1,0 +1,58 @@
+package io.dowser.algorithms.internal.discovery.ranking;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import io.dowser.avro.internal.ColumnTraits;
+import io.dowser.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Columns that determine each other, such as a code and its name. Keys and constants are left out.
+ */
+public final class Equivalents {
+  private Equivalents() {}
+
+  /** Returns each set of two or more equivalent columns, in the table's order. */
+  public static List<List<Column>> sets(List<String> names, List<ColumnTraits> traits) {
+    Map<Integer, List<Column>> sets = new TreeMap<>();
+    for (int column = 0; column < names.size(); column++) {
+      sets.computeIfAbsent(traits.get(column).getRepresentative(), unused -> new ArrayList<>())
+          .add(Column.named(names.get(column)));
+    }
+    return sets.values().stream().filter(set -> set.size() > 1).toList();
+  }
+
+  /** Returns the fewest FDs that say so: a cycle through each set. */
+  static List<Dependency.Fd> cycles(List<String> names, List<ColumnTraits> traits) {
+    return sets(names, traits).stream()
+        .flatMap(
+            set ->
+                IntStream.range(0, set.size())
+                    .mapToObj(
+                        i -> new Dependency.Fd(List.of(set.get(i)), set.get((i + 1) % set.size()))))
+        .toList();
+  }
+
+  /**
+   * Returns the first column that is equivalent to one. If two columns have as many agreeing pairs,
+   * an FD one way gives the other.
+   */
+  static int representative(Table table, int column, CountedGroups measured) {
+    long pairs = table.agreeingPairs(column);
+    int first = column;
+    for (int earlier = column - 1;
+        earlier >= 0 && pairs > 0 && !table.isConstant(column);
+        earlier--) {
+      if (table.agreeingPairs(earlier) == pairs) {
+        boolean determined = measured.ofFd(new int[] {earlier}, column).violations() == 0;
+        // Columns that repeat only in duplicate rows are near-keys, each worth its own line.
+        first = measured.repeats(new int[] {earlier}) > 0 && determined ? earlier : first;
+      }
+    }
+    return first;
+  }
+}

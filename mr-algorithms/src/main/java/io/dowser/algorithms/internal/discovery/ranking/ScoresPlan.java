@@ -1,0 +1,89 @@
+package io.dowser.algorithms.internal.discovery.ranking;
+
+import io.dowser.algorithms.internal.engine.Next;
+import io.dowser.algorithms.internal.engine.Plan;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.rule.file.StoredRules;
+import io.dowser.avro.Section;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.Ranking;
+import io.dowser.internal.Messages;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Ranks what earlier parts have found. The driver streams the rules past a guess from the columns'
+ * statistics, and one job counts the groups of the best.
+ *
+ * @param searches the parts whose rules make the complete list, in its order
+ * @param nearSearches the parts that looked for near-rules
+ */
+public record ScoresPlan(
+    Table table, RankingScope scope, List<String> searches, List<String> nearSearches)
+    implements Plan {
+  public static final String NAME = "ranking";
+
+  @Override
+  public Next next(Step step) throws IOException {
+    Ranking ranking = Rankings.read(step.conf(), step.answer(ColumnTraitsPlan.NAME).orElseThrow());
+    ChanceModel chance = new ChanceModel(table);
+    CountedGroups measured = new CountedGroups(table, chance);
+    Scorer scorer = new Scorer(table, ranking.getColumns(), chance, measured);
+    Shortlists shortlists = new Shortlists(table, ranking.getColumns(), scorer, scope);
+    List<Answer> complete = searches.stream().map(part -> step.answer(part).orElseThrow()).toList();
+    for (Answer answer : complete) {
+      StoredRules.forEach(
+          step.conf(), answer, (rule, error, unranked) -> shortlists.add(rule, error));
+    }
+    for (String part : nearSearches) {
+      StoredRules.forEach(
+          step.conf(),
+          step.answer(part).orElseThrow(),
+          (rule, error, unranked) -> shortlists.addNear(rule, error));
+    }
+    Offenders duplicates = scope.isProfile() ? measured.duplicates() : new Offenders(0);
+    // The first selection only asks for its measurements.
+    new Selection(table, ranking.getColumns(), shortlists, scorer, measured, scope);
+    Optional<Next> stage = measured.next(step);
+    if (stage.isPresent()) {
+      return stage.get();
+    }
+    ranking.setRules(
+        new Selection(table, ranking.getColumns(), shortlists, scorer, measured, scope).rank());
+    ranking.setFound(shortlists.counts());
+    ranking.setDuplicates(duplicates.violations());
+    ranking.setDuplicateExamples(Selection.examples(duplicates, Integer.MAX_VALUE));
+    Answer all =
+        new Answer(
+            complete.stream().flatMap(answer -> answer.getFiles().stream()).toList(),
+            table.names(),
+            complete.stream().mapToLong(Answer::getRules).sum(),
+            complete.get(0).getErrorBase(),
+            null,
+            null);
+    tellWhatIsHidden(step, ranking, shortlists, all.getRules());
+    return Rankings.done(step, all, ranking);
+  }
+
+  private void tellWhatIsHidden(Step step, Ranking ranking, Shortlists shortlists, long found) {
+    if (scope.isProfile()) {
+      return;
+    }
+    if (shortlists.restating() > 0) {
+      step.notice(
+          "--top leaves out "
+              + Messages.count(shortlists.restating(), "DC")
+              + " that fd, ucc or od state more plainly.");
+    } else if (ranking.getRules().size() < Math.min(found, scope.kept())) {
+      step.notice(
+          "--top shows %s of %s. It leaves out those that restate a key, an equivalent column or other rules%s."
+              .formatted(
+                  Messages.digits(ranking.getRules().size()),
+                  Messages.count(found, "rule"),
+                  scope.shows(Section.ORDER) ? ", and plain FDs" : ""));
+    }
+  }
+}

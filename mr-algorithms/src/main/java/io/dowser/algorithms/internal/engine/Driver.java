@@ -1,0 +1,262 @@
+package io.dowser.algorithms.internal.engine;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionRules;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.Part;
+import io.dowser.avro.internal.PendingStage;
+import io.dowser.internal.ColumnNames;
+import io.dowser.internal.Messages;
+import io.dowser.job.RecordFiles;
+import io.dowser.job.Resources;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/** Takes the steps of a run. It reads all that it knows of the run from the run's folder. */
+public final class Driver {
+  private static final long BYTES_PER_WORKER = 64L << 20;
+  private static final int MOST_DEFAULT_WORKERS = 1000;
+
+  private final Configuration conf;
+  private final Settings settings;
+  private final RunFolder folder;
+  private final Goal goal;
+  private final int workers;
+  private final RunInput input;
+
+  /** The notices on the input, which the next step takes along. */
+  private final List<String> untold;
+
+  private Checkpoint current;
+
+  /** Whether this driver has compared the table's files with their checksums. */
+  private boolean verified;
+
+  /** Opens a run, and refuses one whose input or settings were different. */
+  public Driver(Configuration conf, Settings given, Goal goal, RunFolder folder)
+      throws IOException {
+    this.conf = conf;
+    this.folder = folder;
+    this.goal = goal;
+    Optional<Checkpoint> last = folder.latest();
+    this.input = goal.input(conf, given, last.orElse(null));
+    this.untold = input.notices();
+    List<InputFile> inputs = input.files();
+    this.settings = goal.complete(given, !UserPaths.isEncoded(inputs.get(0)));
+    this.workers = workers(inputs);
+    Checkpoint initial = RunIdentity.initial(settings, input, goal.fingerprint());
+    Checkpoint stored = last.orElse(initial);
+    initial.setInputs(CanonicalPaths.speltAs(conf, inputs, stored.getInputs()));
+    RunIdentity.check(stored, initial, settings.get(Option.OUTPUT));
+    this.current = stored;
+  }
+
+  /**
+   * Takes the next step and commits it. If the last step's stage has not succeeded yet, or the run
+   * is done, nothing changes; so a step may be started any number of times.
+   *
+   * @return the last checkpoint, which names the stage to run unless the run is done
+   */
+  public Checkpoint step() throws IOException {
+    if (current.getStep() > 0 && current.getPending() == null) {
+      return current;
+    }
+    if (current.getStep() == 0) {
+      folder.create();
+    }
+    Checkpoint draft = draft();
+    Resources resources = Resources.of(conf, workers);
+    if (draft.getPending() != null && !startsEncodingAnew(draft) && !startsSearchAnew(draft)) {
+      Optional<FileStatus> success = folder.success(current);
+      if (success.isEmpty()) {
+        return current;
+      }
+      draft
+          .getStages()
+          .add(
+              StageCosts.measure(
+                  conf, draft.getPending().getName(), success.get(), resources.workers()));
+    }
+    Step step = new Step(conf, settings, resources, draft, folder.newStepFolder(draft.getStep()));
+    if (draft.getState() != null) {
+      step.discard(List.of(new Path(draft.getState())));
+    }
+    try {
+      advance(draft, step);
+      if (draft.getPending() == null) {
+        // A file that was damaged while the stages ran must not become a wrong answer either.
+        RunTable.verify(conf, draft, !verified);
+      }
+    } catch (IOException | RuntimeException e) {
+      // Another attempt at this step may have committed, and deleted what this one was reading.
+      Optional<Checkpoint> later =
+          folder.latest().filter(other -> other.getStep() >= draft.getStep());
+      if (later.isEmpty()) {
+        throw e;
+      }
+      current = later.get();
+      return current;
+    }
+    current = folder.commit(draft, step.folder());
+    for (Path file : step.discarded()) {
+      file.getFileSystem(conf).delete(file, true);
+    }
+    return current;
+  }
+
+  /** Refuses to go on with a table that was damaged while the run was stopped. */
+  void verifyResumedTable() throws IOException {
+    if (current.getTable() != null && current.getPending() != null) {
+      RunTable.verify(conf, current, true);
+      verified = true;
+    }
+  }
+
+  /**
+   * The first release, which stored no named inputs, read and typed cells by other rules. So its
+   * work counts only from the stage at which each cell has its rank.
+   */
+  private boolean startsEncodingAnew(Checkpoint draft) {
+    boolean anew =
+        draft.getNamedInputs().isEmpty()
+            && draft.getTable() == null
+            && !draft.getPending().getName().equals(Stage.RECODE.toString());
+    if (anew) {
+      draft.setInputs(input.files());
+      draft.setNamedInputs(input.named());
+      draft.setSnapshots(input.snapshots());
+      draft.setSettings(RunIdentity.withMemory(draft.getSettings(), settings));
+      draft.setPending(null);
+      draft.setState(null);
+      draft.getNotices().clear();
+      draft.getParts().add(new Part("an encoding given up", draft.getStages().size(), null));
+    }
+    return anew;
+  }
+
+  /** A run that is resumed with another --memory keeps its encoded table, and plans again. */
+  private boolean startsSearchAnew(Checkpoint draft) {
+    Map<String, List<String>> wanted = RunIdentity.withMemory(draft.getSettings(), settings);
+    boolean anew = !wanted.equals(draft.getSettings()) && draft.getAlgorithm() != null;
+    draft.setSettings(wanted);
+    if (anew) {
+      draft.setAlgorithm(null);
+      draft.setPending(null);
+      draft.setState(null);
+      draft.getParts().replaceAll(part -> new Part(part.getName(), part.getStages(), null));
+      draft.getParts().add(new Part("a search given up", draft.getStages().size(), null));
+    }
+    return anew;
+  }
+
+  /** Returns a copy of the last checkpoint for the next step to fill in. */
+  private Checkpoint draft() {
+    return new Checkpoint(
+        current.getFormatVersion(),
+        current.getStep() + 1,
+        current.getCommand(),
+        current.getSettings(),
+        current.getInputs(),
+        current.getNamedInputs(),
+        current.getSnapshots(),
+        current.getTable(),
+        current.getAlgorithm(),
+        current.getPlan(),
+        current.getExplanation(),
+        current.getSmallMemory(),
+        new ArrayList<>(current.getStages()),
+        new ArrayList<>(current.getParts()),
+        current.getPending(),
+        current.getState(),
+        new ArrayList<>(current.getNotices()),
+        null);
+  }
+
+  private void advance(Checkpoint draft, Step begun) throws IOException {
+    Step step = begun;
+    untold.stream().filter(text -> !begun.notices().contains(text)).forEach(step::notice);
+    InputFile first = draft.getInputs().get(0);
+    if (draft.getTable() == null && UserPaths.isEncoded(first)) {
+      Path description = new Path(first.getPath());
+      OptionRules.checkForEncodedInput(settings, Messages.path(description.getParent()));
+      Table.open(conf, description).description().getNotices().forEach(step::notice);
+      draft.setTable(first.getPath());
+      RunTable.verify(conf, draft, true);
+      verified = true;
+    }
+    if (draft.getTable() == null) {
+      record(goal.encode(step), draft, step);
+      step = draft.getTable() == null ? step : step.endPart("encoding", null);
+    }
+    if (draft.getTable() != null) {
+      Table table = table(conf, settings, draft);
+      if (settings.command() == Command.ENCODE) {
+        return;
+      }
+      if (draft.getAlgorithm() == null) {
+        Optional<Next> planning = goal.choose(draft, table, step);
+        if (planning.isPresent()) {
+          record(planning.get(), draft, step);
+          return;
+        }
+        goal.warn(table, step);
+      }
+      record(goal.plan(draft, table, settings).next(step), draft, step);
+    }
+  }
+
+  private void record(Next next, Checkpoint draft, Step step) throws IOException {
+    draft.setPending(null);
+    draft.setState(null);
+    if (next instanceof Next.Job stage) {
+      draft.setPending(
+          new PendingStage(stage.stage().toString(), stage.job().properties(conf, step.folder())));
+      if (!stage.state().isEmpty()) {
+        Path state = new Path(step.folder(), "state.avro");
+        RecordFiles.write(conf, state, stage.state());
+        draft.setState(state.toString());
+      }
+    } else if (next instanceof Next.Encoded encoded) {
+      draft.setTable(encoded.description().toString());
+    } else if (next instanceof Next.Done done) {
+      draft.setAnswer(done.answer());
+    }
+  }
+
+  /** Opens a run's table with its choice of columns. A table that the run encoded has no others. */
+  public static Table table(Configuration conf, Settings settings, Checkpoint checkpoint)
+      throws IOException {
+    Table table = RunTable.open(conf, checkpoint).withNulls(settings.get(Option.NULLS));
+    return UserPaths.isEncoded(checkpoint.getInputs().get(0))
+        ? table.select(
+            ColumnNames.choose(
+                table.names(), settings.all(Option.COLUMNS), settings.all(Option.EXCLUDE)))
+        : table;
+  }
+
+  private int workers(List<InputFile> inputs) throws IOException {
+    if (settings.has(Option.WORKERS)) {
+      return settings.get(Option.WORKERS);
+    }
+    if (Resources.isEmbedded(conf)) {
+      return Runtime.getRuntime().availableProcessors();
+    }
+    InputFile first = inputs.get(0);
+    long bytes =
+        UserPaths.isEncoded(first)
+            ? Table.open(conf, new Path(first.getPath())).loadedBytes()
+            : inputs.stream().mapToLong(InputFile::getLength).sum();
+    return Numbers.clamp(Numbers.ceilDiv(bytes, BYTES_PER_WORKER), 1, MOST_DEFAULT_WORKERS);
+  }
+}

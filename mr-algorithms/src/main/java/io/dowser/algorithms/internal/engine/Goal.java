@@ -1,0 +1,42 @@
+package io.dowser.algorithms.internal.engine;
+
+import io.dowser.algorithms.Settings;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** What a command asks of the driver, which knows no command itself. */
+public interface Goal {
+  /** Returns the input of a run that has a last checkpoint, or else of a new one. */
+  RunInput input(Configuration conf, Settings given, @Nullable Checkpoint last) throws IOException;
+
+  /** Returns the settings with those that the goal adds. */
+  default Settings complete(Settings given, boolean encodes) {
+    return given;
+  }
+
+  /** Returns text that changes when anything but the settings and the input does. */
+  default String fingerprint() {
+    return "";
+  }
+
+  /** Takes the next step of encoding the input. */
+  Next encode(Step step) throws IOException;
+
+  /**
+   * Notes in the checkpoint how to run. Its algorithm also names the workflow.
+   *
+   * @return a stage, if the choice needs one first
+   */
+  Optional<Next> choose(Checkpoint draft, Table table, Step step) throws IOException;
+
+  /** Tells, once the plan is chosen, what about the table may surprise a user. */
+  void warn(Table table, Step step) throws IOException;
+
+  Plan plan(Checkpoint chosen, Table table, Settings settings);
+
+  Publication publication(Configuration conf, Settings given, Checkpoint last) throws IOException;
+}

@@ -1,0 +1,62 @@
+package io.dowser.algorithms.internal.engine;
+
+import java.io.IOException;
+import java.net.URL;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapreduce.Job;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Submits embedded jobs with less XML. LocalJobRunner writes a job's settings twice, and parses
+ * them and all of Hadoop's defaults three times, which for a small job is most of its cost.
+ */
+final class LeanJobs {
+  /** Defaults of daemons, and of file systems that the driver has opened and Hadoop has cached. */
+  private static final Pattern UNUSED =
+      Pattern.compile(
+          "(yarn|ha|ipc|ftp|net|nfs|rpc|mapreduce\\.(jobhistory|shuffle)|hadoop\\.(http|registry|security|ssl|zk)|fs\\.(s3a|azure|adl|gs|viewfs|ftp))\\..*");
+
+  /** Not core-default.xml: the runner reaches the local disk through settings made from scratch. */
+  private static final Set<String> REPEATED = Set.of("mapred-default.xml", "yarn-default.xml");
+
+  private LeanJobs() {}
+
+  /** Returns the settings that the user made, and the defaults that an embedded task can read. */
+  static Configuration settings(Configuration conf) {
+    Configuration lean = new Configuration(false);
+    lean.setClassLoader(conf.getClassLoader());
+    JobConf whole = new JobConf(conf);
+    for (Map.Entry<String, String> entry : whole) {
+      String[] sources = whole.getPropertySources(entry.getKey());
+      boolean isDefault = sources == null || sources[0].endsWith("-default.xml");
+      if (!isDefault || !UNUSED.matcher(entry.getKey()).matches()) {
+        lean.set(entry.getKey(), entry.getValue());
+      }
+    }
+    return lean;
+  }
+
+  /**
+   * Submits a job whose settings are whole, so that its threads need not parse the defaults again.
+   */
+  static void submit(Job job) throws IOException, InterruptedException, ClassNotFoundException {
+    Thread thread = Thread.currentThread();
+    ClassLoader usual = thread.getContextClassLoader();
+    thread.setContextClassLoader(
+        new ClassLoader(usual) {
+          @Override
+          public @Nullable URL getResource(String name) {
+            return REPEATED.contains(name) ? null : super.getResource(name);
+          }
+        });
+    try {
+      job.submit();
+    } finally {
+      thread.setContextClassLoader(usual);
+    }
+  }
+}

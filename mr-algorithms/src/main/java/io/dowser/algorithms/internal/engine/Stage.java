@@ -1,0 +1,63 @@
+package io.dowser.algorithms.internal.engine;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/**
+ * The jobs that plans run. A stage's {@code toString}, such as set-cover, is its name in
+ * checkpoints, in run.json and in the workflows, and so must not change.
+ */
+public enum Stage {
+  /** No job: what {@link Step#lastStage} returns before a plan's first. */
+  START,
+  /** Encoding. */
+  PARSE,
+  RANK,
+  RECODE,
+  /** Reading a text column as numbers. */
+  SURVEY,
+  SORT_NUMBERS,
+  RENUMBER,
+  /** Codes that all columns share. */
+  ALIGN,
+  REALIGN,
+  /** Counting violations, and fetching the offenders. */
+  CONSTANTS,
+  DELETIONS,
+  DELETIONS_BY_GROUP,
+  PAIRS,
+  PAIRS_BY_TRIANGLE,
+  ROWS,
+  VALUES,
+  /** genEQClass. */
+  CLASSES,
+  LABELS,
+  /** genEVSet, on some pairs or on all. */
+  SAMPLE,
+  EVIDENCE,
+  ALL_PAIRS,
+  /** checkRefinement. */
+  VALIDATE,
+  ORDERS,
+  VIOLATIONS,
+  PIVOT_PASS,
+  /** sort and setCover. */
+  SORT,
+  SET_COVER;
+
+  /** Returns the stage of a stored name. */
+  public static Stage named(String name) {
+    return valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+
+  /** Returns names as in "sample, validate". */
+  public static String list(List<Stage> stages) {
+    return stages.stream().map(Stage::toString).collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,128 @@
+package io.dowser.algorithms.internal.engine;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.RunListener;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.job.Resources;
+import io.dowser.job.internal.JobSetup;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapreduce.Cluster;
+import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.JobID;
+import org.apache.hadoop.mapreduce.JobStatus;
+
+/** Submits the job of a stage, and waits for it. */
+public final class StageJob {
+  private static final long EMBEDDED_POLL_MILLIS = 2;
+  private static final long CLUSTER_POLL_MILLIS = 250;
+
+  private StageJob() {}
+
+  /** Runs the stage that a checkpoint names. Interrupting the thread kills the job. */
+  public static void run(
+      Configuration conf, RunFolder folder, Checkpoint checkpoint, RunListener listener)
+      throws IOException {
+    boolean embedded = Resources.isEmbedded(conf);
+    Job job = Job.getInstance(embedded ? LeanJobs.settings(conf) : conf);
+    folder.configureStage(checkpoint, job.getConfiguration());
+    if (!embedded) {
+      // Tasks find the input's files in records, where the job's set-up does not see them.
+      JobSetup.requestTokens(job.getConfiguration(), RunInput.readByTasks(checkpoint.getInputs()));
+    }
+    run(job, checkpoint.getPending().getName(), listener);
+  }
+
+  /** Asks the cluster why the last job of a checkpoint's stage failed, if it did. */
+  public static Optional<String> failure(
+      Configuration conf, RunFolder folder, Checkpoint checkpoint)
+      throws IOException, InterruptedException {
+    List<String> ids = folder.jobIds(checkpoint);
+    if (ids.isEmpty()) {
+      return Optional.empty();
+    }
+    String stage = checkpoint.getPending().getName();
+    JobID id = JobID.forName(ids.get(ids.size() - 1));
+    Cluster cluster = new Cluster(conf);
+    try {
+      Job job = cluster.getJob(id);
+      if (job == null) {
+        return Optional.of(
+            "Stage %s failed, and the job history server has no record of %s. See 'yarn logs -applicationId %s'."
+                .formatted(stage, id, id.toString().replace("job_", "application_")));
+      }
+      return job.isSuccessful()
+          ? Optional.empty()
+          : Optional.of(message(stage, Failures.onCluster(job), false));
+    } finally {
+      cluster.close();
+    }
+  }
+
+  private static String message(String stage, String cause, boolean embedded) {
+    // A master that cannot load Dowser's classes says so only in its own log.
+    boolean mayBeOldJava =
+        cause.contains("AM Container") || cause.contains("UnsupportedClassVersionError");
+    return "Stage "
+        + stage
+        + " failed: "
+        + Failures.withRemedy(cause, embedded)
+        + (mayBeOldJava
+            ? ". Containers need Java 17 or later: if the cluster's is older, give --cluster-java,"
+                + " and if you did, check that it names a JDK or an archive of its folder."
+            : "");
+  }
+
+  /** Runs any job, and throws the real cause if it fails. */
+  public static void run(Job job, String stage, RunListener listener) throws IOException {
+    boolean embedded = Resources.isEmbedded(job.getConfiguration());
+
+    try (LocalFailures local = LocalFailures.listen()) {
+      listener.stageProgress(stage, 0);
+      if (embedded) {
+        LeanJobs.submit(job);
+      } else {
+        job.setJarByClass(StageJob.class);
+        job.submit();
+      }
+      await(job, stage, listener, embedded ? EMBEDDED_POLL_MILLIS : CLUSTER_POLL_MILLIS);
+      if (!job.isSuccessful()) {
+        String cause = embedded ? local.causeOf(job.getJobID()) : Failures.onCluster(job);
+        throw new RunException(message(stage, cause, embedded));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw RunException.interrupted();
+    } catch (ClassNotFoundException e) {
+      throw new IOException("The job jar lacks a class: " + e.getMessage(), e);
+    }
+  }
+
+  private static void await(Job job, String stage, RunListener listener, long pollMillis)
+      throws IOException, InterruptedException {
+    boolean ended = false;
+    try {
+      while (!job.isComplete()) {
+        JobStatus status = job.getStatus();
+        double done =
+            job.getNumReduceTasks() == 0
+                ? status.getMapProgress()
+                : (status.getMapProgress() + status.getReduceProgress()) / 2;
+        listener.stageProgress(stage, done);
+        Thread.sleep(pollMillis);
+      }
+      ended = true;
+    } finally {
+      if (!ended) {
+        // An interrupt that is still set would break the call that kills the job.
+        boolean interrupted = Thread.interrupted();
+        job.killJob();
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+    }
+  }
+}

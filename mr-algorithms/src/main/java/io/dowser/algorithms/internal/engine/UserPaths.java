@@ -1,0 +1,68 @@
+package io.dowser.algorithms.internal.engine;
+
+import io.dowser.InputException;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+
+/** Makes sense of the paths that a user gives. */
+public final class UserPaths {
+  private static final Pattern SCHEME =
+      Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:/.*", Pattern.DOTALL);
+
+  /** By scheme, the jars that hold the connector of an object store. */
+  private static final Map<String, String> CONNECTORS =
+      Map.of(
+          "s3a", "hadoop-aws and the AWS SDK bundle that it depends on",
+          "abfs", "hadoop-azure and the jars that it depends on",
+          "abfss", "hadoop-azure and the jars that it depends on",
+          "gs", "the Google Cloud Storage connector (hadoop-gcp or gcs-connector)",
+          "oss", "hadoop-aliyun and the jars that it depends on");
+
+  /** Ends the path of a user's own Avro file that has the name of a table's description. */
+  public static final String NAMESAKE = "/./" + Table.DESCRIPTION;
+
+  private UserPaths() {}
+
+  /** Returns a user's path in full. A colon means a scheme only before a slash. */
+  public static Path qualified(Configuration conf, String text) {
+    if (text.isEmpty()) {
+      throw new InputException("A path is empty. Name a file or a folder.");
+    }
+    try {
+      Path path = SCHEME.matcher(text).matches() ? new Path(text) : new Path(null, null, text);
+      return path.getFileSystem(conf).makeQualified(path);
+    } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      if (e instanceof UnsupportedFileSystemException
+          || e instanceof NoClassDefFoundError
+          || e.getCause() instanceof ClassNotFoundException) {
+        throw new InputException(text + " cannot be reached: " + noConnector(text, e), e);
+      }
+      throw new InputException(
+          text + " cannot be reached: " + e.getMessage() + ". Check the path.", e);
+    }
+  }
+
+  private static String noConnector(String path, Throwable failure) {
+    String scheme = path.replaceFirst("(?s):.*", "");
+    boolean oldS3 = scheme.equals("s3") || scheme.equals("s3n");
+    return "there is no connector for %s://%s. %s %s to DOWSER_CLASSPATH for bin/dowser, or to the cluster's class path."
+        .formatted(
+            scheme,
+            failure instanceof NoClassDefFoundError
+                ? " that has all its classes (" + failure.getMessage() + ")"
+                : "",
+            oldS3 ? "Write s3a://, and add" : "Add",
+            CONNECTORS.getOrDefault(oldS3 ? "s3a" : scheme, "the jars of its Hadoop file system"));
+  }
+
+  /** Tells whether an input file is the description of an encoded table. */
+  public static boolean isEncoded(InputFile file) {
+    return file.getPath().endsWith("/" + Table.DESCRIPTION) && !file.getPath().endsWith(NAMESAKE);
+  }
+}

@@ -1,0 +1,101 @@
+package io.dowser.algorithms.internal.input;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.BadRows;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Types;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.TypeOrigin;
+import io.dowser.internal.ColumnNames;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.internal.values.CellFormats;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Says what the user wants of each column, and how much a task takes at a time. */
+final class ColumnRequests {
+  /** Local codes of this many rows fit two bytes, and their hash tables stay in cache. */
+  private static final int MOST_BLOCK_ROWS = 1 << 16;
+
+  private static final long MOST_BLOCK_BYTES = 64 << 20;
+  private static final int BLOCK_BYTES_PER_CELL = 32;
+
+  private ColumnRequests() {}
+
+  /** Returns the chosen columns, with the types that were declared or that typed files have. */
+  static List<ColumnRequest> declare(Sources sources, Settings settings) {
+    List<String> names = sources.names();
+    Map<Integer, String> declared = new HashMap<>();
+    for (String declaration : settings.all(Option.COLUMN_TYPE)) {
+      // A name may hold an equals sign, and so may a date pattern.
+      int pattern = declaration.indexOf("=date:");
+      int equals = pattern >= 0 ? pattern : declaration.lastIndexOf('=');
+      String format = declaration.substring(equals + 1);
+      try {
+        CellFormats.named(equals < 0 ? "" : format);
+      } catch (IllegalArgumentException e) {
+        throw new InputException(
+            "--column-type is %s: %s. Give COLUMN=TYPE, as in day=date:dd.MM.yyyy."
+                .formatted(Messages.cell(declaration), e.getMessage()),
+            e);
+      }
+      declared.put(
+          ColumnNames.position(names, declaration.substring(0, equals), "--column-type"), format);
+    }
+    List<ColumnRequest> columns = new ArrayList<>();
+    for (int field :
+        ColumnNames.choose(names, settings.all(Option.COLUMNS), settings.all(Option.EXCLUDE))) {
+      String own = field < sources.formats().size() ? sources.formats().get(field) : null;
+      columns.add(request(names.get(field), field, own, declared.get(field), settings));
+    }
+    return columns;
+  }
+
+  /**
+   * Returns the request for one column.
+   *
+   * @param own the format that its files' schema gives it, if they have one
+   */
+  private static ColumnRequest request(
+      String name, int field, @Nullable String own, @Nullable String declared, Settings settings) {
+    boolean asTyped = settings.get(Option.TYPES) == Types.TEXT;
+    if (declared == null) {
+      String format = asTyped ? CellFormats.TEXT.name() : own;
+      TypeOrigin origin =
+          asTyped ? TypeOrigin.AS_TYPED : own == null ? TypeOrigin.INFERRED : TypeOrigin.FILE;
+      return new ColumnRequest(name, field, format, CellFormats.TEXT.name().equals(format), origin);
+    }
+    ColumnType type = CellFormats.named(declared).type();
+    if (own != null && type != ColumnType.TEXT && type == CellFormats.named(own).type()) {
+      // A declared spelling is about text, and a typed column has none.
+      return new ColumnRequest(name, field, own, false, TypeOrigin.FILE);
+    }
+    boolean verbatim = (asTyped || own != null) && type == ColumnType.TEXT;
+    return new ColumnRequest(name, field, declared, verbatim, TypeOrigin.DECLARED);
+  }
+
+  static ParseRequest forParsing(Sources sources, List<ColumnRequest> columns, Step step) {
+    Settings settings = step.settings();
+    long budget = step.resources().budgetBytes();
+    long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
+    long inputBytes = step.inputs().stream().mapToLong(InputFile::getLength).sum();
+    long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
+    return new ParseRequest(
+        sources.fields(),
+        columns,
+        settings.all(Option.NULL_VALUE),
+        Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
+        (int) blockBytes / 4,
+        Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
+        settings.get(Option.BAD_ROWS) == BadRows.SKIP);
+  }
+}

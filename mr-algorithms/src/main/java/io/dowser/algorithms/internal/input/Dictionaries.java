@@ -1,0 +1,148 @@
+package io.dowser.algorithms.internal.input;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.RunException;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.ByteStringList;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.EncodeProgress;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RankSummary;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.ByteStrings;
+import io.dowser.kernel.internal.Bytes;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.primitives.sort.CutPoints;
+import io.dowser.table.internal.values.Cell;
+import io.dowser.table.internal.values.CellFormat;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.KeyBuffer;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Plans the sort of each column's values, and describes the columns when it is done. */
+final class Dictionaries {
+  /** A range of a dictionary is as large as the values that this many samples stand for. */
+  static final int SAMPLES_PER_RANGE = 32;
+
+  private static final int MOST_VALUES = Integer.MAX_VALUE - 2;
+
+  private static final int MOST_MERGE_NOTICES = 10;
+
+  private Dictionaries() {}
+
+  static List<ByteStringList> cutPoints(ParseRequest request, List<ReadRange> ranges) {
+    List<ByteStringList> cutPoints = new ArrayList<>();
+    for (ColumnRequest column : request.getColumns()) {
+      List<ByteBuffer> samples = new ArrayList<>();
+      for (ReadRange range : ranges) {
+        samples.addAll(range.summary().getColumns().get(cutPoints.size()).getSamples());
+      }
+      cutPoints.add(cutPoints(request, column, samples));
+    }
+    return cutPoints;
+  }
+
+  static ByteStringList cutPoints(
+      ParseRequest request, ColumnRequest column, List<ByteBuffer> samples) {
+    ByteStrings cells = new ByteStrings();
+    samples.forEach(sample -> cells.add(Bytes.copyOf(sample)));
+    Cell cell = new Cell(column, request.getNullValues());
+    CellFormat format = CellFormats.named(column.getFormat());
+    KeyBuffer key = new KeyBuffer();
+    ByteStrings keys = new ByteStrings();
+    for (int i = 0; i < cells.size(); i++) {
+      cell.set(cells, i);
+      if (!cell.isNull() && cell.read(format, key)) {
+        keys.add(key.bytes(), 0, key.length());
+      }
+    }
+    return CutPoints.choose(keys, 1 + keys.size() / SAMPLES_PER_RANGE).toRecord();
+  }
+
+  static List<ColumnDescription> describe(
+      EncodeProgress state, List<RankSummary> summaries, Step step) {
+    Map<Integer, List<RankSummary>> byColumn =
+        summaries.stream().collect(Collectors.groupingBy(RankSummary::getColumn));
+    List<ColumnDescription> columns = new ArrayList<>();
+    List<String> merged = new ArrayList<>();
+    Map<String, List<String>> pairs = new LinkedHashMap<>();
+    for (ColumnRequest column : state.getRequest().getParse().getColumns()) {
+      List<RankSummary> ranges = byColumn.getOrDefault(columns.size(), List.of());
+      ByteStringList cuts = state.getRequest().getCutPoints().get(columns.size());
+      columns.add(describe(column, ranges, cuts, state.getTable().getRows()));
+      ranges.stream()
+          .filter(range -> range.getMergedCells().size() == 2)
+          .min(Comparator.comparing(RankSummary::getRange))
+          .ifPresent(range -> pairs.put(column.getName(), range.getMergedCells()));
+      if (ranges.stream().anyMatch(range -> range.getMerged() > 0)) {
+        merged.add(column.getName());
+      }
+    }
+    if (!merged.isEmpty()) {
+      step.notice(
+          "In %s, cells that differ only in the spaces around them or in how an accent is composed count as one value. --types text keeps them apart."
+              .formatted(Messages.names(merged)));
+    }
+    tellMerged(pairs, step);
+    return columns;
+  }
+
+  /**
+   * Shows, for each column that has them, two cells that were written differently and are equal.
+   */
+  private static void tellMerged(Map<String, List<String>> pairs, Step step) {
+    List<String> names = List.copyOf(pairs.keySet());
+    for (String name : names.subList(0, Math.min(names.size(), MOST_MERGE_NOTICES))) {
+      List<String> cells = requireNonNull(pairs.get(name));
+      step.notice(
+          "In column %s, %s and %s count as one value. --column-type %s keeps them apart."
+              .formatted(
+                  Messages.quoted(name),
+                  Messages.cell(cells.get(0)),
+                  Messages.cell(cells.get(1)),
+                  Messages.quoted(name + "=text")));
+    }
+    if (names.size() > MOST_MERGE_NOTICES) {
+      step.notice(
+          "Cells that are written differently also count as one value in %s."
+              .formatted(Messages.names(names.subList(MOST_MERGE_NOTICES, names.size()))));
+    }
+  }
+
+  static ColumnDescription describe(
+      ColumnRequest column, List<RankSummary> ranges, ByteStringList cutPoints, long rows) {
+    int[] sizes = new int[CutPoints.from(cutPoints).ranges()];
+    long nulls = rows;
+    long pairs = 0;
+    for (RankSummary range : ranges) {
+      sizes[range.getRange()] = range.getDistinct();
+      nulls -= range.getCells();
+      pairs = Numbers.saturatedSum(pairs, range.getEqualPairs());
+    }
+    List<Integer> starts = new ArrayList<>();
+    long distinct = 0;
+    for (int size : sizes) {
+      starts.add((int) distinct + 1);
+      distinct += size;
+    }
+    if (distinct > MOST_VALUES) {
+      throw new RunException(
+          "Column %s has %s, and the limit is %d. Leave it out with --exclude."
+              .formatted(
+                  Messages.quoted(column.getName()),
+                  Messages.count(distinct, "distinct value"),
+                  MOST_VALUES));
+    }
+    ColumnType type = CellFormats.named(column.getFormat()).type();
+    return new ColumnDescription(column.getName(), type, (int) distinct, nulls, pairs, starts);
+  }
+}

@@ -1,0 +1,136 @@
+package io.dowser.algorithms.internal.input;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.EncodeProgress;
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.JsonField;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.json.JsonKind;
+import io.dowser.table.internal.json.JsonSchema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Finds the columns of JSON, which has no header. The first reading takes those of each file's
+ * start, and reports all the fields that it meets. If they make other columns, all is read again.
+ */
+final class JsonColumns {
+  private JsonColumns() {}
+
+  /** Returns the columns for the first reading. */
+  static List<ColumnRequest> first(Sources sources, Settings settings) {
+    try {
+      return ColumnRequests.declare(sources, settings);
+    } catch (InputException early) {
+      // An option may name a field that comes later. If not, it is refused after this reading.
+      return ColumnRequests.declare(sources, Settings.of(Command.ENCODE));
+    }
+  }
+
+  /** Brings the state up to date with all fields. Returns the ranges to read again, if any. */
+  static List<InputRange> repair(
+      EncodeProgress state, Map<Integer, RangeSummary> summaries, Step step) {
+    if (!ReadRange.isJson(state.getRanges().get(0))) {
+      return List.of();
+    }
+    JsonSchema schema = schema(Ranges.place(state, summaries));
+    if (state.getTable().getRows() == 0) {
+      return List.of();
+    }
+    List<SourceFile> files = new ArrayList<>();
+    for (List<InputRange> file : Ranges.byFile(state)) {
+      files.add(SourceFile.of(file.get(0), step));
+    }
+    if (schema.columns().isEmpty()) {
+      throw new InputException(
+          files.get(0).name()
+              + (schema.lists().isEmpty()
+                  ? " has only empty objects. Give a table with at least one column."
+                  : " has no field besides lists, such as %s. If that one holds the rows, write them to a file of their own."
+                      .formatted(Messages.cell(schema.lists().get(0)))));
+    }
+    Sources sources = Sources.ofJson(files, schema.columns(), step.unheard());
+    ParseRequest request =
+        ColumnRequests.forParsing(sources, ColumnRequests.declare(sources, step.settings()), step);
+    if (reading(request).equals(reading(state.getRequest().getParse()))) {
+      return List.of();
+    }
+    state.getRequest().setParse(request);
+    state.setRanges(Ranges.cut(step, files, summaries.size()));
+    return state.getRanges();
+  }
+
+  /** Tells of the fields that are no columns, and of those with values of several kinds. */
+  static void tell(ParseRequest request, List<ReadRange> ranges, Step step) {
+    if (!ReadRange.isJson(ranges.get(0).range())) {
+      return;
+    }
+    JsonSchema schema = schema(ranges);
+    List<ColumnRequest> own = own(request);
+    tell(step, "Lists are left out: %s.", schema.lists());
+    tell(
+        step,
+        "The values of %s are of several JSON types, and are read by their text, so that 1 equals \"1\".",
+        names(own, schema, JsonColumns::isMixed));
+    tell(
+        step,
+        "Some values of %s are objects. There the column is null, and their fields are columns of their own.",
+        names(own, schema, JsonKind.OBJECT::isIn));
+  }
+
+  private static JsonSchema schema(List<ReadRange> ranges) {
+    JsonSchema schema = new JsonSchema();
+    for (ReadRange range : ranges) {
+      if (schema.add(range.summary().getFindings().getFields()).size() > JsonSchema.MOST_FIELDS) {
+        throw new InputException(
+            InputFiles.name(range.range().getPath()) + ": " + JsonSchema.TOO_MANY_FIELDS);
+      }
+    }
+    return schema;
+  }
+
+  /** Returns what decides the outcome of a reading. Fields are found by name, not by position. */
+  private static List<ColumnRequest> reading(ParseRequest request) {
+    List<ColumnRequest> columns = ParseRequest.newBuilder(request).build().getColumns();
+    columns.forEach(
+        column -> column.setField(Math.max(-1, column.getField() - request.getFields())));
+    return columns;
+  }
+
+  /** Returns the columns that are not those of folders. They come first. */
+  private static List<ColumnRequest> own(ParseRequest request) {
+    return request.getColumns().stream()
+        .filter(column -> column.getField() < request.getFields())
+        .toList();
+  }
+
+  private static boolean isMixed(JsonField field) {
+    return Stream.of(JsonKind.NUMBER, JsonKind.BOOLEAN, JsonKind.STRING)
+            .filter(kind -> kind.isIn(field))
+            .count()
+        > 1;
+  }
+
+  private static List<String> names(
+      List<ColumnRequest> columns, JsonSchema schema, Predicate<JsonField> test) {
+    return columns.stream()
+        .map(ColumnRequest::getName)
+        .filter(name -> test.test(schema.field(name)))
+        .toList();
+  }
+
+  private static void tell(Step step, String notice, List<String> names) {
+    if (!names.isEmpty()) {
+      step.notice(notice.formatted(Messages.names(names)));
+    }
+  }
+}

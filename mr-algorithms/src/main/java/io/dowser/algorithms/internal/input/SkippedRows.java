@@ -1,0 +1,88 @@
+package io.dowser.algorithms.internal.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.engine.Stage;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.internal.SkippedRow;
+import io.dowser.internal.Messages;
+import io.dowser.job.RecordFiles;
+import io.dowser.kernel.internal.Bytes;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/** Accounts for the rows that {@code --bad-rows skip} set aside. */
+public final class SkippedRows {
+  /** The CSV file that holds them, beside the table's description and in the output folder. */
+  public static final String FILE = "bad_rows.csv";
+
+  private SkippedRows() {}
+
+  static void tell(List<ReadRange> ranges, Step step) {
+    long count = ranges.stream().mapToLong(range -> range.summary().getSkipped()).sum();
+    ranges.stream()
+        .filter(range -> range.summary().getFirstSkipped() != null)
+        .findFirst()
+        .ifPresent(
+            first ->
+                step.notice(
+                    "Skipped %s, which the rules do not cover. The first is %s: %s. %s"
+                        .formatted(
+                            Messages.count(count, "bad row"),
+                            first.where(first.summary().getFirstSkipped().getLine()),
+                            problem(first.summary().getFirstSkipped().getMessage()),
+                            step.settings().has(Option.OUTPUT)
+                                ? "All are in " + FILE + " in the output folder."
+                                : "With --output they are kept.")));
+  }
+
+  /** Writes the rows of the proven ranges into the step's folder, one at a time. */
+  static void write(List<ReadRange> ranges, Step step) throws IOException {
+    Map<Integer, ReadRange> byId = new HashMap<>();
+    ranges.forEach(range -> byId.put(range.range().getId(), range));
+    Path file = new Path(step.folder(), FILE);
+    try (OutputStream out =
+        new BufferedOutputStream(file.getFileSystem(step.conf()).create(file))) {
+      out.write("file,line,problem,row\n".getBytes(UTF_8));
+      RecordFiles.forEach(
+          step.conf(),
+          step.files(Stage.PARSE, SkippedRow.class),
+          SkippedRow.class,
+          row -> {
+            ReadRange range = byId.get(row.getRange());
+            if (range != null) {
+              quote(InputFiles.name(range.range().getPath()).getBytes(UTF_8), out);
+              out.write(
+                  ("," + (range.place().getFirstLine() + row.getFault().getLine()) + ",")
+                      .getBytes(UTF_8));
+              quote(problem(row.getFault().getMessage()).getBytes(UTF_8), out);
+              out.write(',');
+              quote(Bytes.copyOf(row.getText()), out);
+              out.write('\n');
+            }
+          });
+    }
+  }
+
+  /** Returns a fault's first sentence, which says what is wrong. The others are its remedy. */
+  private static String problem(String message) {
+    return message.split("\\. ", 2)[0];
+  }
+
+  private static void quote(byte[] text, OutputStream out) throws IOException {
+    out.write('"');
+    for (byte value : text) {
+      out.write(value);
+      if (value == '"') {
+        out.write(value);
+      }
+    }
+    out.write('"');
+  }
+}

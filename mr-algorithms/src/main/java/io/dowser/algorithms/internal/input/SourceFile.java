@@ -1,0 +1,187 @@
+package io.dowser.algorithms.internal.input;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.FileLayout;
+import io.dowser.avro.internal.InputFile;
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.Snapshot;
+import io.dowser.avro.internal.TypedLayout;
+import io.dowser.avro.internal.ValueType;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.ReadFailures;
+import io.dowser.table.internal.WatchedFileSystem;
+import io.dowser.table.internal.csv.CsvScanner;
+import io.dowser.table.internal.csv.TextFile;
+import io.dowser.table.internal.csv.TextOptions;
+import io.dowser.table.internal.csv.TextSniffer;
+import io.dowser.table.internal.typed.TypedFile;
+import io.dowser.table.internal.typed.TypedFiles;
+import java.io.BufferedInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input file that is not empty, as its first bytes or its schema describe it.
+ *
+ * @param source its position among the inputs
+ * @param names for each column its name in the file, which is empty if there is no header
+ * @param types for each column its type, or none at all for text
+ * @param leftOut the names of its lists, maps and unions
+ * @param lines the lines before the data
+ * @param notices each to follow the file's name
+ */
+record SourceFile(
+    int source,
+    InputFile input,
+    FileLayout layout,
+    boolean named,
+    List<String> names,
+    List<ValueType> types,
+    List<String> leftOut,
+    long lines,
+    List<String> notices) {
+
+  /**
+   * Looks at a file.
+   *
+   * @param delimiter the separator of the files before it
+   */
+  static Optional<SourceFile> open(
+      Step step, int source, TextOptions options, @Nullable Integer delimiter) throws IOException {
+    InputFile input = step.inputs().get(source);
+    Path path = new Path(input.getPath());
+    String file = InputFiles.name(input.getPath());
+    WatchedFileSystem files = new WatchedFileSystem(step.conf());
+    try (InputStream in = new BufferedInputStream(files.open(path))) {
+      if (input.getLake() != null) {
+        return typed(step, source, input.getLake().getKind(), files);
+      }
+      in.mark(TypedFiles.MAGIC_BYTES);
+      byte[] first = in.readNBytes(TypedFiles.MAGIC_BYTES);
+      in.reset();
+      FileKind kind =
+          switch (step.settings().get(Option.INPUT_FORMAT)) {
+            case AUTO -> TypedFiles.kind(first);
+            case PARQUET -> FileKind.PARQUET;
+            case ORC -> FileKind.ORC;
+            case AVRO -> FileKind.AVRO;
+            case CSV, HIVE, TPCH, JSONL -> FileKind.TEXT;
+          };
+      if (first.length == 0) {
+        return Optional.empty();
+      }
+      Optional<SourceFile> opened =
+          kind == FileKind.TEXT
+              ? TextSniffer.sniff(in, step.conf(), path, file, options, delimiter)
+                  .map(text -> of(source, input, text))
+              : typed(step, source, kind, files);
+      files.throwFault();
+      return opened;
+    } catch (InputException e) {
+      files.throwFault();
+      throw e;
+    } catch (FileNotFoundException | AccessControlException e) {
+      throw new InputException(
+          file + " cannot be read: " + e.getMessage() + ". Check its permissions.", e);
+    }
+  }
+
+  String name() {
+    return InputFiles.name(input.getPath());
+  }
+
+  boolean isText() {
+    return layout.getKind() == FileKind.TEXT;
+  }
+
+  boolean isJson() {
+    return isText() && layout.getText().getJson() != null;
+  }
+
+  /** Returns the file of a range, with no names. */
+  static SourceFile of(InputRange range, Step step) {
+    return of(
+        range.getSource(),
+        step.inputs().get(range.getSource()),
+        new TextFile(range.getLayout().getText(), List.of(), 0, 0, List.of()));
+  }
+
+  private static SourceFile of(int source, InputFile input, TextFile text) {
+    boolean named = !text.names().isEmpty();
+    return new SourceFile(
+        source,
+        input,
+        new FileLayout(FileKind.TEXT, text.layout(), List.of(), List.of(), null),
+        named,
+        named ? text.names() : Collections.nCopies(text.fields(), ""),
+        List.of(),
+        List.of(),
+        text.lines(),
+        text.notices());
+  }
+
+  private static Optional<SourceFile> typed(
+      Step step, int source, FileKind kind, WatchedFileSystem files) {
+    InputFile input = step.inputs().get(source);
+    String file = InputFiles.name(input.getPath());
+    TextSettings.refuseFor(file, step.settings());
+    List<TypedFile.Column> columns;
+    List<String> leftOut;
+    try (TypedFile typed = TypedFiles.open(kind, files, new Path(input.getPath()), 0, 0)) {
+      columns = typed.columns();
+      leftOut = typed.leftOut();
+    } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+      throw new InputException(file + " " + ReadFailures.of(kind, e), e);
+    }
+    FileLayout layout =
+        new FileLayout(kind, null, List.of(), List.of(), new TypedLayout(List.of(), List.of()));
+    if (input.getLake() != null) {
+      Snapshot snapshot = step.snapshot(input.getLake());
+      LakeColumns table = new LakeColumns(snapshot, input, columns);
+      columns = table.columns();
+      leftOut = snapshot.getLeftOut();
+      layout = table.layout();
+    }
+    if (columns.isEmpty() && leftOut.isEmpty()) {
+      // Hive writes an empty part with a schema of no fields.
+      return Optional.empty();
+    }
+    if (columns.isEmpty() || columns.size() > CsvScanner.MOST_FIELDS) {
+      throw new InputException(
+          "%s has %s besides lists and maps. Give a table with 1 to %s."
+              .formatted(
+                  file,
+                  Messages.count(columns.size(), "column"),
+                  Messages.count(CsvScanner.MOST_FIELDS, "column")));
+    }
+    return Optional.of(
+        new SourceFile(
+            source,
+            input,
+            layout,
+            true,
+            columns.stream().map(TypedFile.Column::name).toList(),
+            columns.stream().map(TypedFile.Column::type).toList(),
+            leftOut,
+            0,
+            leftOut.isEmpty()
+                ? List.of()
+                : List.of(
+                    "lists, maps and unions are left out: " + Messages.names(leftOut) + ".")));
+  }
+
+  static InputException mismatch(SourceFile first, SourceFile second, String why, String remedy) {
+    return new InputException(
+        "%s and %s are not one table: %s. %s.".formatted(first.name(), second.name(), why, remedy));
+  }
+}

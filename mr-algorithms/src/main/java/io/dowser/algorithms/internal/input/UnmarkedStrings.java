@@ -1,0 +1,108 @@
+package io.dowser.algorithms.internal.input;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.CellSource;
+import io.dowser.avro.internal.ColumnNote;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.EncodeProgress;
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.TypedLayout;
+import io.dowser.avro.internal.ValueType;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.typed.CellText;
+import io.dowser.table.internal.values.CellFormats;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Settles the Parquet columns that hold bytes with no annotation, as Impala and old Hive write
+ * strings. They are first read as text. If one cell of the table is not UTF-8, the column is read
+ * again, as hexadecimal in every file.
+ */
+public final class UnmarkedStrings {
+  private static final Pattern HEX = Pattern.compile("0x(?:[0-9a-f]{2})*+");
+
+  private UnmarkedStrings() {}
+
+  /**
+   * Returns what else a rule's constant may mean: the bytes that it gives in hexadecimal, if the
+   * column holds them as text, or its own bytes in hexadecimal, if the column is spelt so.
+   */
+  public static Optional<byte[]> otherSpelling(ColumnNote column, String text) {
+    Boolean hexadecimal = column.getHexadecimal();
+    if (hexadecimal == null) {
+      return Optional.empty();
+    }
+    if (HEX.matcher(text).matches()) {
+      return !hexadecimal
+          ? Optional.of(HexFormat.of().parseHex(text.substring(2)))
+          : Optional.empty();
+    }
+    return hexadecimal ? Optional.of(CellText.binary(CellText.of(text))) : Optional.empty();
+  }
+
+  /** Returns the ranges to read again, and puts them into the state under new ids. */
+  static List<InputRange> repair(EncodeProgress state, Map<Integer, RangeSummary> summaries) {
+    Set<Integer> binary = new HashSet<>();
+    for (InputRange range : state.getRanges()) {
+      List<Integer> fields = requireNonNull(summaries.get(range.getId())).getBinaryFields();
+      binary.addAll(fields == null ? List.of() : fields);
+    }
+    List<InputRange> again =
+        state.getRanges().stream()
+            .filter(range -> special(range).stream().anyMatch(s -> binary.contains(s.getField())))
+            .toList();
+    int id = summaries.size();
+    for (InputRange range : again) {
+      range.setId(id++);
+      special(range).stream()
+          .filter(source -> binary.contains(source.getField()))
+          .forEach(source -> source.setType(ValueType.BINARY));
+    }
+    return again;
+  }
+
+  /** Records which text columns were bytes, since a rule may spell their values either way. */
+  static void mark(EncodeProgress state, List<ColumnNote> notes, Step step) {
+    Map<Integer, ValueType> types = new HashMap<>();
+    for (InputRange range : state.getRanges()) {
+      special(range).stream()
+          .filter(source -> source.getPosition() >= 0)
+          .forEach(source -> types.put(source.getField(), source.getType()));
+    }
+    List<String> texts = new ArrayList<>();
+    for (int position = 0; position < notes.size(); position++) {
+      ColumnRequest column = state.getRequest().getParse().getColumns().get(position);
+      ValueType type = types.get(column.getField());
+      boolean isText = CellFormats.named(column.getFormat()).type() == ColumnType.TEXT;
+      if (isText && type == ValueType.BYTES) {
+        notes.get(position).setHexadecimal(false);
+        texts.add(column.getName());
+      } else if (isText && type == ValueType.BINARY) {
+        notes.get(position).setHexadecimal(true);
+        notes.get(position).setLooksLikeValues(false);
+      }
+    }
+    if (!texts.isEmpty()) {
+      step.notice(
+          "The bytes in %s are not marked as strings, and are read as text since all are UTF-8."
+              .formatted(Messages.names(texts)));
+    }
+  }
+
+  private static List<CellSource> special(InputRange range) {
+    TypedLayout layout = range.getLayout().getTyped();
+    return layout == null ? List.of() : layout.getSpecial();
+  }
+}

@@ -1,0 +1,45 @@
+package io.dowser.algorithms.internal.input.lake;
+
+import io.dowser.InputException;
+import io.dowser.internal.Messages;
+import io.dowser.table.internal.ReadFailures;
+import io.dowser.table.internal.WatchedFileSystem;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.security.AccessControlException;
+
+/** Hands a table to the reader of its format. */
+public final class TableLogs {
+  private TableLogs() {}
+
+  /** Reads a table's log, or refuses the table by name. */
+  public static TableContents read(Configuration conf, LakeTable table) throws IOException {
+    WatchedFileSystem files = new WatchedFileSystem(conf);
+    try {
+      try {
+        return switch (table.format()) {
+          case DELTA -> new DeltaTable(files, table).read();
+          case ICEBERG -> new IcebergTable(files, table).read();
+          case STREAM -> new StreamSink(files, table).read();
+          case HUDI, PAIMON, HIVE ->
+              throw table.refusal(
+                  "its files may hold rows that were replaced, deleted or never committed. Export it as Parquet");
+        };
+      } catch (InputException e) {
+        throw e;
+      } catch (IOException | RuntimeException | AssertionError e) {
+        throw table.refusal(
+            "its log is damaged, or newer than Dowser (%s). Copy the whole table again, or export it as Parquet"
+                .formatted(
+                    ReadFailures.cause(e).replace(DeltaFiles.ROOT, Messages.path(table.root()))),
+            e);
+      } finally {
+        // A library may have passed over a part of the log that it could not read just now.
+        files.throwFault();
+      }
+    } catch (AccessControlException | AccessDeniedException e) {
+      throw table.refusal(ReadFailures.cause(e) + ". Check the permissions of its log", e);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.dowser.algorithms.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Format;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.file.RuleVisitor;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Prints a stream of rules. */
+public final class Printout {
+  private static final int BUFFER_CHARS = 1 << 15;
+
+  /** Rules that can be streamed. */
+  @FunctionalInterface
+  public interface Rules {
+    void forEach(RuleVisitor visitor) throws IOException;
+  }
+
+  private Printout() {}
+
+  /** Returns the ending of a file in a format. */
+  public static String extension(Format format) {
+    return switch (format) {
+      case TEXT -> "txt";
+      case DBT -> "yml";
+      default -> OptionText.of(format);
+    };
+  }
+
+  /**
+   * Prints as UTF-8.
+   *
+   * @param approximate whether exact rules carry their error too
+   */
+  public static void print(
+      Rules rules, Format format, Settings settings, boolean approximate, OutputStream out)
+      throws IOException {
+    RulePrinter printer =
+        switch (format) {
+          case TEXT -> new TextPrinter(approximate);
+          case JSONL -> new JsonPrinter(approximate);
+          case CSV -> new CsvPrinter();
+          case SQL -> new SqlPrinter(TableName.of(settings), settings.get(Option.NULLS));
+          case DBT -> new DbtPrinter(TableName.of(settings), settings.get(Option.NULLS));
+          case METANOME -> new MetanomePrinter(TableName.of(settings));
+        };
+    StringBuilder lines = new StringBuilder();
+    printer.begin(lines);
+    rules.forEach(
+        (rule, error, score) -> {
+          printer.append(rule, error, score, lines);
+          if (lines.length() >= BUFFER_CHARS) {
+            out.write(lines.toString().getBytes(UTF_8));
+            lines.setLength(0);
+          }
+        });
+    printer.end(lines);
+    out.write(lines.toString().getBytes(UTF_8));
+    out.flush();
+  }
+}

@@ -1,0 +1,33 @@
+package io.dowser.algorithms.internal.output;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What exports call the table.
+ *
+ * @param whole the name as given, or that of the input file
+ * @param parts its schema, if one was given, and its own name
+ */
+public record TableName(String whole, List<String> parts) {
+  private static final String UNNAMED = "input";
+
+  public static TableName of(Settings settings) {
+    if (settings.has(Option.TABLE)) {
+      String given = settings.get(Option.TABLE);
+      return new TableName(given, List.of(given.split("\\.", -1)));
+    }
+    // The last part of the path that is neither a glob nor a partition.
+    String file =
+        Arrays.stream(settings.all(Option.INPUT).get(0).split("/", -1))
+            .filter(part -> !part.matches("(?s)-|\\.*|.*[*?\\[{=].*"))
+            .reduce(UNNAMED, (earlier, later) -> later);
+    return new TableName(file, List.of(file.replaceFirst("(?<=.)(\\.[A-Za-z][A-Za-z0-9]*)+$", "")));
+  }
+
+  String last() {
+    return parts.get(parts.size() - 1);
+  }
+}

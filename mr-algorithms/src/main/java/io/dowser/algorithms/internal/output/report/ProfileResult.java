@@ -1,0 +1,108 @@
+package io.dowser.algorithms.internal.output.report;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.discovery.ranking.Equivalents;
+import io.dowser.algorithms.internal.discovery.ranking.Rankings;
+import io.dowser.algorithms.internal.discovery.ranking.SearchLimits;
+import io.dowser.algorithms.internal.output.TableName;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.Section;
+import io.dowser.avro.internal.Checkpoint;
+import io.dowser.avro.internal.RankedRule;
+import io.dowser.avro.internal.Ranking;
+import io.dowser.avro.internal.ShownRow;
+import io.dowser.internal.Messages;
+import io.dowser.table.Table;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A finished profile, with the words in which both the summary and the report speak of it. */
+public record ProfileResult(
+    Settings settings, Table table, Checkpoint run, Ranking ranking, List<Rankings.Entry> rules) {
+  String name() {
+    return TableName.of(settings).whole();
+  }
+
+  boolean showsValues() {
+    return !settings.get(Option.NO_VALUES);
+  }
+
+  SearchLimits limits() {
+    return new SearchLimits(table, settings);
+  }
+
+  List<Rankings.Entry> rules(Section section) {
+    return rules.stream().filter(rule -> rule.rank().getScore().getSection() == section).toList();
+  }
+
+  List<List<Column>> equivalents() {
+    return Equivalents.sets(table.names(), ranking.getColumns());
+  }
+
+  static String title(Section section) {
+    return switch (section) {
+      case KEY -> "Keys";
+      case NEAR_KEY -> "Near-keys";
+      case CONSTANT -> "Constant columns";
+      case EQUIVALENT -> "Equivalent columns";
+      case FD -> "Functional dependencies";
+      case NEAR_FD -> "Near-dependencies";
+      case ORDER -> "Orders";
+      case DENIAL -> "Denial constraints";
+    };
+  }
+
+  String whyNoKey() {
+    return ranking.getDuplicates() > 0
+        ? "There is no key, because rows are duplicated."
+        : "There is no key of at most " + Messages.count(limits().of("ucc"), "column") + ".";
+  }
+
+  /** Returns how many rules of each kind the searches found. */
+  String found() {
+    return "%s, %s, %s, %s and %s"
+        .formatted(
+            count("ucc", "key"),
+            count("fd", "FD"),
+            count("od", "OD"),
+            count("dc", "DC"),
+            count(SearchLimits.NEAR, "near-rule"));
+  }
+
+  long offendingRows(RankedRule rule) {
+    return Math.round(rule.getError() * (double) table.rows());
+  }
+
+  /** Returns where a row stands. A table of one file needs only the line. */
+  String place(ShownRow row) {
+    // The name of a key=value folder holds a cell.
+    String file = showsValues() ? row.getFile() : row.getFile().replaceAll("=[^/]*/", "=*/");
+    return table.description().getSources().size() == 1
+        ? "line " + row.getLine()
+        : plain(file) + ":" + row.getLine();
+  }
+
+  /** Spells a row's value: a number or a date plainly, and text in quotes. */
+  String value(ShownRow row, String column, UnaryOperator<String> quoting) {
+    int position = table.names().indexOf(column);
+    return value(position, row.getValues().get(position), quoting);
+  }
+
+  String value(int column, @Nullable String value, UnaryOperator<String> quoting) {
+    return value == null
+        ? "null"
+        : table.column(column).getType() == ColumnType.TEXT ? quoting.apply(value) : value;
+  }
+
+  /** Returns text as it is, or in quotes if it has characters that a screen would act on. */
+  static String plain(String text) {
+    return Messages.quoted(text).length() == text.length() + 2 ? text : Messages.quoted(text);
+  }
+
+  private String count(String kind, String noun) {
+    return Messages.count(ranking.getFound().getOrDefault(kind, 0L), noun);
+  }
+}

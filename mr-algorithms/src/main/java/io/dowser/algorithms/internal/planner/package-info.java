@@ -1,5 +1,0 @@
-/** Chooses how a run searches, by estimating each plan's time, and explains the choice. */
-@NullMarked
-package io.dowser.algorithms.internal.planner;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,120 @@
+package io.dowser.algorithms.internal.rule;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.Dependency;
+import io.dowser.avro.Section;
+import io.dowser.avro.Term;
+import io.dowser.primitives.evidence.internal.Relations;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule with all that its kind means. Code outside a kind's package reaches the kind through this
+ * interface. The text form is that of the public {@link Dependency}.
+ */
+public interface Rule {
+  /**
+   * Reads the rules of one kind from each form. A fault in text or JSON throws an {@link
+   * IllegalArgumentException} with the remedy.
+   */
+  interface Kind {
+    /** Returns the word for the kind in JSON, CSV and Avro. */
+    String name();
+
+    /** Returns the rule of a public value, if that is of this kind. */
+    Optional<Rule> of(Dependency dependency);
+
+    /** Reads a rule from the start of a line, unless the line is of another kind. */
+    Optional<Rule> fromText(Tokens tokens);
+
+    Rule fromJson(JsonFields object);
+
+    /** Reads a rule that a search stored, if its key has this kind's tag. */
+    Optional<Rule> fromKey(int tag, RuleKeys.Reader key);
+  }
+
+  /** What a rule's violations are. */
+  enum Unit {
+    /** The fewest rows to delete so that its {@link Rule#grouping} holds. */
+    DELETIONS,
+    /** The ordered pairs of rows that meet one of its clauses. */
+    PAIRS,
+    /** Such pairs, where the clause speaks of one row only. A person is shown the rows. */
+    ONE_ROW
+  }
+
+  /**
+   * Says that rows which agree on some columns agree on one more.
+   *
+   * @param dependent null for a key, whose rows must not agree at all
+   */
+  record Grouping(List<Column> side, @Nullable Column dependent) {}
+
+  /** Turns predicates on named columns into terms on a table's codes. */
+  interface Terms {
+    /** Compares a column of t with the same column of s. The outcomes are bits of Relations. */
+    Term between(Column column, int outcomes);
+
+    Term of(Condition condition);
+
+    /** Returns a list, which may be added to, that says that two rows agree on some columns. */
+    default List<Term> agreeOn(List<Column> columns) {
+      List<Term> terms = new ArrayList<>(columns.size() + 2);
+      columns.forEach(column -> terms.add(between(column, Relations.EQUAL)));
+      return terms;
+    }
+  }
+
+  Dependency dependency();
+
+  Kind kind();
+
+  /** Returns the columns in the order of the text form. One may come twice. */
+  List<Column> columns();
+
+  /** Appends the fields of its JSON object that follow the kind, each after a comma. */
+  void appendJsonFields(StringBuilder json);
+
+  /** Says in plain words, with no full stop, what a rule that a search found means. */
+  String sentence();
+
+  /**
+   * Returns SQL that lists the violations of a rule that a search found, as {@code check} counts
+   * them: a row for each group with its deletions, or a row for each ordered pair.
+   */
+  List<String> queries(Sql sql);
+
+  Unit unit();
+
+  /** Returns the key or the FD that the rule is, or that follows from it. */
+  Optional<Grouping> grouping();
+
+  /** Returns what the rule forbids. A pair of rows that breaks it meets exactly one clause. */
+  List<List<Term>> clauses(Terms terms);
+
+  /** Returns the list of a ranking in which it stands. */
+  Section section();
+
+  /** Returns each column's name once. */
+  default List<String> names() {
+    return columns().stream().map(Column::name).distinct().toList();
+  }
+
+  /** Returns the column that a key's or an FD's left side determines, if it has one. */
+  default Optional<Column> dependent() {
+    return unit() == Unit.DELETIONS ? grouping().map(Grouping::dependent) : Optional.empty();
+  }
+
+  default boolean isKey() {
+    return unit() == Unit.DELETIONS && dependent().isEmpty();
+  }
+
+  /** Appends its JSON object but for the closing brace, so that more fields can follow. */
+  default StringBuilder appendJson(StringBuilder json) {
+    appendJsonFields(json.append("{\"kind\":\"").append(kind().name()).append('"'));
+    return json;
+  }
+}

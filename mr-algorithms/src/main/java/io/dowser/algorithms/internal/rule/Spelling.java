@@ -1,0 +1,35 @@
+package io.dowser.algorithms.internal.rule;
+
+import io.dowser.algorithms.Column;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+
+/** Spells the lists and the numbers that the forms of all rules have. */
+public final class Spelling {
+  private Spelling() {}
+
+  public static StringBuilder jsonNames(List<Column> columns, StringBuilder json) {
+    json.append('[');
+    for (int i = 0; i < columns.size(); i++) {
+      json.append(i == 0 ? "" : ",").append(columns.get(i).toJson());
+    }
+    return json.append(']');
+  }
+
+  /** Returns items as in "a, b and c". */
+  public static String all(List<?> items) {
+    List<String> words = items.stream().map(Object::toString).toList();
+    int last = words.size() - 1;
+    return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + " and ") + words.get(last);
+  }
+
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns an error in four significant digits. */
+  public static String share(double error) {
+    return BigDecimal.valueOf(error).round(new MathContext(4)).stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,164 @@
+package io.dowser.algorithms.internal.rule;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import io.dowser.internal.Messages;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The words, names, numbers and signs of one line of a rule file. A fault throws an {@link
+ * IllegalArgumentException}.
+ */
+public final class Tokens {
+  public static final String FORMS =
+      "A rule looks like unique [A, B], [A] -> B, [A]: B asc ~ C desc, [A] orders [B desc] or not (t.A = s.A and t.B > 5).";
+
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?(?![\\w.-])");
+
+  private final String line;
+  private int at;
+
+  public Tokens(String line) {
+    this.line = line;
+  }
+
+  /** Tells whether nothing but a comment is left. */
+  public boolean atEnd() {
+    while (at < line.length()
+        && (Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at)))) {
+      at++;
+    }
+    return at == line.length() || line.charAt(at) == '#';
+  }
+
+  /** Takes a sign, or a word in any letter case, if it comes next. */
+  public boolean take(String token) {
+    int end = atEnd() ? -1 : at + token.length();
+    boolean isWord = Character.isLetter(token.charAt(token.length() - 1));
+    boolean found =
+        end >= 0
+            && line.regionMatches(true, at, token, 0, token.length())
+            && !(isWord
+                && end < line.length()
+                && Character.isUnicodeIdentifierPart(line.charAt(end)));
+    at = found ? end : at;
+    return found;
+  }
+
+  public void expect(String token, String remedy) {
+    if (!take(token)) {
+      throw expected("'" + token + "'", remedy);
+    }
+  }
+
+  public Tokens rewind() {
+    at = 0;
+    return this;
+  }
+
+  public Column column() {
+    return Column.named(name("a column"));
+  }
+
+  public Dependency.SortKey sortKey() {
+    return new Dependency.SortKey(column(), !take("asc") && take("desc"));
+  }
+
+  /** Takes a list in square brackets. */
+  public <T> List<T> list(Supplier<T> item) {
+    expect("[", FORMS);
+    List<T> items = new ArrayList<>();
+    if (!take("]")) {
+      do {
+        items.add(item.get());
+      } while (take(","));
+      expect(
+          "]", "Separate the columns with commas, and put a name with a space in double quotes.");
+    }
+    return items;
+  }
+
+  /** Takes the list of columns with which a rule begins. */
+  public List<Column> leftSide() {
+    List<Dependency.SortKey> keys = list(this::sortKey);
+    if (keys.stream().anyMatch(Dependency.SortKey::descending)) {
+      throw expected("'orders'", "Only its lists take desc.");
+    }
+    return keys.stream().map(Dependency.SortKey::column).toList();
+  }
+
+  /** Takes a plain word, or text in quotes. */
+  public String name(String what) {
+    return quoted()
+        .or(() -> match(WORD))
+        .orElseThrow(() -> expected(what, "Put a name that is not a plain word in double quotes."));
+  }
+
+  public Optional<String> number() {
+    return match(NUMBER);
+  }
+
+  /** Takes a JSON string, or text in single quotes as SQL has it. */
+  public Optional<String> quoted() {
+    if (atEnd() || (line.charAt(at) != '"' && line.charAt(at) != '\'')) {
+      return Optional.empty();
+    }
+    int start = at;
+    char quote = line.charAt(at);
+    for (at++;
+        at < line.length()
+            && (line.charAt(at) != quote || (quote == '\'' && line.startsWith("''", at)));
+        at++) {
+      at += line.charAt(at) == (quote == '"' ? '\\' : quote) ? 1 : 0;
+    }
+    if (at++ >= line.length()) {
+      throw new IllegalArgumentException(
+          "the quote at character " + (start + 1) + " is not closed. Close it.");
+    }
+    if (quote == '\'') {
+      return Optional.of(line.substring(start + 1, at - 1).replace("''", "'"));
+    }
+    try (JsonParser parser = JSON.createParser(line.substring(start, at))) {
+      return Optional.of(parser.nextTextValue());
+    } catch (IOException e) {
+      throw new IllegalArgumentException(
+          "the text in quotes at character "
+              + (start + 1)
+              + " is no JSON string. Write a backslash as two.",
+          e);
+    }
+  }
+
+  /** Takes all up to a space or a comment, or text in quotes. */
+  public String value(String what) {
+    return quoted()
+        .or(() -> match(Pattern.compile("[^\\s#]++")))
+        .orElseThrow(() -> expected(what, "Add it."));
+  }
+
+  public IllegalArgumentException expected(String what, String remedy) {
+    String found = atEnd() ? "the line ends" : "there is " + Messages.cell(line.substring(at));
+    return new IllegalArgumentException(
+        "at character " + (at + 1) + ", " + what + " should follow, and " + found + ". " + remedy);
+  }
+
+  private Optional<String> match(Pattern pattern) {
+    Matcher matcher = pattern.matcher(line);
+    if (atEnd() || !matcher.region(at, line.length()).lookingAt()) {
+      return Optional.empty();
+    }
+    at = matcher.end();
+    return Optional.of(matcher.group());
+  }
+}

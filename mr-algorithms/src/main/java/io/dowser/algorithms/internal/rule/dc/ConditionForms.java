@@ -1,0 +1,218 @@
+package io.dowser.algorithms.internal.rule.dc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.RuleKeys;
+import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.avro.Comparison;
+import io.dowser.avro.Operands;
+import io.dowser.avro.Relation;
+import io.dowser.kernel.Nulls;
+import java.util.List;
+import java.util.Map;
+
+/** One predicate of a denial constraint in each form: text, JSON, a stored key, words and SQL. */
+final class ConditionForms {
+  /** The longer of two signs that begin alike comes first. */
+  private static final List<Map.Entry<String, Condition.Operator>> SIGNS =
+      List.of(
+          Map.entry("<=", Condition.Operator.AT_MOST), Map.entry(">=", Condition.Operator.AT_LEAST),
+          Map.entry("!=", Condition.Operator.UNEQUAL), Map.entry("<>", Condition.Operator.UNEQUAL),
+          Map.entry("==", Condition.Operator.EQUAL), Map.entry("=", Condition.Operator.EQUAL),
+          Map.entry("<", Condition.Operator.LESS), Map.entry(">", Condition.Operator.GREATER));
+
+  private static final List<Operands> ROWS = List.of(Operands.values());
+  private static final List<Relation> RELATIONS = List.of(Relation.values());
+  private static final List<Condition.Operator> OPERATORS =
+      RELATIONS.stream().map(relation -> Condition.Operator.valueOf(relation.name())).toList();
+
+  private ConditionForms() {}
+
+  static Condition fromText(Tokens tokens) {
+    return checked(operand(tokens), operator(tokens), operand(tokens));
+  }
+
+  static Condition fromJson(JsonFields predicate) {
+    Tokens sign = new Tokens(predicate.text("op"));
+    Condition.Operator operator = operator(sign);
+    if (!sign.atEnd()) {
+      throw JsonFields.wrong("op", "=, !=, <, <=, > or >=");
+    }
+    return checked(operand(predicate.object("left")), operator, operand(predicate.object("right")));
+  }
+
+  /** Adds four numbers: the two columns, the rows (t and s, t alone, s alone) and the operator. */
+  static void store(RuleKeys keys, Comparison comparison, Relation relation) {
+    keys.put(comparison.getLeft()).put(comparison.getRight());
+    keys.put(ROWS.indexOf(comparison.getOperands())).put(RELATIONS.indexOf(relation));
+  }
+
+  static Condition fromKey(RuleKeys.Reader key) {
+    Column left = key.column();
+    Column right = key.column();
+    Operands rows = ROWS.get(key.number());
+    return new Condition(
+        new Condition.RowCell(rows == Operands.SS ? Condition.Row.S : Condition.Row.T, left),
+        OPERATORS.get(key.number()),
+        new Condition.RowCell(rows == Operands.TT ? Condition.Row.T : Condition.Row.S, right));
+  }
+
+  static void appendJson(Condition condition, StringBuilder json) {
+    appendJson(condition.left(), json.append("{\"left\":"));
+    json.append(",\"op\":\"").append(condition.operator().symbol());
+    appendJson(condition.right(), json.append("\",\"right\":"));
+    json.append('}');
+  }
+
+  private static void appendJson(Condition.Operand operand, StringBuilder json) {
+    if (operand instanceof Condition.Constant constant) {
+      // JSON's numbers have no plus, no leading zero, and a digit on both sides of the point.
+      String value =
+          constant.quoted()
+              ? constant.toString()
+              : constant
+                  .toString()
+                  .replaceFirst("^\\+?(-?)0*(?=\\d)", "$1")
+                  .replaceFirst("^\\+?(-?)\\.", "$10.")
+                  .replaceFirst("\\.(?!\\d)", "");
+      json.append("{\"value\":").append(value).append('}');
+    } else {
+      json.append(cell(operand).row() == Condition.Row.T ? "{\"row\":\"t\"" : "{\"row\":\"s\"");
+      json.append(",\"column\":").append(cell(operand).column().toJson()).append('}');
+    }
+  }
+
+  static String phrase(Condition condition, Rule.Unit unit) {
+    if (isOnOneColumn(condition)) {
+      return switch (condition.operator()) {
+            case EQUAL -> "the same ";
+            case UNEQUAL -> "a different ";
+            case LESS -> "a lower ";
+            case AT_MOST -> "the same or a lower ";
+            case GREATER -> "a higher ";
+            case AT_LEAST -> "the same or a higher ";
+          }
+          + cell(condition.left()).column();
+    }
+    return phrase(cell(condition.left()), unit)
+        + switch (condition.operator()) {
+          case EQUAL -> " equal to ";
+          case UNEQUAL -> " unlike ";
+          case LESS -> " below ";
+          case AT_MOST -> " at most ";
+          case GREATER -> " above ";
+          case AT_LEAST -> " at least ";
+        }
+        + phrase(cell(condition.right()), unit);
+  }
+
+  private static String phrase(Condition.RowCell cell, Rule.Unit unit) {
+    boolean own = unit == Rule.Unit.ONE_ROW || cell.row() == Condition.Row.T;
+    return (own ? "its " : "the other's ") + cell.column();
+  }
+
+  static String sql(Condition condition, Sql sql) {
+    String form =
+        sql.nulls() == Nulls.EQUAL
+            ? switch (condition.operator()) {
+              case EQUAL -> "%1$s IS NOT DISTINCT FROM %2$s";
+              case UNEQUAL -> "%1$s IS DISTINCT FROM %2$s";
+              case LESS -> "(%1$s < %2$s OR %1$s IS NULL AND %2$s IS NOT NULL)";
+              case GREATER -> "(%1$s > %2$s OR %2$s IS NULL AND %1$s IS NOT NULL)";
+              case AT_MOST -> "(%1$s <= %2$s OR %1$s IS NULL)";
+              case AT_LEAST -> "(%1$s >= %2$s OR %2$s IS NULL)";
+            }
+            : condition.operator() == Condition.Operator.UNEQUAL
+                ? "(%1$s <> %2$s OR %1$s IS NULL OR %2$s IS NULL)"
+                : "%1$s " + condition.operator().symbol() + " %2$s";
+    return form.formatted(sql(cell(condition.left()), sql), sql(cell(condition.right()), sql));
+  }
+
+  private static String sql(Condition.RowCell cell, Sql sql) {
+    return OptionText.of(cell.row()) + "." + sql.column(cell.column());
+  }
+
+  /** Tells whether no row can meet a predicate with itself. */
+  static boolean needsTwoRows(Condition condition, Nulls nulls) {
+    return isOnOneColumn(condition)
+        && switch (condition.operator()) {
+          case LESS, GREATER -> true;
+          case UNEQUAL -> nulls == Nulls.EQUAL;
+          default -> false;
+        };
+  }
+
+  private static boolean isOnOneColumn(Condition condition) {
+    return cell(condition.left()).column().equals(cell(condition.right()).column());
+  }
+
+  /** The rules that a search finds have no constants. */
+  private static Condition.RowCell cell(Condition.Operand operand) {
+    if (operand instanceof Condition.RowCell cell) {
+      return cell;
+    }
+    throw new IllegalStateException(operand + " is no cell");
+  }
+
+  private static Condition checked(
+      Condition.Operand left, Condition.Operator operator, Condition.Operand right) {
+    if (left instanceof Condition.Constant && right instanceof Condition.Constant) {
+      throw new IllegalArgumentException(
+          "a predicate compares two constants. Write a column as t.NAME or s.NAME.");
+    }
+    return operator.orders()
+        ? new Condition(left, operator, right)
+        : new Condition(asCode(left), operator, asCode(right));
+  }
+
+  /** In an equality, 007 and +5 are the text of a cell, which JSON can only write in quotes. */
+  private static Condition.Operand asCode(Condition.Operand operand) {
+    return operand instanceof Condition.Constant constant && !constant.quoted()
+        ? new Condition.Constant(constant.text())
+        : operand;
+  }
+
+  private static Condition.Operator operator(Tokens tokens) {
+    for (Map.Entry<String, Condition.Operator> sign : SIGNS) {
+      if (tokens.take(sign.getKey())) {
+        return sign.getValue();
+      }
+    }
+    throw tokens.expected("an operator", "Give =, !=, <, <=, > or >=.");
+  }
+
+  private static Condition.Operand operand(Tokens tokens) {
+    for (Condition.Row row : Condition.Row.values()) {
+      if (tokens.take(row + ".")) {
+        return new Condition.RowCell(row, tokens.column());
+      }
+    }
+    if (tokens.take("null")) {
+      return new Condition.Constant(null);
+    }
+    return tokens
+        .quoted()
+        .map(text -> new Condition.Constant(text, true))
+        .or(() -> tokens.number().map(number -> new Condition.Constant(number, false)))
+        .orElseThrow(
+            () ->
+                tokens.expected(
+                    "t.COLUMN, s.COLUMN or a constant", "Put text and dates in quotes."));
+  }
+
+  private static Condition.Operand operand(JsonFields operand) {
+    JsonNode value = operand.node().path("value");
+    if (value.isValueNode()) {
+      return value.isNull()
+          ? new Condition.Constant(null)
+          : new Condition.Constant(value.asText(), !value.isNumber());
+    }
+    return new Condition.RowCell(
+        operand.oneOf("row", List.of(Condition.Row.values())), operand.column("column"));
+  }
+}

@@ -1,0 +1,186 @@
+package io.dowser.algorithms.internal.rule.dc;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.RuleKeys;
+import io.dowser.algorithms.internal.rule.Spelling;
+import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.avro.Denial;
+import io.dowser.avro.Section;
+import io.dowser.avro.Term;
+import io.dowser.primitives.evidence.EvidenceSpace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A denial constraint: {@code not (t.A = s.A and t.B > 5)}.
+ *
+ * <p>It has three forms, all public. {@link Dependency.Dc} names columns and holds constants, and
+ * needs no table. A list of {@link Term}s is on a table's codes, for counting and ranking. A {@link
+ * Denial} numbers the comparisons of one search, so that it can be matched with bits of evidence.
+ */
+public record DcRule(Dependency.Dc dependency) implements Rule {
+  public static final Kind KIND = new Forms();
+  private static final int TAG = 3;
+
+  /** Stores a constraint over a space whose comparisons are in the output order. */
+  public static void store(RuleKeys keys, Denial denial, EvidenceSpace space, long violations) {
+    keys.put(TAG).put(denial.getComparisons().size());
+    for (int i = 0; i < denial.getComparisons().size(); i++) {
+      ConditionForms.store(
+          keys, space.comparison(denial.getComparisons().get(i)), denial.getRelations().get(i));
+    }
+    keys.end(violations);
+  }
+
+  @Override
+  public Kind kind() {
+    return KIND;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return cells().map(Condition.RowCell::column).toList();
+  }
+
+  @Override
+  public void appendJsonFields(StringBuilder json) {
+    json.append(",\"predicates\":[");
+    for (int i = 0; i < dependency.conditions().size(); i++) {
+      ConditionForms.appendJson(dependency.conditions().get(i), json.append(i == 0 ? "" : ","));
+    }
+    json.append(']');
+  }
+
+  @Override
+  public String sentence() {
+    if (dependency.conditions().isEmpty()) {
+      return "The table has one row";
+    }
+    return (unit() == Unit.ONE_ROW ? "No row has " : "Compared with another row, no row has ")
+        + Spelling.all(
+            dependency.conditions().stream()
+                .map(each -> ConditionForms.phrase(each, unit()))
+                .toList());
+  }
+
+  @Override
+  public List<String> queries(Sql sql) {
+    List<String> conditions = new ArrayList<>();
+    dependency.conditions().forEach(each -> conditions.add(ConditionForms.sql(each, sql)));
+    if (unit() == Unit.ONE_ROW) {
+      String row = OptionText.of(cells().findFirst().orElseThrow().row());
+      return List.of(
+          "SELECT %s.* FROM %s %s WHERE %s"
+              .formatted(row, sql.table(), row, String.join(" AND ", conditions)));
+    }
+    List<Column> columns = columns().stream().distinct().toList();
+    List<String> shown = new ArrayList<>();
+    for (String row : List.of("t.", "s.")) {
+      columns.forEach(
+          column ->
+              shown.add(
+                  row + sql.column(column) + " AS " + sql.spelling().apply(row + column.name())));
+    }
+    String source = sql.table();
+    if (dependency.conditions().stream()
+        .noneMatch(each -> ConditionForms.needsTwoRows(each, sql.nulls()))) {
+      // Rows that tie in this order are alike in all that the rule reads, so both copies agree.
+      String number = Sql.alias("row_id", names());
+      String order = columns.isEmpty() ? "" : "ORDER BY " + sql.list(columns);
+      source =
+          "(SELECT %sROW_NUMBER() OVER (%s) AS %s FROM %s)"
+              .formatted(sql.leading(columns), order, number, source);
+      conditions.add("t." + number + " <> s." + number);
+    }
+    return List.of(
+        "SELECT %1$s FROM %2$s t JOIN %2$s s ON %3$s"
+            .formatted(
+                shown.isEmpty() ? "1" : String.join(", ", shown),
+                source,
+                String.join(" AND ", conditions)));
+  }
+
+  @Override
+  public Unit unit() {
+    return cells().map(Condition.RowCell::row).distinct().count() == 1 ? Unit.ONE_ROW : Unit.PAIRS;
+  }
+
+  @Override
+  public Optional<Grouping> grouping() {
+    return Optional.empty();
+  }
+
+  @Override
+  public List<List<Term>> clauses(Terms terms) {
+    List<Term> clause = new ArrayList<>(dependency.conditions().size());
+    dependency.conditions().forEach(condition -> clause.add(terms.of(condition)));
+    return List.of(clause);
+  }
+
+  @Override
+  public Section section() {
+    return Section.DENIAL;
+  }
+
+  private Stream<Condition.RowCell> cells() {
+    return dependency.conditions().stream()
+        .flatMap(condition -> Stream.of(condition.left(), condition.right()))
+        .filter(Condition.RowCell.class::isInstance)
+        .map(Condition.RowCell.class::cast);
+  }
+
+  private static final class Forms implements Kind {
+    @Override
+    public String name() {
+      return "dc";
+    }
+
+    @Override
+    public Optional<Rule> of(Dependency dependency) {
+      return dependency instanceof Dependency.Dc own
+          ? Optional.of(new DcRule(own))
+          : Optional.empty();
+    }
+
+    @Override
+    public Optional<Rule> fromText(Tokens tokens) {
+      if (!tokens.take("not")) {
+        return Optional.empty();
+      }
+      tokens.expect("(", Tokens.FORMS);
+      List<Condition> conditions = new ArrayList<>();
+      if (!tokens.take("true")) {
+        do {
+          conditions.add(ConditionForms.fromText(tokens));
+        } while (tokens.take("and"));
+      }
+      tokens.expect(")", "Join predicates with 'and'.");
+      return of(new Dependency.Dc(conditions));
+    }
+
+    @Override
+    public Rule fromJson(JsonFields object) {
+      return new DcRule(new Dependency.Dc(object.list("predicates", ConditionForms::fromJson)));
+    }
+
+    @Override
+    public Optional<Rule> fromKey(int tag, RuleKeys.Reader key) {
+      return tag == TAG
+          ? of(
+              new Dependency.Dc(
+                  IntStream.range(0, key.number())
+                      .mapToObj(i -> ConditionForms.fromKey(key))
+                      .toList()))
+          : Optional.empty();
+    }
+  }
+}

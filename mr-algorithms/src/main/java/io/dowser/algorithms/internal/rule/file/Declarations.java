@@ -1,0 +1,145 @@
+package io.dowser.algorithms.internal.rule.file;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Types;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.TableDescription;
+import io.dowser.table.Table;
+import io.dowser.table.internal.values.CellFormat;
+import io.dowser.table.internal.values.CellFormats;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The {@code set} lines of a rule file, which fix what its rules mean. */
+public final class Declarations {
+  private static final List<Option<?>> DECLARABLE =
+      List.of(Option.NULLS, Option.TYPES, Option.MAX_ERROR, Option.NULL_VALUE, Option.COLUMN_TYPE);
+
+  private final String file;
+  private final Map<String, String> columnTypes = new LinkedHashMap<>();
+  private Settings declared = Settings.of(Command.CHECK);
+
+  Declarations(String file) {
+    this.file = file;
+  }
+
+  /**
+   * Returns settings with those that the file declares. Its tolerance gives way to the caller's;
+   * anything else that the caller sets otherwise is refused, as it would change what the rules
+   * mean.
+   *
+   * @param encodes whether the run encodes its input, so that types can be set
+   */
+  public Settings applyTo(Settings given, boolean encodes) {
+    Settings settings = given;
+    for (Option<?> option : encodes ? DECLARABLE : List.of(Option.NULLS, Option.MAX_ERROR)) {
+      if (!declared.has(option) || (option == Option.MAX_ERROR && given.has(option))) {
+        continue;
+      }
+      if (option.arity() == Option.Arity.ONE
+          && given.has(option)
+          && !given.get(option).equals(declared.get(option))) {
+        throw conflict(option.name() + " " + declared.texts(option).get(0), option);
+      }
+      for (String text : declared.texts(option)) {
+        settings = settings.withText(option, text);
+      }
+    }
+    return encodes ? withColumnTypes(settings) : settings;
+  }
+
+  /**
+   * Refuses a table that was encoded otherwise than the file declares. It must have the rules'
+   * columns.
+   *
+   * @param withoutValues the columns whose values all stand for null, and so fit any type
+   */
+  public void checkEncoding(Table table, Set<String> withoutValues) {
+    TableDescription description = table.description();
+    boolean same =
+        !declared.has(Option.TYPES)
+            || (declared.get(Option.TYPES) == Types.TEXT) == description.getVerbatim();
+    same &= description.getNullValues().containsAll(declared.all(Option.NULL_VALUE));
+    for (Map.Entry<String, String> type : columnTypes.entrySet()) {
+      ColumnDescription column = table.column(table.names().indexOf(type.getKey()));
+      same &=
+          column.getDistinct() == 0
+              || withoutValues.contains(column.getName())
+              || CellFormats.named(type.getValue()).type() == column.getType();
+    }
+    if (!same) {
+      throw new InputException(
+          "The table was encoded with other types or null values than "
+              + file
+              + " declares. Check its source files instead, or encode them as declared.");
+    }
+  }
+
+  /** Returns the type that the file declares for a column that its rules name. */
+  public Optional<CellFormat> type(String column) {
+    return Optional.ofNullable(columnTypes.get(column)).map(CellFormats::named);
+  }
+
+  /** Reads the rest of a line that began with {@code set}. */
+  void read(Tokens tokens) {
+    Option<?> option =
+        DECLARABLE.stream()
+            .filter(each -> tokens.take(each.name()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    tokens.expected(
+                        "a setting",
+                        "Give "
+                            + OptionText.either(DECLARABLE.stream().map(Option::name).toList())
+                            + "."));
+    if (option == Option.COLUMN_TYPE) {
+      columnTypes.put(tokens.name("a column"), CellFormats.named(tokens.value("a type")).name());
+    } else {
+      declared = declared.withText(option, tokens.value("a value"));
+    }
+    if (!tokens.atEnd()) {
+      throw tokens.expected("the end of the line", "Put a value with a space in double quotes.");
+    }
+  }
+
+  boolean hasNullRule() {
+    return declared.has(Option.NULLS);
+  }
+
+  /** Forgets the types of the other columns, which may have changed or be gone. */
+  void keepTypesOf(Set<String> columns) {
+    columnTypes.keySet().retainAll(columns);
+  }
+
+  private Settings withColumnTypes(Settings given) {
+    Settings settings = given;
+    for (Map.Entry<String, String> type : columnTypes.entrySet()) {
+      String declaration = type.getKey() + "=" + type.getValue();
+      if (given.all(Option.COLUMN_TYPE).stream()
+          .anyMatch(other -> other.startsWith(type.getKey() + "=") && !other.equals(declaration))) {
+        throw conflict("column-type " + declaration, Option.COLUMN_TYPE);
+      }
+      settings = settings.with(Option.COLUMN_TYPE, declaration);
+    }
+    return settings;
+  }
+
+  private InputException conflict(String declaration, Option<?> option) {
+    return new InputException(
+        file
+            + " declares "
+            + declaration
+            + ", and "
+            + option
+            + " says otherwise. Drop the option, or change the file.");
+  }
+}

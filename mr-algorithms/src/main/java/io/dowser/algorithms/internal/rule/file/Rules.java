@@ -1,0 +1,64 @@
+package io.dowser.algorithms.internal.rule.file;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.RuleKeys;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.algorithms.internal.rule.dc.DcRule;
+import io.dowser.algorithms.internal.rule.fd.FdRule;
+import io.dowser.algorithms.internal.rule.od.ListOdRule;
+import io.dowser.algorithms.internal.rule.od.OdRule;
+import io.dowser.algorithms.internal.rule.ucc.UccRule;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The list of all kinds of rule, and the way from each form to a {@link Rule}. */
+public final class Rules {
+  /** In the order in which a line of text is tried. Only "orders" may follow a list with desc. */
+  private static final List<Rule.Kind> KINDS =
+      List.of(UccRule.KIND, DcRule.KIND, ListOdRule.KIND, FdRule.KIND, OdRule.KIND);
+
+  private Rules() {}
+
+  public static Rule of(Dependency dependency) {
+    return first(kind -> kind.of(dependency))
+        .orElseThrow(
+            () -> new InputException(dependency + " is of no kind of rule that Dowser has."));
+  }
+
+  /** Reads text or JSON. A fault throws an {@link IllegalArgumentException} with the remedy. */
+  public static Rule parse(String line) {
+    if (line.stripLeading().startsWith("{")) {
+      JsonFields object = JsonFields.parse(line);
+      List<String> names = KINDS.stream().map(Rule.Kind::name).toList();
+      return KINDS.get(names.indexOf(object.oneOf("kind", names))).fromJson(object);
+    }
+    Tokens tokens = new Tokens(line);
+    Rule rule =
+        first(kind -> kind.fromText(tokens.rewind()))
+            .orElseThrow(() -> tokens.expected("'->', ':' or 'orders'", Tokens.FORMS));
+    if (!tokens.atEnd()) {
+      throw tokens.expected(
+          "the end of the line", "Give each rule a line of its own, and begin a comment with #.");
+    }
+    return rule;
+  }
+
+  static Rule read(RuleKeys.Reader key) {
+    int tag = key.number();
+    return first(kind -> kind.fromKey(tag, key)).orElseThrow();
+  }
+
+  private static Optional<Rule> first(Function<Rule.Kind, Optional<Rule>> reading) {
+    for (Rule.Kind kind : KINDS) {
+      Optional<Rule> rule = reading.apply(kind);
+      if (rule.isPresent()) {
+        return rule;
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,181 @@
+package io.dowser.algorithms.internal.rule.od;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.RuleKeys;
+import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.algorithms.internal.rule.fd.FdRule;
+import io.dowser.avro.Section;
+import io.dowser.avro.Term;
+import io.dowser.primitives.evidence.internal.Relations;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** An order dependency between lists: {@code [A, B] orders [C desc]}. */
+public record ListOdRule(Dependency.ListOd dependency) implements Rule {
+  public static final Kind KIND = new Forms();
+
+  /** Returns "A orders B", which a ranking makes of an FD and a compatibility. */
+  public static Rule of(Column left, Dependency.SortKey right) {
+    return new ListOdRule(
+        new Dependency.ListOd(List.of(new Dependency.SortKey(left, false)), List.of(right)));
+  }
+
+  @Override
+  public Kind kind() {
+    return KIND;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return Stream.concat(dependency.lhs().stream(), dependency.rhs().stream())
+        .map(Dependency.SortKey::column)
+        .toList();
+  }
+
+  @Override
+  public void appendJsonFields(StringBuilder json) {
+    json.append(",\"lhs\":")
+        .append(json(dependency.lhs()))
+        .append(",\"rhs\":")
+        .append(json(dependency.rhs()));
+  }
+
+  @Override
+  public String sentence() {
+    Dependency.Od order = compatibility();
+    return "Sorting by "
+        + order.left()
+        + " also sorts by "
+        + order.right()
+        + (order.direction() == Dependency.Direction.SAME ? "" : ", in reverse");
+  }
+
+  @Override
+  public List<String> queries(Sql sql) {
+    Dependency.Od order = compatibility();
+    FdRule fd = new FdRule(new Dependency.Fd(List.of(order.left()), order.right()));
+    return Stream.of(fd, new OdRule(order)).flatMap(half -> half.queries(sql).stream()).toList();
+  }
+
+  @Override
+  public Unit unit() {
+    return Unit.PAIRS;
+  }
+
+  @Override
+  public Optional<Grouping> grouping() {
+    List<Column> side = columns().subList(0, dependency.lhs().size());
+    return dependency.rhs().stream().findFirst().map(key -> new Grouping(side, key.column()));
+  }
+
+  @Override
+  public List<List<Term>> clauses(Terms terms) {
+    // A pair breaks it if t is not after s on the left and is after s on the right: a clause for
+    // each two places at which the lists first differ.
+    List<Dependency.SortKey> lhs = dependency.lhs();
+    List<Dependency.SortKey> rhs = dependency.rhs();
+    List<List<Term>> all = new ArrayList<>();
+    for (int left = 0; left <= lhs.size(); left++) {
+      for (int right = 0; right < rhs.size(); right++) {
+        List<Term> clause =
+            terms.agreeOn(
+                Stream.concat(lhs.stream().limit(left), rhs.stream().limit(right))
+                    .map(Dependency.SortKey::column)
+                    .toList());
+        int after = rhs.get(right).descending() ? Relations.LESS : Relations.GREATER;
+        if (left < lhs.size()) {
+          Dependency.SortKey key = lhs.get(left);
+          clause.add(
+              terms.between(key.column(), key.descending() ? Relations.GREATER : Relations.LESS));
+        } else {
+          // Rows that agree on the left must agree on the right, which a null that equals nothing
+          // does not.
+          after |= Relations.INCOMPARABLE;
+        }
+        clause.add(terms.between(rhs.get(right).column(), after));
+        all.add(clause);
+      }
+    }
+    return all;
+  }
+
+  @Override
+  public Section section() {
+    return Section.ORDER;
+  }
+
+  /** Returns one half of "A orders B". The other is the FD from A to B. */
+  private Dependency.Od compatibility() {
+    if (dependency.lhs().size() != 1 || dependency.rhs().size() != 1) {
+      throw new IllegalStateException("No search finds " + dependency);
+    }
+    Dependency.SortKey left = dependency.lhs().get(0);
+    Dependency.SortKey right = dependency.rhs().get(0);
+    return new Dependency.Od(
+        List.of(),
+        left.column(),
+        right.column(),
+        OdRule.direction(left.descending() == right.descending()));
+  }
+
+  private static String json(List<Dependency.SortKey> keys) {
+    return keys.stream()
+        .map(
+            key ->
+                "{\"column\":"
+                    + key.column().toJson()
+                    + ",\"descending\":"
+                    + key.descending()
+                    + "}")
+        .collect(Collectors.joining(",", "[", "]"));
+  }
+
+  private static List<Dependency.SortKey> sortKeys(JsonFields object, String field) {
+    return object.list(
+        field,
+        key ->
+            new Dependency.SortKey(
+                key.column("column"), key.node().path("descending").asBoolean()));
+  }
+
+  private static final class Forms implements Kind {
+    @Override
+    public String name() {
+      return "list-od";
+    }
+
+    @Override
+    public Optional<Rule> of(Dependency dependency) {
+      return dependency instanceof Dependency.ListOd own
+          ? Optional.of(new ListOdRule(own))
+          : Optional.empty();
+    }
+
+    @Override
+    public Optional<Rule> fromText(Tokens tokens) {
+      List<Dependency.SortKey> lhs = tokens.list(tokens::sortKey);
+      return tokens.take("orders")
+          ? of(new Dependency.ListOd(lhs, tokens.list(tokens::sortKey)))
+          : Optional.empty();
+    }
+
+    @Override
+    public Rule fromJson(JsonFields object) {
+      return new ListOdRule(
+          new Dependency.ListOd(sortKeys(object, "lhs"), sortKeys(object, "rhs")));
+    }
+
+    @Override
+    public Optional<Rule> fromKey(int tag, RuleKeys.Reader key) {
+      // No search stores this kind.
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Order dependencies: compatibilities in a context, and those between lists of columns. */
+@NullMarked
+package io.dowser.algorithms.internal.rule.od;
+
+import org.jspecify.annotations.NullMarked;

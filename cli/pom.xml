@@ -15,6 +15,17 @@
     <uncompiled.tests>**/cluster/*</uncompiled.tests>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <!-- ORC's version. Hadoop 3.3 would put its own, 2.5, in its place. -->
+      <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>3.25.8</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.dowser</groupId>

@@ -219,6 +219,25 @@ public class MisreadingTest {
   }
 
   @Test
+  public void comparisonsThatCannotMeanWhatTheySayGetANotice() throws IOException {
+    String rules =
+        "set column-type paid text:Yes/No\nnot (t.paid = 'Yes' and t.open = 'true' and t.at > t.closes)";
+
+    assertThat(
+            String.join(
+                "\n",
+                check(
+                        rules,
+                        csv(
+                            "paid,open,at,closes\ntrue,True,2024-01-01 09:00,17:00\nfalse,NULL,,\n"))
+                    .notices()))
+        .contains(
+            "\"paid\" is declared text:Yes/No, and its cells are of text:true/false",
+            "Letter case counts in \"open\", because of NULL",
+            "\"closes\" holds times of day");
+  }
+
+  @Test
   public void constantsAreReadAsTheirColumnsCellsAre() throws IOException {
     Sandbox.Outcome outcome =
         check(

@@ -136,6 +136,7 @@ final class RuleReadings {
   }
 
   private void settle(RuleFile.Entry entry) {
+    ColumnUse.of(entry.rule()).forEach(this::warnOfTimeAgainstDate);
     Set<String> numbers = new HashSet<>();
     List<ColumnUse> comparisons =
         ColumnUse.of(entry.rule()).stream().filter(each -> hasText(each.column())).toList();
@@ -223,6 +224,19 @@ final class RuleReadings {
                     "Column %s is read as %s, and in %s letter case counts. Declare both alike to compare them alike."
                         .formatted(
                             Messages.quoted(column), format.name(), Messages.quoted(other))));
+  }
+
+  private void warnOfTimeAgainstDate(ColumnUse use) {
+    String other = use.otherColumn().orElse(null);
+    if (other != null && isTimeOfDay(use.column()) && !isTimeOfDay(other) && hasValues(other)) {
+      notices.add(
+          "Column %s holds times of day, which lie on 1970-01-01, and a rule compares it with the dates of %s."
+              .formatted(Messages.quoted(use.column()), Messages.quoted(other)));
+    }
+  }
+
+  private boolean isTimeOfDay(String column) {
+    return types.format(column(column)).equals(CellFormats.TIME);
   }
 
   private boolean needsSurvey(ColumnUse comparison) {

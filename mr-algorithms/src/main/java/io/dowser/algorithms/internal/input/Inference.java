@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.input;
 
+import io.dowser.algorithms.Command;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnNote;
@@ -22,6 +23,7 @@ final class Inference {
   private final ColumnNotices notices = new ColumnNotices();
   private final NumberInference numbers;
   private final DateInference dates;
+  private final boolean isCheck;
 
   private Inference(List<ReadRange> ranges, int columnCount, Step step) {
     for (int column = 0; column < columnCount; column++) {
@@ -33,6 +35,7 @@ final class Inference {
     }
     TextLayout text = ranges.get(0).range().getLayout().getText();
     this.numbers = new NumberInference(columns, text == null ? ',' : text.getDelimiter(), notices);
+    this.isCheck = step.settings().command() == Command.CHECK;
     this.dates = new DateInference(columns, step.settings().command(), notices);
   }
 
@@ -60,6 +63,7 @@ final class Inference {
     note.setDeclared(column.getOrigin() == TypeOrigin.DECLARED);
     note.setDecimalComma(numbers.suggestsComma());
     if (format.type() == ColumnType.TEXT) {
+      tellOfTwoWords(column, format, cells);
       cells.noteAsText(note);
       note.setNullTokensOnly(inferred && note.getNullTokensOnly());
       return note;
@@ -117,6 +121,27 @@ final class Inference {
       marks |= other.shared() == words ? other.marks : 0;
     }
     return Spellings.booleans(words, marks);
+  }
+
+  /** Tells where a user may count on letter case being ignored, and it is not. */
+  private void tellOfTwoWords(ColumnRequest column, CellFormat format, SurveyedColumn cells) {
+    long words = cells.strays == 0 && cells.fitting > 0 ? cells.fits & Spellings.BOOLEANS : 0;
+    if (words == 0) {
+      return;
+    }
+    String own = Spellings.booleans(words, 0).name();
+    if (CellFormats.ignoresCase(format) && !format.name().equalsIgnoreCase(own)) {
+      notices.add(
+          "Column {columns} is declared %s, and its cells are of %s.".formatted(format.name(), own),
+          column.getName());
+    } else if (column.getOrigin() == TypeOrigin.INFERRED
+        && !cells.tokens.isEmpty()
+        && (isCheck || cells.mixesLetterCases())) {
+      notices.add(
+          "Letter case counts in {columns}, because of %s among its two words. If that means a missing value, give --null-value."
+              .formatted(String.join(" or ", cells.tokens)),
+          column.getName());
+    }
   }
 
   private void tellStrays(String name, SurveyedColumn cells) {

@@ -73,6 +73,10 @@ final class SurveyedColumn {
     return (marks & mark) != 0;
   }
 
+  boolean mixesLetterCases() {
+    return Integer.bitCount(marks & Spellings.LETTER_CASES) > 1;
+  }
+
   /** Notes what a check must know of the column, given that it is text. */
   void noteAsText(ColumnNote note) {
     note.setNullTokensOnly(fitting + strays == 0 && !tokens.isEmpty());

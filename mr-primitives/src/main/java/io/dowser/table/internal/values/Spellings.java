@@ -53,6 +53,7 @@ public final class Spellings {
   public static final int SAW_LOWER_CASE = 1 << 3;
   public static final int SAW_CAPITALISED = 1 << 4;
   public static final int SAW_UPPER_CASE = 1 << 5;
+  public static final int LETTER_CASES = SAW_LOWER_CASE | SAW_CAPITALISED | SAW_UPPER_CASE;
 
   /** A number that begins with U+2212. */
   public static final int SAW_MINUS_SIGN = 1 << 6;
@@ -87,7 +88,7 @@ public final class Spellings {
    */
   public static CellFormat booleans(long bit, int marks) {
     BooleanFormat words = bit == TRUE_FALSE ? CellFormats.TRUTH_WORDS : CellFormats.ANSWER_WORDS;
-    return switch (marks & (SAW_LOWER_CASE | SAW_CAPITALISED | SAW_UPPER_CASE)) {
+    return switch (marks & LETTER_CASES) {
       case SAW_CAPITALISED -> words.capitalised();
       case SAW_UPPER_CASE -> words.inUpperCase();
       default -> words;

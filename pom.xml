@@ -156,6 +156,7 @@
           <version>${surefire.version}</version>
           <configuration>
             <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <log4j.configuration>file:${project.root}/conf/log4j.properties</log4j.configuration>
               <project.root>${project.root}</project.root>

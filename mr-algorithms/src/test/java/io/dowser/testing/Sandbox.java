@@ -14,11 +14,13 @@ import io.dowser.algorithms.internal.engine.Embedded;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.mapred.JobConf;
 import org.junit.rules.TemporaryFolder;
 
@@ -123,6 +125,14 @@ public final class Sandbox extends TemporaryFolder {
   private static Configuration defaults() {
     Configuration conf = new JobConf();
     Embedded.useQuickFileSystem(conf);
+    try {
+      // Hadoop keeps the first local file system of a JVM, and an earlier test may have made a
+      // stock one.
+      FileSystem.closeAll();
+      FileSystem.getLocal(conf);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return conf;
   }
 }

@@ -23,7 +23,7 @@ public final class RuleSet {
   /**
    * Reads the content of a rule file: rules as text or JSON Lines, and {@code set} lines.
    *
-   * @throws InputException if a line is wrong, or if there is no rule
+   * @throws io.dowser.InputException if a line is wrong, or if there is no rule
    */
   public static RuleSet parse(String text) {
     return new RuleSet(text);
@@ -32,7 +32,7 @@ public final class RuleSet {
   /**
    * Takes rules that a program built, or that a search found.
    *
-   * @throws InputException if there is no rule
+   * @throws io.dowser.InputException if there is no rule
    */
   public static RuleSet of(List<? extends Dependency> rules) {
     return new RuleSet(

@@ -238,6 +238,13 @@ public class MisreadingTest {
   }
 
   @Test
+  public void aComparisonOfTwoCurrenciesGetsANotice() throws IOException {
+    assertThat(check("not (t.cost > t.price)", csv("cost,price\n£5,$6\n")).notices())
+        .containsOnlyOnce(
+            "A rule compares \"price\", in $, with \"cost\", in £. Nothing is converted.");
+  }
+
+  @Test
   public void constantsAreReadAsTheirColumnsCellsAre() throws IOException {
     Sandbox.Outcome outcome =
         check(

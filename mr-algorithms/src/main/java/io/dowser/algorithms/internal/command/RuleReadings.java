@@ -136,7 +136,7 @@ final class RuleReadings {
   }
 
   private void settle(RuleFile.Entry entry) {
-    ColumnUse.of(entry.rule()).forEach(this::warnOfTimeAgainstDate);
+    ColumnUse.of(entry.rule()).forEach(this::warnOfUnits);
     Set<String> numbers = new HashSet<>();
     List<ColumnUse> comparisons =
         ColumnUse.of(entry.rule()).stream().filter(each -> hasText(each.column())).toList();
@@ -226,17 +226,27 @@ final class RuleReadings {
                             Messages.quoted(column), format.name(), Messages.quoted(other))));
   }
 
-  private void warnOfTimeAgainstDate(ColumnUse use) {
+  /** Two columns of one type may still count in different units. */
+  private void warnOfUnits(ColumnUse use) {
     String other = use.otherColumn().orElse(null);
-    if (other != null && isTimeOfDay(use.column()) && !isTimeOfDay(other) && hasValues(other)) {
+    if (other == null || !hasValues(other) || hasText(other)) {
+      return;
+    }
+    CellFormat format = types.format(column(use.column()));
+    CellFormat otherFormat = types.format(column(other));
+    if (format.equals(CellFormats.TIME) && !otherFormat.equals(CellFormats.TIME)) {
       notices.add(
           "Column %s holds times of day, which lie on 1970-01-01, and a rule compares it with the dates of %s."
               .formatted(Messages.quoted(use.column()), Messages.quoted(other)));
+    } else if (!format.unit().isEmpty() && format.unit().compareTo(otherFormat.unit()) < 0) {
+      notices.add(
+          "A rule compares %s, in %s, with %s, in %s. Nothing is converted."
+              .formatted(
+                  Messages.quoted(use.column()),
+                  format.unit(),
+                  Messages.quoted(other),
+                  otherFormat.unit()));
     }
-  }
-
-  private boolean isTimeOfDay(String column) {
-    return types.format(column(column)).equals(CellFormats.TIME);
   }
 
   private boolean needsSurvey(ColumnUse comparison) {

@@ -30,6 +30,11 @@ final class AmountFormat implements CellFormat {
   }
 
   @Override
+  public String unit() {
+    return unit.equals(NO_UNIT) ? "" : unit;
+  }
+
+  @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
     Amount amount = Amount.of(text, from, to);
     if (amount != null && amount.hasUnit(unitBytes)) {

@@ -16,6 +16,11 @@ public interface CellFormat {
    */
   boolean read(byte[] text, int from, int to, KeyBuffer key);
 
+  /** Returns the currency or other unit of its numbers, or nothing. */
+  default String unit() {
+    return "";
+  }
+
   /** Returns the value that a sort key stands for. */
   default String show(byte[] key) {
     return CellFormats.show(type(), key);

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.command;
 
+import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
@@ -116,7 +117,7 @@ final class Verdicts {
     return new ShownRow(row.getFile(), row.getLine(), values);
   }
 
-  /** For an order between two rows, only the listed offenders are looked at. */
+  /** For an order between two rows, only the offenders that are printed are looked at. */
   private List<String> orderedNulls(Counted rule, List<Offence> offences) {
     Set<String> columns = new LinkedHashSet<>();
     rule.withNulls()
@@ -130,6 +131,7 @@ final class Verdicts {
       if (table.nulls() == Nulls.EQUAL && comparison.orders() && comparison.other() == null) {
         int position = table.names().indexOf(comparison.column());
         if (offences.stream()
+            .limit(CheckReport.SHOWN_OFFENDERS)
             .flatMap(offence -> Stream.of(offence.getRow(), offence.getPartner()))
             .anyMatch(row -> row != null && row.getValues().get(position) == null)) {
           columns.add(comparison.column());

@@ -153,7 +153,9 @@ public class DriverTest {
   private List<String> rules(Checkpoint last) throws IOException {
     List<String> rules = new ArrayList<>();
     StoredRules.forEach(
-        sandbox.conf(), last.getAnswer(), (rule, error, score) -> rules.add(rule.toString()));
+        sandbox.conf(),
+        last.getAnswer(),
+        (rule, error, score) -> rules.add(rule.dependency().toString()));
     return rules;
   }
 }

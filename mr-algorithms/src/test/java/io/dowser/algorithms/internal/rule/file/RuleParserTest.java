@@ -95,7 +95,7 @@ public class RuleParserTest {
                 .getBytes(StandardCharsets.UTF_16LE));
 
     assertThat(file.entries())
-        .extracting(entry -> entry.place() + " " + entry.rule())
+        .extracting(entry -> entry.place() + " " + entry.rule().dependency())
         .containsExactly(
             "r, line 3 unique [\"größe\", b]",
             "r, line 4 not (t.st = \"O'Hare\" and s.n != \"-.5\")",
@@ -106,7 +106,7 @@ public class RuleParserTest {
   public void anErrorSaysWhereAndWhatToDo() {
     Map.of(
             "unique [post code]",
-                "at character 14, ']' should follow, and there is \"code]\". Part the columns with commas",
+                "at character 14, ']' should follow, and there is \"code]\". Separate the columns with commas",
             "zip -> city", "A rule looks like",
             "not (t.day > 2024-01-31)", "Put text and dates in quotes.",
             "not (1 = 2)", "two constants",

@@ -24,10 +24,14 @@ final class Jdks {
         .map(Path::of);
   }
 
-  /** Makes a {@code JAVA_HOME} on which nothing runs. */
-  static Path broken(Path home) throws IOException {
+  /** Makes a {@code JAVA_HOME} that starts the real old Java, or else one on which nothing runs. */
+  static Path tooOld(Path home) throws IOException {
     Path java = Files.createDirectories(home.resolve("bin")).resolve("java");
-    Files.writeString(java, "#!/bin/sh\necho 'This Java is too old.' >&2\nexit 1\n");
+    String script =
+        old()
+            .map(real -> "exec '%s/bin/java' %s \"$@\"".formatted(real, HadoopJvm.kdcOption()))
+            .orElse("echo 'This Java is too old.' >&2; exit 1");
+    Files.writeString(java, "#!/bin/sh\n" + script + "\n");
     Files.setPosixFilePermissions(java, PosixFilePermissions.fromString("rwxr-xr-x"));
     return home;
   }

@@ -41,7 +41,7 @@ public class SecuredClusterIT {
   @BeforeClass
   public static void setUp() throws IOException {
     cluster = DEPLOYED.cluster;
-    HadoopJvm.setClusterDefault(Jdks.old().orElse(Jdks.broken(cluster.folder().resolve("old"))));
+    HadoopJvm.setClusterDefault(Jdks.tooOld(cluster.folder().resolve("old")));
     second = cluster.startHdfs();
     second.setPermission(new Path("/"), new FsPermission("1777"));
     Path file = second.makeQualified(new Path("/table.csv"));
@@ -150,6 +150,16 @@ public class SecuredClusterIT {
     try (InputStream rules = second.open(new Path("/rules/rules.txt"))) {
       assertThat(new String(rules.readAllBytes(), UTF_8)).contains("[a] -> b", "[b] -> a");
     }
+  }
+
+  @Test
+  public void aWorkflowWhoseLauncherCannotStartSaysWhereToLook() throws Exception {
+    WorkflowJob job =
+        DEPLOYED.oozie.run(
+            DEPLOYED.app("auto"),
+            DEPLOYED.properties(input, "/none", Map.of("dowser.cluster-java", "/no/such/jdk")));
+
+    assertThat(DEPLOYED.oozie.errorMessage(job)).contains("dowser.cluster-java", "application_");
   }
 
   @Test

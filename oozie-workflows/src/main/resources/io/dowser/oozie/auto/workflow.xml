@@ -112,7 +112,7 @@
     <error to="fail"/>
   </action>
   <kill name="fail">
-    <message>${wf:errorMessage(wf:lastErrorNode())}</message>
+    <message>${empty wf:errorMessage(wf:lastErrorNode()) ? concat('The launcher died. Check dowser.cluster-java and dowser.driver-memory-mb, and see the log of ', wf:actionExternalId(wf:lastErrorNode())) : wf:errorMessage(wf:lastErrorNode())}</message>
   </kill>
   <end name="end"/>
 </workflow-app>

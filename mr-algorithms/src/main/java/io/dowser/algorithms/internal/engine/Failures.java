@@ -4,6 +4,7 @@ import io.dowser.InputException;
 import io.dowser.RunException;
 import io.dowser.job.internal.DamagedFileException;
 import java.io.IOException;
+import java.util.regex.Pattern;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.TaskCompletionEvent;
 
@@ -13,6 +14,10 @@ public final class Failures {
 
   private static final String CAUSED_BY = "Caused by: ";
   private static final int EVENTS_PER_CALL = 100;
+
+  /** In uber mode, a map task's failure is followed by that of the reducer, which says nothing. */
+  private static final Pattern REDUCER_WITHOUT_MAPS =
+      Pattern.compile("\\s*java.lang.RuntimeException\\s+at \\S+LocalContainerLauncher");
 
   private Failures() {}
 
@@ -46,7 +51,9 @@ public final class Failures {
         if (event.getStatus() == TaskCompletionEvent.Status.FAILED
             || event.getStatus() == TaskCompletionEvent.Status.TIPFAILED) {
           String diagnostics = String.join("\n", job.getTaskDiagnostics(event.getTaskAttemptId()));
-          report = diagnostics.isBlank() ? report : diagnostics;
+          if (!diagnostics.isBlank() && !REDUCER_WITHOUT_MAPS.matcher(diagnostics).lookingAt()) {
+            report = diagnostics;
+          }
         }
       }
     }

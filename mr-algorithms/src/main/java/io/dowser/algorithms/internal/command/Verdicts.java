@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.command;
 
-import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
@@ -8,6 +7,7 @@ import io.dowser.algorithms.internal.counting.ShownRows;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;

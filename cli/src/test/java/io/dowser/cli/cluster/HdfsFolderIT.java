@@ -35,16 +35,15 @@ public class HdfsFolderIT {
   @ClassRule public static final TemporaryFolder DISK = new TemporaryFolder();
 
   private static MiniDFSCluster cluster;
-  private static DistributedFileSystem hdfs;
 
   @Rule public final Sandbox sandbox = new Sandbox();
 
+  private DistributedFileSystem hdfs;
   private String table;
 
   @BeforeClass
   public static void start() throws IOException {
     cluster = new MiniDFSCluster.Builder(new Configuration(), DISK.getRoot()).build();
-    hdfs = cluster.getFileSystem();
   }
 
   @AfterClass
@@ -53,7 +52,9 @@ public class HdfsFolderIT {
   }
 
   @Before
-  public void writeTable() throws IOException {
+  public void setUp() throws IOException {
+    // The first sandbox of a JVM closes every file system that is open.
+    hdfs = cluster.getFileSystem();
     table = sandbox.write("tax.csv", Sandbox.example("tax.csv"));
   }
 
@@ -138,7 +139,7 @@ public class HdfsFolderIT {
     return Settings.of(command, table).with(Option.OUTPUT, hdfs.getUri() + output);
   }
 
-  private static void assertModes(FileStatus status) throws IOException {
+  private void assertModes(FileStatus status) throws IOException {
     boolean own = status.getPath().getName().equals("_dowser");
     assertThat(status.getPermission())
         .as(status.getPath().toString())

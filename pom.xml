@@ -27,6 +27,7 @@
   </modules>
 
   <properties>
+    <engines>false</engines>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.root>${project.basedir}/..</project.root>
@@ -160,6 +161,7 @@
             <systemPropertyVariables>
               <log4j.configuration>file:${project.root}/conf/log4j.properties</log4j.configuration>
               <project.root>${project.root}</project.root>
+              <engines>${engines}</engines>
             </systemPropertyVariables>
           </configuration>
           <dependencies>
@@ -201,6 +203,13 @@
       <modules>
         <module>benchmarks</module>
       </modules>
+    </profile>
+    <!-- Also runs the exported SQL on PostgreSQL and on Spark. -->
+    <profile>
+      <id>engines</id>
+      <properties>
+        <engines>true</engines>
+      </properties>
     </profile>
     <!-- What only a distribution needs. The quick build of bin/dowser makes no tarball, and none of this. -->
     <profile>

@@ -345,6 +345,10 @@
                   <shadedPattern>io.dowser.shaded.delta</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.google.re2j</pattern>
+                  <shadedPattern>io.dowser.shaded.re2j</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.roaringbitmap</pattern>
                   <shadedPattern>io.dowser.shaded.roaringbitmap</shadedPattern>
                 </relocation>
@@ -405,7 +409,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool,org.apache.iceberg,io.delta,org.roaringbitmap,com.github.ben-manes.caffeine,com.fasterxml.jackson.datatype</excludeGroupIds>
+              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool,org.apache.iceberg,io.delta,org.roaringbitmap,com.google.re2j,com.github.ben-manes.caffeine,com.fasterxml.jackson.datatype</excludeGroupIds>
               <excludeArtifactIds>avro-mapred,protobuf-java</excludeArtifactIds>
             </configuration>
           </execution>

@@ -46,6 +46,7 @@ final class Commands {
     for (Command command : Command.values()) {
       commands.putIfAbsent(OptionText.of(command), new RunAction(command)::spec);
     }
+    commands.put("export", new ExportAction()::spec);
     commands.put("primitive", PrimitiveAction::group);
     commands.put("deploy", new DeployAction()::spec);
     if (args.length > 0 && commands.containsKey(args[0])) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param holds whether its error is within the tolerance
  * @param violations how many rows or pairs break it
  * @param unit which of the two they are
- * @param error their share of all rows, or of all ordered pairs
+ * @param error their share of the rows on which it is tested, or of the ordered pairs of those
  * @param offenders the first offending rows: three, or as many as {@link Option#MAX_OFFENDERS} says
  *     if that is more and it or {@link Option#OUTPUT} is set
  */
@@ -25,7 +25,10 @@ public record CheckedRule(
     List<Offender> offenders) {
   /** What a rule's violations are. */
   public enum Unit {
-    /** The fewest rows to delete so that a key or an FD holds. */
+    /**
+     * The fewest rows to delete so that the rule holds. For bounds on the number of rows, those
+     * that are missing or too many.
+     */
     ROWS,
     /** The ordered pairs of rows that break an order dependency or a denial constraint. */
     PAIRS

@@ -1,6 +1,8 @@
 package io.dowser.algorithms;
 
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A rule that a table obeys. Its {@code toString} is its text form. */
@@ -74,6 +76,57 @@ public interface Dependency {
           : conditions.stream()
               .map(Condition::toString)
               .collect(Collectors.joining(" and ", "not (", ")"));
+    }
+  }
+
+  /**
+   * A rule that each row obeys alone, as SQL's {@code CHECK}: a row breaks it if the condition is
+   * false, and not if it is unknown.
+   *
+   * @param condition as in a rule file, such as {@code fare between 3 and 60}
+   */
+  record RowCheck(String condition) implements Dependency {
+    @Override
+    public String toString() {
+      return "check (" + condition + ")";
+    }
+  }
+
+  /**
+   * Bounds on the number of rows.
+   *
+   * @param min the fewest rows
+   * @param max the most rows, or {@link Long#MAX_VALUE} for any number
+   */
+  record RowCount(long min, long max) implements Dependency {
+    @Override
+    public String toString() {
+      return max == Long.MAX_VALUE
+          ? "rows >= " + min
+          : min == 0 ? "rows <= " + max : "rows between " + min + " and " + max;
+    }
+  }
+
+  /**
+   * A rule that is tested on some rows only, or that has a tolerance of its own.
+   *
+   * @param rule a rule of any other kind
+   * @param where the condition that a row must meet to be tested
+   * @param allow the largest error, from 0 to 1
+   */
+  record Qualified(Dependency rule, Optional<String> where, Optional<BigDecimal> allow)
+      implements Dependency {
+    @Override
+    public String toString() {
+      return rule
+          + where.map(" where "::concat).orElse("")
+          + allow
+              .map(
+                  share ->
+                      " allow "
+                          + share.movePointRight(2).stripTrailingZeros().toPlainString()
+                          + "%")
+              .orElse("");
     }
   }
 }

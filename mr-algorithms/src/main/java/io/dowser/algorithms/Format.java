@@ -13,5 +13,7 @@ public enum Format {
   /** The properties of a dbt model, with a test for each rule. */
   DBT,
   /** Keys and FDs as in Metanome's result files: one JSON object a line. */
-  METANOME
+  METANOME,
+  /** The verdicts of a check in JUnit's XML, for a CI server. */
+  JUNIT
 }

@@ -115,6 +115,9 @@ public final class Option<T> {
   public static final Option<String> TABLE =
       text("table", "NAME", Arity.ONE)
           .help("The table's name in sql, dbt and metanome. Default: that of the input.");
+  public static final Option<SqlDialect> DIALECT =
+      choice("dialect", SqlDialect.ANSI)
+          .help("The engine that is to run sql and dbt. Default: ansi.");
   public static final Option<Boolean> NO_VALUES =
       flag("no-values")
           .help("Leave the table's cell values out of the summary and the report, for sharing.");
@@ -219,11 +222,21 @@ public final class Option<T> {
       return this != ALGORITHM && this != PLAN;
     }
     if (command == Command.CHECK) {
-      return !List.of(TOP, TABLE, MAX_SIZE, ALGORITHM, PLAN, MAX_RESULTS).contains(this);
+      return !List.of(TOP, TABLE, DIALECT, MAX_SIZE, ALGORITHM, PLAN, MAX_RESULTS).contains(this);
     }
     return command != Command.ENCODE
         || !List.of(
-                EXPLAIN, TOP, TABLE, MAX_SIZE, NULLS, FORMAT, ALGORITHM, PLAN, MEMORY, MAX_RESULTS)
+                EXPLAIN,
+                TOP,
+                TABLE,
+                DIALECT,
+                MAX_SIZE,
+                NULLS,
+                FORMAT,
+                ALGORITHM,
+                PLAN,
+                MEMORY,
+                MAX_RESULTS)
             .contains(this);
   }
 

@@ -23,6 +23,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -136,12 +137,13 @@ public class ExportTest {
                     .load(
                         print(
                             sandbox
-                                .on(Command.UCC, "a b,c\n1,x\n2,x\n")
+                                .on(Command.UCC, "a b,c\n1,x\n2,x\n1,y\n")
                                 .with(Option.NULLS, Nulls.DISTINCT),
                             Format.DBT)))
             .at("/models/0/data_tests/0/dbt_utils.unique_combination_of_columns");
     assertThat(key.at("/arguments/combination_of_columns/0").asText()).isEqualTo("\"a b\"");
-    assertThat(key.at("/config/where").asText()).isEqualTo("\"a b\" IS NOT NULL");
+    assertThat(key.at("/config/where").asText())
+        .isEqualTo("\"a b\" IS NOT NULL AND \"c\" IS NOT NULL");
   }
 
   @Test
@@ -149,7 +151,7 @@ public class ExportTest {
     try (Result result =
         Dowser.run(
             sandbox.conf(), Settings.of(Command.PROFILE, encode(few)).with(Option.TOP, 50))) {
-      for (Format format : Format.values()) {
+      for (Format format : EnumSet.complementOf(EnumSet.of(Format.JUNIT))) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         result.print(format, out);
         assertThat(out.toString(UTF_8)).as("%s", format).contains("[2J").doesNotContain("\u001b");

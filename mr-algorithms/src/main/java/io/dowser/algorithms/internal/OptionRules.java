@@ -34,6 +34,7 @@ public final class OptionRules {
       List.of(
           Option.EXPLAIN,
           Option.TABLE,
+          Option.DIALECT,
           Option.FORMAT,
           Option.OUTPUT,
           Option.OVERWRITE,
@@ -81,8 +82,14 @@ public final class OptionRules {
   /** Refuses a format that cannot hold a command's results. */
   public static void checkFormat(Command command, Format format) {
     refuseIf(
-        command == Command.CHECK && format != Format.TEXT && format != Format.JSONL,
-        "check prints as text or jsonl. Give one of them, or --output for offenders.csv and report.avro.");
+        command == Command.CHECK
+            && format != Format.TEXT
+            && format != Format.JSONL
+            && format != Format.JUNIT,
+        "check prints as text, jsonl or junit. Give one of them, or --output for offenders.csv and report.avro.");
+    refuseIf(
+        format == Format.JUNIT && command != Command.CHECK,
+        "--format junit holds verdicts. Give it to check, or choose another format.");
     refuseIf(
         format == Format.METANOME && (command == Command.OD || command == Command.DC),
         "--format metanome holds only keys and FDs. Give it to ucc or fd, or choose another format.");

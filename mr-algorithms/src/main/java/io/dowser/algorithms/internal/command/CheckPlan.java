@@ -1,11 +1,13 @@
 package io.dowser.algorithms.internal.command;
 
 import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.counting.CheckedColumns;
 import io.dowser.algorithms.internal.counting.Constants;
 import io.dowser.algorithms.internal.counting.CrossColumnPlan;
 import io.dowser.algorithms.internal.counting.DeletionCounts;
 import io.dowser.algorithms.internal.counting.PairCounts;
+import io.dowser.algorithms.internal.counting.RowCounts;
 import io.dowser.algorithms.internal.counting.TermTranslator;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.engine.Next;
@@ -13,7 +15,6 @@ import io.dowser.algorithms.internal.engine.Plan;
 import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.output.CheckReport;
-import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.DictionaryEntry;
 import io.dowser.job.RecordFiles;
@@ -24,7 +25,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -37,6 +37,7 @@ import java.util.function.Function;
  *   renumber
  * align, realign       shared codes, if a rule compares two columns
  * constants            the place of each constant among its column's codes
+ * row-rules            each check (...), and the rows that each "where" leaves
  * deletions            FDs and keys; with small memory, behind a shuffle on their first columns
  * deletions-by-group   with small memory, those whose classes did not fit that way
  * pairs                ODs and DCs; with small memory, behind a shuffle on their first equalities
@@ -57,6 +58,7 @@ public final class CheckPlan implements Plan {
           Stage.ALIGN,
           Stage.REALIGN,
           Stage.CONSTANTS,
+          Stage.ROW_RULES,
           Stage.DELETIONS,
           Stage.DELETIONS_BY_GROUP,
           Stage.PAIRS,
@@ -70,7 +72,7 @@ public final class CheckPlan implements Plan {
 
   public CheckPlan(Table whole, RuleFile rules) {
     rules.checkNames(whole.names());
-    if (!rules.entries().stream().allMatch(entry -> entry.rule().unit() == Rule.Unit.DELETIONS)) {
+    if (rules.entries().stream().anyMatch(entry -> entry.rule().unit().isPairs())) {
       Tolerance.checkPairsCanBeCounted(whole.rows());
     }
     this.whole = whole;
@@ -95,6 +97,7 @@ public final class CheckPlan implements Plan {
     // Translating first refuses a wrong constant before any job has counted.
     List<TermTranslator> translated = new ArrayList<>();
     rules.entries().forEach(entry -> translated.add(new TermTranslator(columns, constants, entry)));
+    RowCounts conditions = new RowCounts(columns, rules.entries(), listed(step.settings()));
     Function<Table, Plan> counting =
         withSharedCodes ->
             same -> {
@@ -104,7 +107,10 @@ public final class CheckPlan implements Plan {
                     Lookups.values(
                         step.conf(), columns.table(), constants.questions(), step.resources()));
               }
-              return count(step, readings, columns.withoutTwins(), withSharedCodes, translated);
+              Optional<Next> job = conditions.next(step, withSharedCodes);
+              return job.isPresent()
+                  ? job.get()
+                  : count(step, readings, conditions, withSharedCodes, translated);
             };
     return translated.stream().anyMatch(TermTranslator::crossesColumns)
         ? new CrossColumnPlan(columns.table(), (aligned, dictionary) -> counting.apply(aligned))
@@ -112,37 +118,50 @@ public final class CheckPlan implements Plan {
         : counting.apply(columns.table()).next(step);
   }
 
+  private static int listed(Settings settings) {
+    return Math.max(
+        CheckReport.SHOWN_OFFENDERS,
+        settings.has(Option.OUTPUT) || settings.has(Option.MAX_OFFENDERS)
+            ? settings.get(Option.MAX_OFFENDERS)
+            : 0);
+  }
+
   private Next count(
       Step step,
       RuleReadings readings,
-      Table named,
+      RowCounts conditions,
       Table compared,
       List<TermTranslator> translated)
       throws IOException {
-    int listed =
-        Math.max(
-            CheckReport.SHOWN_OFFENDERS,
-            step.settings().has(Option.OUTPUT) || step.settings().has(Option.MAX_OFFENDERS)
-                ? step.settings().get(Option.MAX_OFFENDERS)
-                : 0);
-    DeletionCounts rows = new DeletionCounts(named, listed);
-    PairCounts pairs = new PairCounts(compared, listed);
+    Table named = conditions.namedWithMasks(step, compared);
+    Table paired = conditions.withMasks(step, compared);
+    DeletionCounts rows = new DeletionCounts(named, listed(step.settings()));
+    PairCounts pairs = new PairCounts(paired, listed(step.settings()));
     List<Verdicts.Counted> counted = new ArrayList<>();
     for (RuleFile.Entry entry : rules.entries()) {
+      TermTranslator terms = translated.get(counted.size());
       Offenders offenders =
           switch (entry.rule().unit()) {
-            case DELETIONS -> rows.of(entry.rule().grouping().orElseThrow());
-            case PAIRS, ONE_ROW -> pairs.of(translated.get(counted.size()).clauses());
+            case DELETIONS ->
+                rows.of(entry.rule().grouping().orElseThrow(), conditions.mask(entry, named));
+            case PAIRS, ONE_ROW ->
+                pairs.of(terms.masked(terms.clauses(), conditions.mask(entry, paired)));
+            case ROWS -> conditions.offenders(entry);
+            case ROW_COUNT -> new Offenders(0);
           };
-      counted.add(new Verdicts.Counted(entry.rule(), offenders, new LinkedHashMap<>()));
+      counted.add(
+          new Verdicts.Counted(entry, conditions.rows(entry), offenders, new LinkedHashMap<>()));
     }
     // These come last, so that the rules' own clauses have the numbers that checkpoints hold.
     for (int rule = 0; rule < counted.size(); rule++) {
-      Map<String, Offenders> withNulls = counted.get(rule).withNulls();
-      translated
-          .get(rule)
+      Verdicts.Counted each = counted.get(rule);
+      TermTranslator terms = translated.get(rule);
+      int mask = conditions.mask(each.entry(), paired);
+      terms
           .clausesOnNulls()
-          .forEach((column, clauses) -> withNulls.put(column, pairs.of(clauses)));
+          .forEach(
+              (column, clauses) ->
+                  each.withNulls().put(column, pairs.of(terms.masked(clauses, mask))));
     }
     Optional<Next> stage = rows.next(step);
     stage = stage.isPresent() ? stage : pairs.next(step);

@@ -3,12 +3,15 @@ package io.dowser.algorithms.internal.command;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.avro.Term;
+import io.dowser.avro.internal.Operation;
 import io.dowser.primitives.evidence.internal.Relations;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * @param orders whether it asks which is less, and not only whether they are equal
  */
 record ColumnUse(String column, Condition.@Nullable Operand other, boolean orders) {
+  private static final Condition.Constant ANY_NUMBER = new Condition.Constant("0", false);
+  private static final Condition.Constant ANY_TEXT = new Condition.Constant("a", true);
+
   static List<ColumnUse> of(Rule rule) {
     Set<ColumnUse> uses = new LinkedHashSet<>();
     rule.clauses(
@@ -37,6 +43,36 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
           }
         });
     return List.copyOf(uses);
+  }
+
+  /** Returns the uses in a rule's conditions. Arithmetic counts as an order against a number. */
+  static List<ColumnUse> inConditions(Rule rule) {
+    Set<ColumnUse> uses = new LinkedHashSet<>();
+    Stream.concat(rule.test().stream(), rule.where().stream())
+        .forEach(condition -> add(condition.root(), uses));
+    return List.copyOf(uses);
+  }
+
+  private static void add(Expression written, Set<ColumnUse> uses) {
+    Expression node = written.spelledOut();
+    boolean compares = node.orders() || node.is(Operation.EQUAL) || node.is(Operation.UNEQUAL);
+    for (int i = 0; i < node.operands().size(); i++) {
+      Expression operand = node.operand(i);
+      if (!operand.is(Operation.COLUMN)) {
+        add(operand, uses);
+      } else if (node.computes()) {
+        uses.add(new ColumnUse(operand.text(), ANY_NUMBER, true));
+      } else if (compares) {
+        Expression other = node.operand(1 - i);
+        uses.add(
+            new ColumnUse(
+                operand.text(),
+                other.is(Operation.COLUMN)
+                    ? new Condition.RowCell(Condition.Row.T, Column.named(other.text()))
+                    : other.is(Operation.STRING) ? ANY_TEXT : ANY_NUMBER,
+                node.orders()));
+      }
+    }
   }
 
   boolean isWithBareNumber() {

@@ -16,7 +16,6 @@ import io.dowser.algorithms.internal.input.SkippedRows;
 import io.dowser.algorithms.internal.output.AvroResults;
 import io.dowser.algorithms.internal.output.Printout;
 import io.dowser.algorithms.internal.output.RuleFileHeader;
-import io.dowser.algorithms.internal.output.report.HtmlReport;
 import io.dowser.avro.TableDescription;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.job.RecordFiles;
@@ -84,7 +83,7 @@ public final class ResultFiles implements Publication {
       }
       names.addAll(
           switch (settings.command()) {
-            case CHECK -> List.of(OFFENDERS);
+            case CHECK -> List.of(OFFENDERS, HTML);
             case PROFILE -> List.of(HTML);
             default -> List.of();
           });
@@ -118,7 +117,7 @@ public final class ResultFiles implements Publication {
 
   private void write(String name, OutputStream out) throws IOException {
     switch (name) {
-      case HTML -> new HtmlReport(outcome.profile()).write(out);
+      case HTML -> outcome.writePage(out);
       case OFFENDERS ->
           outcome.checkReport().writeOffenders(settings.get(Option.MAX_OFFENDERS), out);
       case CHECKED + AVRO -> outcome.checkReport().writeAvro(out);

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * Decides how each rule reads the text columns that it names, so that no verdict rests on a
@@ -42,6 +43,7 @@ final class RuleReadings {
   private final Map<String, Integer> positions = new HashMap<>();
   private final Set<String> withoutValues = new TreeSet<>();
   private final Map<RuleFile.Entry, Set<String>> asNumbers = new HashMap<>();
+  private final Map<RuleFile.Entry, Set<String>> asNumbersInConditions = new HashMap<>();
   private final Set<String> notices = new LinkedHashSet<>();
 
   RuleReadings(Table whole, RuleFile rules, Step step) throws IOException {
@@ -55,7 +57,8 @@ final class RuleReadings {
         .map(this::position)
         .forEach(surveyed::add);
     for (RuleFile.Entry entry : rules.entries()) {
-      ColumnUse.of(entry.rule()).stream()
+      Stream.concat(
+              ColumnUse.of(entry.rule()).stream(), ColumnUse.inConditions(entry.rule()).stream())
           .filter(this::needsSurvey)
           .forEach(comparison -> surveyed.add(position(comparison.column())));
     }
@@ -79,7 +82,10 @@ final class RuleReadings {
               .formatted(Messages.names(List.copyOf(withoutValues))));
     }
     rules.declarations().checkEncoding(whole, withoutValues);
-    rules.entries().forEach(this::settle);
+    for (RuleFile.Entry entry : rules.entries()) {
+      settle(entry, false);
+      settle(entry, true);
+    }
     return needsTwins() ? twins.next() : Optional.empty();
   }
 
@@ -107,7 +113,7 @@ final class RuleReadings {
               types.note(name)));
     }
     int named = sources.size();
-    asNumbers.values().stream()
+    Stream.concat(asNumbers.values().stream(), asNumbersInConditions.values().stream())
         .flatMap(Set::stream)
         .distinct()
         .sorted()
@@ -116,7 +122,8 @@ final class RuleReadings {
                 sources.add(
                     new CheckedColumns.Source(
                         twins.twin(name), twins.format(name).stream().toList(), types.note(name))));
-    return new CheckedColumns(needsTwins() ? twins.table() : whole, sources, named, asNumbers);
+    return new CheckedColumns(
+        needsTwins() ? twins.table() : whole, sources, named, asNumbers, asNumbersInConditions);
   }
 
   /** Returns the name of a column's type for the report. One with no values has none. */
@@ -135,14 +142,15 @@ final class RuleReadings {
     return notices;
   }
 
-  private void settle(RuleFile.Entry entry) {
-    ColumnUse.of(entry.rule()).forEach(this::warnOfUnits);
+  private void settle(RuleFile.Entry entry, boolean inConditions) {
+    List<ColumnUse> uses =
+        inConditions ? ColumnUse.inConditions(entry.rule()) : ColumnUse.of(entry.rule());
+    uses.forEach(this::warnOfUnits);
     Set<String> numbers = new HashSet<>();
-    List<ColumnUse> comparisons =
-        ColumnUse.of(entry.rule()).stream().filter(each -> hasText(each.column())).toList();
+    List<ColumnUse> comparisons = uses.stream().filter(each -> hasText(each.column())).toList();
     for (ColumnUse comparison : comparisons) {
       if (comparison.orders() && comparison.isWithBareNumber()) {
-        readAgainstNumber(comparison.column(), entry, numbers);
+        readAgainstNumber(comparison.column(), entry, inConditions, numbers);
       }
     }
     for (ColumnUse comparison : comparisons) {
@@ -161,13 +169,18 @@ final class RuleReadings {
               .formatted(Messages.quoted(column), twins.format(column).orElseThrow().name()));
     }
     if (!numbers.isEmpty()) {
-      asNumbers.put(entry, numbers);
+      (inConditions ? asNumbersInConditions : asNumbers).put(entry, numbers);
     }
   }
 
-  private void readAgainstNumber(String column, RuleFile.Entry entry, Set<String> numbers) {
+  private void readAgainstNumber(
+      String column, RuleFile.Entry entry, boolean inCondition, Set<String> numbers) {
     if (twins.format(column).isPresent()) {
       numbers.add(column);
+    } else if (inCondition) {
+      throw new InputException(
+          "%s takes column %s for numbers, but its cells are not all numbers of one kind: it holds %s. If that means a missing value, give --null-value. Otherwise correct it, or declare the column's type."
+              .formatted(entry.place(), Messages.quoted(column), twins.misfit(column)));
     } else if (isDeclaredText(column)) {
       notices.add(
           "Column %s is declared text and holds %s, so it is ordered against numbers as text, in which 10 comes before 9."
@@ -295,7 +308,7 @@ final class RuleReadings {
   }
 
   private boolean needsTwins() {
-    return !withoutValues.isEmpty() || !asNumbers.isEmpty();
+    return !withoutValues.isEmpty() || !asNumbers.isEmpty() || !asNumbersInConditions.isEmpty();
   }
 
   private ColumnDescription column(String name) {

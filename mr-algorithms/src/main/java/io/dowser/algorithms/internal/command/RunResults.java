@@ -11,6 +11,8 @@ import io.dowser.algorithms.internal.discovery.ranking.Rankings;
 import io.dowser.algorithms.internal.engine.Driver;
 import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.algorithms.internal.output.Printout;
+import io.dowser.algorithms.internal.output.report.CheckPage;
+import io.dowser.algorithms.internal.output.report.HtmlReport;
 import io.dowser.algorithms.internal.output.report.ProfileResult;
 import io.dowser.algorithms.internal.output.report.Summary;
 import io.dowser.algorithms.internal.rule.file.RuleVisitor;
@@ -78,7 +80,16 @@ public final class RunResults {
     return new CheckReport(conf, last.getAnswer());
   }
 
-  ProfileResult profile() throws IOException {
+  /** Writes report.html, of a check or of a profile. */
+  void writePage(OutputStream out) throws IOException {
+    if (settings.command() == Command.CHECK) {
+      new CheckPage(checkReport(), last.getAnswer()).write(last.getNotices(), out);
+    } else {
+      new HtmlReport(profile()).write(out);
+    }
+  }
+
+  private ProfileResult profile() throws IOException {
     Ranking ranking = Rankings.read(conf, last.getAnswer());
     return new ProfileResult(
         settings, Driver.table(conf, settings, last), last, ranking, Rankings.entries(ranking));

@@ -9,6 +9,7 @@ import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.output.CheckReport;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
@@ -35,9 +36,15 @@ final class Verdicts {
   /**
    * A rule with its violations.
    *
+   * @param rows the rows on which it is tested
    * @param withNulls by column, those of them in which a null there is less than a value
    */
-  record Counted(Rule rule, Offenders offenders, Map<String, Offenders> withNulls) {}
+  record Counted(
+      RuleFile.Entry entry, long rows, Offenders offenders, Map<String, Offenders> withNulls) {
+    Rule rule() {
+      return entry.rule();
+    }
+  }
 
   private final Step step;
   private final Table table;
@@ -63,28 +70,32 @@ final class Verdicts {
 
   private Next finish(ShownRows shown) throws IOException {
     Settings settings = step.settings();
-    Tolerance inRows = Tolerance.ofRows(settings, table.rows());
-    Tolerance inPairs = Tolerance.ofPairs(settings, table.rows());
     List<RuleVerdict> verdicts = new ArrayList<>();
     for (Counted entry : rules) {
       Offenders found = entry.offenders();
-      boolean alone = entry.rule().unit() == Rule.Unit.ONE_ROW;
+      boolean alone =
+          entry.rule().unit() == Rule.Unit.ONE_ROW || entry.rule().unit() == Rule.Unit.ROWS;
       List<Offence> offences = new ArrayList<>();
       found
           .partners()
           .forEach(
               (row, partner) ->
                   offences.add(new Offence(row(shown, row), alone ? null : row(shown, partner))));
-      boolean holds =
-          found.violations()
-              <= (entry.rule().unit() == Rule.Unit.DELETIONS ? inRows : inPairs).violations();
+      long violations = violations(entry);
+      boolean holds = violations <= Tolerance.of(entry.rule(), settings, entry.rows()).violations();
       verdicts.add(
           new RuleVerdict(
               entry.rule().dependency().toString(),
-              found.violations(),
+              violations,
               holds,
               offences,
-              orderedNulls(entry, offences)));
+              orderedNulls(entry, offences),
+              entry.rule().where().isPresent() ? entry.rows() : null));
+      if (entry.rows() == 0 && entry.rule().unit() != Rule.Unit.ROW_COUNT) {
+        step.notice(
+            entry.entry().place()
+                + ": no row meets the condition after 'where', so the rule cannot fail.");
+      }
     }
     readings.notices().forEach(step::notice);
     Path file = new Path(step.folder(), "verdicts.avro");
@@ -104,6 +115,16 @@ final class Verdicts {
     return new Next.Done(
         new Answer(
             List.of(file.toString()), table.names(), (long) verdicts.size(), 0L, summary, null));
+  }
+
+  private long violations(Counted counted) {
+    long found = counted.offenders().violations();
+    return switch (counted.rule().unit()) {
+      case DELETIONS, PAIRS, ROWS -> found;
+      // The job pairs an offending row with all others, and only those that "where" leaves count.
+      case ONE_ROW -> found / Math.max(1, table.rows() - 1) * Math.max(1, counted.rows() - 1);
+      case ROW_COUNT -> Math.abs(counted.rule().rowsOutOfBounds(counted.rows()));
+    };
   }
 
   private ShownRow row(ShownRows shown, long id) {

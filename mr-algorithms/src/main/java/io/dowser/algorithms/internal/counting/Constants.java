@@ -1,25 +1,17 @@
 package io.dowser.algorithms.internal.counting;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.input.UnmarkedStrings;
 import io.dowser.avro.ColumnDescription;
-import io.dowser.avro.ColumnType;
 import io.dowser.avro.DictionaryEntry;
 import io.dowser.avro.Term;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.table.Table;
-import io.dowser.table.internal.values.CellFormat;
-import io.dowser.table.internal.values.CellFormats;
-import io.dowser.table.internal.values.KeyBuffer;
 import java.nio.ByteBuffer;
-import java.text.Normalizer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,24 +77,18 @@ public final class Constants {
     return places.getOrDefault(identity, ABOVE_NULL);
   }
 
-  /** A constant may be spelt plainly, or as the column's cells are. */
   private ByteBuffer key(int position, String text, String where) {
     ColumnDescription column = table.column(position);
-    String type = OptionText.of(column.getType());
-    boolean verbatim = table.description().getVerbatim() && column.getType() == ColumnType.TEXT;
-    byte[] bytes =
-        (verbatim ? text : Normalizer.normalize(text, Normalizer.Form.NFC)).getBytes(UTF_8);
-    KeyBuffer key = new KeyBuffer();
-    List<CellFormat> formats = new ArrayList<>(columns.source(position).spellings());
-    // All text fits, so there the column's own format decides on letter case.
-    formats.add(column.getType() == ColumnType.TEXT ? formats.size() : 0, CellFormats.named(type));
-    for (CellFormat format : formats) {
-      if (format.read(bytes, 0, bytes.length, key)) {
-        return ByteBuffer.wrap(Arrays.copyOf(key.bytes(), key.length()));
-      }
-    }
-    throw new InputException(
-        "%s: %s is no %s, as column %s is. Correct the constant."
-            .formatted(where, Messages.cell(text), type, Messages.quoted(column.getName())));
+    return columns
+        .key(text, column.getType(), position)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "%s: %s is no %s, as column %s is. Correct the constant."
+                        .formatted(
+                            where,
+                            Messages.cell(text),
+                            OptionText.of(column.getType()),
+                            Messages.quoted(column.getName()))));
   }
 }

@@ -21,6 +21,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Counts the rows that break FDs and keys. A plan asks for the same ones in each of its steps. */
 public final class DeletionCounts extends ViolationCounter<Candidate> {
@@ -37,16 +39,25 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
    */
   public DeletionCounts(Table table, int offenders) {
     super(Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, table, offenders);
-    table.names().forEach(name -> positions.put(name, positions.size()));
+    List<String> names = table.names();
+    IntStream.range(0, names.size())
+        .forEach(column -> positions.putIfAbsent(names.get(column), column));
   }
 
   /**
    * Asks for the rows that break a key or an FD. They are there once {@link #next} has no stage.
    */
   public Offenders of(Rule.Grouping rule) {
+    return of(rule, -1);
+  }
+
+  /** Asks for those among the rows that agree on a mask. A position of -1 is none. */
+  public Offenders of(Rule.Grouping rule, int mask) {
     Column dependent = rule.dependent();
     return ask(
-        rule.side(), dependent == null ? Targets.unique() : Targets.constant(position(dependent)));
+        Stream.concat(
+            rule.side().stream().map(this::position), Stream.of(mask).filter(each -> each >= 0)),
+        dependent == null ? Targets.unique() : Targets.constant(position(dependent)));
   }
 
   /** Returns the left sides, those that begin alike together. */
@@ -79,10 +90,10 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
     return count.deletionsByGroupBy(work);
   }
 
-  private Offenders ask(List<Column> columns, Target target) {
+  private Offenders ask(Stream<Integer> columns, Target target) {
     Candidate candidate =
         sides.computeIfAbsent(
-            columns.stream().map(this::position).distinct().sorted().toList(),
+            columns.distinct().sorted().toList(),
             side -> new Candidate(new ColumnSet(sides.size(), side), new ArrayList<>()));
     if (!candidate.getTargets().contains(target)) {
       candidate.getTargets().add(target);

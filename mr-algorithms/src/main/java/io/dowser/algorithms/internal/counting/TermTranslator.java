@@ -14,6 +14,7 @@ import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.table.Table;
+import io.dowser.table.internal.rows.RowRulesMapper;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,6 +64,19 @@ public final class TermTranslator implements Rule.Terms {
                     .map(clause -> Stream.concat(clause.stream(), Stream.of(isNull)).toList())
                     .toList()));
     return narrowed;
+  }
+
+  /** Narrows clauses to the rows that a mask leaves. A position of -1 is none. */
+  public List<List<Term>> masked(List<List<Term>> alternatives, int mask) {
+    Term left =
+        entry.rule().unit() == Rule.Unit.ONE_ROW
+            ? new Term(mask, -1, Operands.TT, Relations.EQUAL, 2L * RowRulesMapper.PASSES)
+            : new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L);
+    return mask < 0
+        ? alternatives
+        : alternatives.stream()
+            .map(clause -> Stream.concat(clause.stream(), Stream.of(left)).toList())
+            .toList();
   }
 
   @Override

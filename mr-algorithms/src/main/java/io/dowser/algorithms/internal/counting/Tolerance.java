@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.counting;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Answer;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Numbers;
@@ -19,11 +20,25 @@ public record Tolerance(long base, long violations, boolean isExact) {
   private static final long MOST_ROWS_FOR_PAIRS = 3_037_000_500L;
 
   public static Tolerance ofRows(Settings settings, long rows) {
-    return of(settings, rows);
+    return of(settings.get(Option.MAX_ERROR), rows);
   }
 
   public static Tolerance ofPairs(Settings settings, long rows) {
-    return of(settings, Numbers.saturatedSum(Numbers.pairs(rows), Numbers.pairs(rows)));
+    return of(settings.get(Option.MAX_ERROR), orderedPairs(rows));
+  }
+
+  /**
+   * Returns what a rule may have on some rows. Bounds on their number are meant as they stand, so
+   * only their own allowance widens them.
+   */
+  public static Tolerance of(Rule rule, Settings settings, long rows) {
+    BigDecimal usual =
+        rule.unit() == Rule.Unit.ROW_COUNT ? BigDecimal.ZERO : settings.get(Option.MAX_ERROR);
+    return of(rule.allowance().orElse(usual), rule.unit().isPairs() ? orderedPairs(rows) : rows);
+  }
+
+  private static long orderedPairs(long rows) {
+    return Numbers.saturatedSum(Numbers.pairs(rows), Numbers.pairs(rows));
   }
 
   /** Refuses a table whose ordered pairs cannot be counted in a long. */
@@ -41,8 +56,7 @@ public record Tolerance(long base, long violations, boolean isExact) {
     return answer;
   }
 
-  private static Tolerance of(Settings settings, long base) {
-    BigDecimal error = settings.get(Option.MAX_ERROR);
+  private static Tolerance of(BigDecimal error, long base) {
     return new Tolerance(
         base,
         error.multiply(BigDecimal.valueOf(Math.max(1, base))).longValue(),

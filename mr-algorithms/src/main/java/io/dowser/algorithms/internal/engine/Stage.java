@@ -24,6 +24,7 @@ public enum Stage {
   REALIGN,
   /** Counting violations, and fetching the offenders. */
   CONSTANTS,
+  ROW_RULES,
   DELETIONS,
   DELETIONS_BY_GROUP,
   PAIRS,

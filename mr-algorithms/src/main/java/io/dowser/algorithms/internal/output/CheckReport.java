@@ -26,6 +26,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -51,9 +52,10 @@ public final class CheckReport {
   private final CheckSummary summary;
 
   /** A verdict with its rule read, and the positions of the rule's columns. */
-  private record Checked(RuleVerdict verdict, Rule rule, List<Integer> columns, long base) {
+  private record Checked(RuleVerdict verdict, Rule rule, List<Integer> columns, long rows) {
     double error() {
-      return (double) verdict.getViolations() / Math.max(1, base);
+      return (double) verdict.getViolations()
+          / Math.max(1, rule.unit().isPairs() ? rows * (rows - 1) : rows);
     }
 
     List<Offence> shown() {
@@ -63,6 +65,14 @@ public final class CheckReport {
     }
   }
 
+  /**
+   * A verdict in words.
+   *
+   * @param amount how many rows or pairs break the rule
+   * @param text its lines in the printed report
+   */
+  public record Finding(Rule rule, RuleVerdict verdict, String amount, String text) {}
+
   public CheckReport(Configuration conf, Answer answer) {
     this.conf = conf;
     this.answer = answer;
@@ -71,6 +81,10 @@ public final class CheckReport {
 
   public void print(Format format, OutputStream out) throws IOException {
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    if (format == Format.JUNIT) {
+      JunitReport.write(findings(), writer);
+      return;
+    }
     SortedSet<Integer> used = new TreeSet<>();
     forEach(
         checked -> {
@@ -85,11 +99,22 @@ public final class CheckReport {
                   Messages.count(summary.getRows(), "row"),
                   summary.getNulls(),
                   summary.getMaxError(),
-                  used.stream()
-                      .map(column -> name(column) + " " + summary.getTypes().get(column))
-                      .collect(Collectors.joining(", "))));
+                  used.isEmpty()
+                      ? "no rule names a column"
+                      : used.stream()
+                          .map(column -> name(column) + " " + summary.getTypes().get(column))
+                          .collect(Collectors.joining(", "))));
     }
     writer.flush();
+  }
+
+  public List<Finding> findings() throws IOException {
+    List<Finding> findings = new ArrayList<>();
+    forEach(
+        checked ->
+            findings.add(
+                new Finding(checked.rule(), checked.verdict(), amount(checked), text(checked))));
+    return findings;
   }
 
   /** Returns one line that says how many rules fail, and names the first with an offending row. */
@@ -103,8 +128,9 @@ public final class CheckReport {
                     + checked.rule().dependency()
                     + ": "
                     + amount(checked)
-                    + ", as at "
-                    + place(checked.shown().get(0).getRow()));
+                    + (checked.shown().isEmpty()
+                        ? ""
+                        : ", as at " + place(checked.shown().get(0).getRow())));
           }
         });
     return tally() + String.join("", first) + ".";
@@ -161,9 +187,9 @@ public final class CheckReport {
                     checked.rule().dependency(),
                     checked.verdict().getHolds(),
                     checked.verdict().getViolations(),
-                    checked.rule().unit() == Rule.Unit.DELETIONS
-                        ? CheckedRule.Unit.ROWS
-                        : CheckedRule.Unit.PAIRS,
+                    checked.rule().unit().isPairs()
+                        ? CheckedRule.Unit.PAIRS
+                        : CheckedRule.Unit.ROWS,
                     checked.error(),
                     checked.verdict().getOffences().stream()
                         .map(
@@ -181,7 +207,6 @@ public final class CheckReport {
   }
 
   private void forEach(RecordFiles.Visitor<Checked> visitor) throws IOException {
-    long rows = summary.getRows();
     RecordFiles.forEach(
         conf,
         answer.getFiles().stream().map(Path::new).toList(),
@@ -194,11 +219,11 @@ public final class CheckReport {
                   verdict,
                   rule,
                   columns,
-                  rule.unit() == Rule.Unit.DELETIONS ? rows : rows * (rows - 1)));
+                  Objects.requireNonNullElse(verdict.getRows(), summary.getRows())));
         });
   }
 
-  private String tally() {
+  public String tally() {
     return summary.getFailed() == 0
         ? (answer.getRules() == 1
             ? "The rule holds"
@@ -258,10 +283,16 @@ public final class CheckReport {
   private String amount(Checked checked) {
     long violations = checked.verdict().getViolations();
     if (checked.rule().unit() == Rule.Unit.ONE_ROW) {
-      return Messages.count(violations / Math.max(1, summary.getRows() - 1), "row");
+      return Messages.count(violations / Math.max(1, checked.rows() - 1), "row");
     }
-    return Messages.count(
-        violations, checked.rule().unit() == Rule.Unit.DELETIONS ? "row" : "pair");
+    long surplus = checked.rule().rowsOutOfBounds(checked.rows());
+    if (surplus != 0) {
+      return Messages.count(checked.rows(), "row")
+          + ", "
+          + Messages.digits(violations)
+          + (surplus < 0 ? " too few" : " too many");
+    }
+    return Messages.count(violations, checked.rule().unit().isPairs() ? "pair" : "row");
   }
 
   private String cells(ShownRow row, List<Integer> columns) {
@@ -299,9 +330,12 @@ public final class CheckReport {
         + ",\"violations\":"
         + checked.verdict().getViolations()
         + ",\"unit\":"
-        + (checked.rule().unit() == Rule.Unit.DELETIONS ? "\"rows\"" : "\"pairs\"")
+        + (checked.rule().unit().isPairs() ? "\"pairs\"" : "\"rows\"")
         + ",\"error\":"
         + Spelling.number(checked.error())
+        + (checked.rule().where().isPresent() || checked.rule().unit() == Rule.Unit.ROW_COUNT
+            ? ",\"rows\":" + checked.rows()
+            : "")
         + ",\"nulls\":"
         + Messages.quoted(summary.getNulls())
         + ",\"types\":"

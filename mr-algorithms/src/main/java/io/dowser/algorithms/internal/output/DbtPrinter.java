@@ -1,28 +1,44 @@
 package io.dowser.algorithms.internal.output;
 
+import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.SqlSyntax;
 import io.dowser.avro.RuleScore;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
-import java.util.ArrayList;
+import io.dowser.table.internal.values.CellFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The properties of a dbt model, with tests from the dbt_utils package. A near-rule only warns. */
+/** The properties of a dbt model, with a test for each rule. A near-rule only warns. */
 final class DbtPrinter implements RulePrinter {
-  private final String model;
-  private final Sql sql;
-  private boolean hasTests;
+  private static final String MODEL_INDENT = " ".repeat(6);
+  private static final String COLUMN_INDENT = " ".repeat(10);
 
-  DbtPrinter(TableName table, Nulls nulls) {
+  private final String model;
+  private final DbtTests tests;
+  private final Map<String, StringBuilder> byColumn = new LinkedHashMap<>();
+  private boolean hasModelTests;
+  private int count;
+
+  DbtPrinter(
+      TableName table,
+      Nulls nulls,
+      SqlSyntax syntax,
+      Function<String, Optional<CellFormat>> types) {
     this.model = table.last();
-    this.sql =
-        new Sql(
-            "{{ ref(" + Messages.quoted(model) + ") }}",
-            nulls,
-            name -> inert(Sql.identifier(name)));
+    this.tests =
+        new DbtTests(
+            new Sql(
+                "{{ ref(" + Messages.quoted(model) + ") }}",
+                nulls,
+                new ExpressionSql(syntax, DbtPrinter::inert, types)));
   }
 
   @Override
@@ -34,45 +50,43 @@ final class DbtPrinter implements RulePrinter {
 
   @Override
   public void append(Rule rule, double error, @Nullable RuleScore score, StringBuilder out) {
-    out.append(hasTests ? "" : "\n");
-    hasTests = true;
-    new TextPrinter(false).append(rule, error, score, out.append("      # "));
-    List<String> config = new ArrayList<>(error > 0 ? List.of("severity: warn") : List.of());
-    // dbt may paste a test's config into a Jinja string, where a backslash would begin an escape.
-    if (rule.isKey() && !rule.columns().isEmpty() && !sql.list(rule.columns()).contains("\\")) {
-      if (sql.nulls() == Nulls.DISTINCT) {
-        config.add("where: " + Messages.quoted(sql.present(rule.columns())));
-      }
-      String columns =
-          rule.columns().stream()
-              .map(column -> Messages.quoted(sql.list(List.of(column))))
-              .collect(Collectors.joining(", ", "[", "]"));
-      test("unique_combination_of_columns", "combination_of_columns: " + columns, config, out);
-    } else {
-      rule.queries(sql)
-          .forEach(
-              query ->
-                  test(
-                      "expression_is_true",
-                      "expression: " + Messages.quoted("NOT EXISTS (" + query + ")"),
-                      config,
-                      out));
+    for (DbtTests.Test test : tests.of(rule)) {
+      String column = test.column();
+      StringBuilder lines =
+          column == null ? out : byColumn.computeIfAbsent(column, unused -> new StringBuilder());
+      String indent = column == null ? MODEL_INDENT : COLUMN_INDENT;
+      lines.append(column == null && !hasModelTests ? "\n" : "");
+      hasModelTests |= column == null;
+      new TextPrinter(false).append(rule, error, score, lines.append(indent).append("# "));
+      // dbt would name two tests alike that differ only in their config or in punctuation.
+      String name = "dowser_" + model.replaceAll("\\W", "_") + "_" + ++count;
+      lines.append(indent).append("- ").append(test.macro()).append(":\n");
+      lines.append(indent).append("    name: ").append(name).append('\n');
+      section("arguments", test.arguments(), indent, lines);
+      section(
+          "config",
+          Stream.concat(
+                  Stream.of("severity: warn").filter(unused -> error > 0), test.config().stream())
+              .toList(),
+          indent,
+          lines);
     }
   }
 
   @Override
   public void end(StringBuilder out) {
-    out.append(hasTests ? "" : " []\n");
+    out.append(hasModelTests ? "" : " []\n").append(byColumn.isEmpty() ? "" : "    columns:\n");
+    byColumn.forEach(
+        (column, lines) ->
+            out.append("      - name: ")
+                .append(Messages.quoted(column))
+                .append("\n        quote: true\n        data_tests:\n")
+                .append(lines));
   }
 
-  private static void test(String name, String argument, List<String> config, StringBuilder out) {
-    out.append("      - dbt_utils.")
-        .append(name)
-        .append(":\n          arguments:\n            ")
-        .append(argument)
-        .append('\n');
-    out.append(config.isEmpty() ? "" : "          config:\n");
-    config.forEach(line -> out.append("            ").append(line).append('\n'));
+  private static void section(String key, List<String> lines, String indent, StringBuilder out) {
+    out.append(lines.isEmpty() ? "" : indent + "    " + key + ":\n");
+    lines.forEach(line -> out.append(indent).append("      ").append(line).append('\n'));
   }
 
   /** dbt renders its properties with Jinja, in which every tag begins with a brace. */

@@ -1,10 +1,16 @@
 package io.dowser.algorithms.internal.output;
 
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.SqlSyntax;
 import io.dowser.avro.RuleScore;
 import io.dowser.kernel.Nulls;
+import io.dowser.table.internal.values.CellFormat;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 final class SqlPrinter implements RulePrinter {
   private final Sql sql;
 
-  SqlPrinter(TableName table, Nulls nulls) {
+  SqlPrinter(
+      TableName table,
+      Nulls nulls,
+      SqlSyntax syntax,
+      Function<String, Optional<CellFormat>> types) {
     this.sql =
         new Sql(
-            table.parts().stream().map(Sql::identifier).collect(Collectors.joining(".")),
+            table.parts().stream().map(syntax::identifier).collect(Collectors.joining(".")),
             nulls,
-            Sql::identifier);
+            new ExpressionSql(syntax, UnaryOperator.identity(), types));
   }
 
   @Override
@@ -30,7 +40,11 @@ final class SqlPrinter implements RulePrinter {
   @Override
   public void append(Rule rule, double error, @Nullable RuleScore score, StringBuilder out) {
     new TextPrinter(false).append(rule, error, score, out.append("\n-- "));
-    if (rule.isKey() && error == 0 && !rule.columns().isEmpty()) {
+    boolean isPlain = error == 0 && rule.where().isEmpty() && rule.allowance().isEmpty();
+    if (rule.isKey()
+        && isPlain
+        && !rule.columns().isEmpty()
+        && sql.values().syntax().addsConstraints()) {
       out.append("ALTER TABLE ")
           .append(sql.table())
           .append(" ADD UNIQUE (")

@@ -41,6 +41,10 @@ public record JsonFields(JsonNode node) {
     return object(field).asText(field);
   }
 
+  public boolean has(String field) {
+    return node.hasNonNull(field);
+  }
+
   public Column column(String field) {
     return Column.named(text(field));
   }

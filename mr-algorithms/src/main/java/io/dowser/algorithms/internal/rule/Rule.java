@@ -3,9 +3,11 @@ package io.dowser.algorithms.internal.rule;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
 import io.dowser.primitives.evidence.internal.Relations;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +35,9 @@ public interface Rule {
     Rule fromJson(JsonFields object);
 
     /** Reads a rule that a search stored, if its key has this kind's tag. */
-    Optional<Rule> fromKey(int tag, RuleKeys.Reader key);
+    default Optional<Rule> fromKey(int tag, RuleKeys.Reader key) {
+      return Optional.empty();
+    }
   }
 
   /** What a rule's violations are. */
@@ -43,7 +47,20 @@ public interface Rule {
     /** The ordered pairs of rows that meet one of its clauses. */
     PAIRS,
     /** Such pairs, where the clause speaks of one row only. A person is shown the rows. */
-    ONE_ROW
+    ONE_ROW,
+    /** The rows for which its {@link Rule#test} is false. */
+    ROWS,
+    /** The rows that the table lacks or has too many, by {@link Rule#rowsOutOfBounds}. */
+    ROW_COUNT;
+
+    public boolean isPairs() {
+      return this == PAIRS || this == ONE_ROW;
+    }
+
+    /** Tells whether a job other than that of the conditions counts them. */
+    public boolean comparesRows() {
+      return this == DELETIONS || isPairs();
+    }
   }
 
   /**
@@ -82,8 +99,8 @@ public interface Rule {
   String sentence();
 
   /**
-   * Returns SQL that lists the violations of a rule that a search found, as {@code check} counts
-   * them: a row for each group with its deletions, or a row for each ordered pair.
+   * Returns SQL that lists the violations as {@code check} counts them: a row for each offending
+   * row or ordered pair, or rows with their number as the last column.
    */
   List<String> queries(Sql sql);
 
@@ -97,6 +114,26 @@ public interface Rule {
 
   /** Returns the list of a ranking in which it stands. */
   Section section();
+
+  /** Returns the condition that no row may make false. */
+  default Optional<RowCondition> test() {
+    return Optional.empty();
+  }
+
+  /** Returns how many rows a table has too many, or as a negative number too few. */
+  default long rowsOutOfBounds(long rows) {
+    return 0;
+  }
+
+  /** Returns the condition that a row must meet to be tested. */
+  default Optional<RowCondition> where() {
+    return Optional.empty();
+  }
+
+  /** Returns the rule's own largest error. */
+  default Optional<BigDecimal> allowance() {
+    return Optional.empty();
+  }
 
   /** Returns each column's name once. */
   default List<String> names() {

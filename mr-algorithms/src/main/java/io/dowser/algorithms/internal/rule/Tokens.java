@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
-import io.dowser.internal.Messages;
+import io.dowser.algorithms.internal.rule.expression.Excerpt;
+import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,12 +21,14 @@ import java.util.regex.Pattern;
  */
 public final class Tokens {
   public static final String FORMS =
-      "A rule looks like unique [A, B], [A] -> B, [A]: B asc ~ C desc, [A] orders [B desc] or not (t.A = s.A and t.B > 5).";
+      "A rule looks like unique [A, B], [A] -> B, [A]: B asc ~ C desc, [A] orders [B desc], not (t.A = s.A and t.B > 5), check (A is not null) or rows >= 1.";
 
   private static final JsonFactory JSON = new JsonFactory();
   private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?(?![\\w.-])");
+
+  private static final Pattern COUNT = Pattern.compile("[0-9]{1,18}+(?![\\w.,])");
 
   private final String line;
   private int at;
@@ -35,11 +39,15 @@ public final class Tokens {
 
   /** Tells whether nothing but a comment is left. */
   public boolean atEnd() {
+    skipSpace();
+    return at == line.length() || line.charAt(at) == '#';
+  }
+
+  private void skipSpace() {
     while (at < line.length()
         && (Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at)))) {
       at++;
     }
-    return at == line.length() || line.charAt(at) == '#';
   }
 
   /** Takes a sign, or a word in any letter case, if it comes next. */
@@ -105,6 +113,20 @@ public final class Tokens {
         .orElseThrow(() -> expected(what, "Put a name that is not a plain word in double quotes."));
   }
 
+  /** Takes a condition on one row. */
+  public RowCondition condition() {
+    ExpressionParser parser = new ExpressionParser(line, at);
+    RowCondition condition = parser.condition();
+    at = parser.end();
+    return condition;
+  }
+
+  /** Takes digits that a long holds. */
+  public long count(String what) {
+    return Long.parseLong(
+        match(COUNT).orElseThrow(() -> expected(what, "Write it in digits alone, as in 50000.")));
+  }
+
   public Optional<String> number() {
     return match(NUMBER);
   }
@@ -148,9 +170,8 @@ public final class Tokens {
   }
 
   public IllegalArgumentException expected(String what, String remedy) {
-    String found = atEnd() ? "the line ends" : "there is " + Messages.cell(line.substring(at));
-    return new IllegalArgumentException(
-        "at character " + (at + 1) + ", " + what + " should follow, and " + found + ". " + remedy);
+    skipSpace();
+    return Excerpt.expected(line, at, what, remedy);
   }
 
   private Optional<String> match(Pattern pattern) {

@@ -54,7 +54,7 @@ public final class Offenders {
     }
   }
 
-  void count(long more) {
+  public void count(long more) {
     violations += more;
   }
 
@@ -67,7 +67,7 @@ public final class Offenders {
     return row < bar;
   }
 
-  void offer(long row, long partner) {
+  public void offer(long row, long partner) {
     if (wants(row)) {
       partners.merge(row, partner, Math::min);
       if (partners.size() > limit) {
@@ -77,7 +77,7 @@ public final class Offenders {
     }
   }
 
-  ViolationCount toRecord(int rule, @Nullable Target target) {
+  public ViolationCount toRecord(int rule, @Nullable Target target) {
     long[] rows = partners.keySet().stream().mapToLong(Long::longValue).toArray();
     long[] others = partners.values().stream().mapToLong(Long::longValue).toArray();
     return new ViolationCount(

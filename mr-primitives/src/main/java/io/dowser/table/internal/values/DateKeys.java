@@ -1,5 +1,6 @@
 package io.dowser.table.internal.values;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.time.LocalDateTime;
@@ -44,6 +45,24 @@ final class DateKeys {
     if (nanos < 0 || second == -BIAS) {
       return nanos < 0 ? "infinity" : "-infinity";
     }
+    return show(second, nanos);
+  }
+
+  /** Returns the seconds since 1970 as a {@link BigDecimal}, or an infinite double. */
+  static Object value(byte[] keys, int from, int to) {
+    long second = 0;
+    for (int at = from; at < from + SECOND_BYTES; at++) {
+      second = (second << Byte.SIZE) | (keys[at] & 0xFF);
+    }
+    int nanos = to - from > SECOND_BYTES ? ByteBuffer.wrap(keys).getInt(from + SECOND_BYTES) : 0;
+    if (nanos < 0 || second == 0) {
+      return nanos < 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    }
+    BigDecimal whole = BigDecimal.valueOf(second - BIAS);
+    return nanos == 0 ? whole : whole.add(BigDecimal.valueOf(nanos, KeyValues.NANO_DIGITS));
+  }
+
+  static String show(long second, int nanos) {
     LocalDateTime time = LocalDateTime.ofEpochSecond(second, nanos, ZoneOffset.UTC);
     return time.toLocalTime().equals(LocalTime.MIDNIGHT)
         ? time.toLocalDate().toString()

@@ -1,6 +1,7 @@
 package io.dowser.table.internal.values;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
 
 /**
  * The sort keys of numbers, exact at any size.
@@ -21,6 +22,7 @@ final class NumberKeys {
   private static final int LONG_EXPONENT_BYTES = 5;
   private static final long LONG_EXPONENT_BIAS = 1L << 39;
   private static final int LONGEST_PLAIN = 40;
+  private static final int PAIRS_IN_LONG = 9;
 
   private NumberKeys() {}
 
@@ -83,5 +85,33 @@ final class NumberKeys {
     return Math.abs(exponent) <= LONGEST_PLAIN
         ? value.movePointRight((int) exponent).toPlainString()
         : value.movePointRight(1).toPlainString() + "e" + (exponent - 1);
+  }
+
+  /** Returns the number that a key stands for: a {@link BigDecimal}, or an infinite double. */
+  static Object value(byte[] keys, int from, int to) {
+    if (to - from == 1) {
+      return keys[from] == ZERO
+          ? BigDecimal.ZERO
+          : Double.valueOf(
+              keys[from] == POSITIVE_INFINITY
+                  ? Double.POSITIVE_INFINITY
+                  : Double.NEGATIVE_INFINITY);
+    }
+    int flip = keys[from] == NEGATIVE ? 0xFF : 0;
+    int exponent = ((keys[from + 1] & 0xFF) ^ flip) - 128;
+    int pairs = to - (flip & 1) - from - 2;
+    if (Math.abs(exponent) > SHORT_EXPONENT || pairs > PAIRS_IN_LONG) {
+      return large(show(Arrays.copyOfRange(keys, from, to)));
+    }
+    long digits = 0;
+    for (int at = from + 2; at < from + 2 + pairs; at++) {
+      digits = 100 * digits + ((keys[at] & 0xFF) ^ flip) - 1;
+    }
+    return BigDecimal.valueOf(flip == 0 ? digits : -digits, 2 * pairs - exponent);
+  }
+
+  /** An exponent that no int holds is cut to one that is still far past every limit. */
+  private static BigDecimal large(String number) {
+    return new BigDecimal(number.replaceFirst("e(-?)[0-9]{10,}$", "e$1" + "\\9".repeat(9)));
   }
 }

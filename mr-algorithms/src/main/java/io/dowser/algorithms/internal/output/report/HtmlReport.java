@@ -90,10 +90,15 @@ public final class HtmlReport {
                 .map(row -> RuleTable.cells(findings, row, table.names(), null))
                 .toList()));
     page.put("stages", stages());
+    render("report.mustache", page, out);
+  }
+
+  static void render(String template, Map<String, Object> page, OutputStream out)
+      throws IOException {
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
     Mustache.compiler()
         .withLoader(name -> new StringReader(resource(name + ".mustache")))
-        .compile(resource("report.mustache"))
+        .compile(resource(template))
         .execute(page, writer);
     writer.flush();
   }
@@ -169,7 +174,7 @@ public final class HtmlReport {
     }
   }
 
-  private static String resource(String name) throws IOException {
+  static String resource(String name) throws IOException {
     try (InputStream in = requireNonNull(HtmlReport.class.getResourceAsStream(name))) {
       // A browser hashes a script after it has made the line ends plain.
       return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");

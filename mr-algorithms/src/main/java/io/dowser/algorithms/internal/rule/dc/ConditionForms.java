@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.JsonFields;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
@@ -15,6 +16,8 @@ import io.dowser.avro.Relation;
 import io.dowser.kernel.Nulls;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** One predicate of a denial constraint in each form: text, JSON, a stored key, words and SQL. */
 final class ConditionForms {
@@ -116,25 +119,49 @@ final class ConditionForms {
     return (own ? "its " : "the other's ") + cell.column();
   }
 
-  static String sql(Condition condition, Sql sql) {
-    String form =
-        sql.nulls() == Nulls.EQUAL
-            ? switch (condition.operator()) {
-              case EQUAL -> "%1$s IS NOT DISTINCT FROM %2$s";
-              case UNEQUAL -> "%1$s IS DISTINCT FROM %2$s";
-              case LESS -> "(%1$s < %2$s OR %1$s IS NULL AND %2$s IS NOT NULL)";
-              case GREATER -> "(%1$s > %2$s OR %2$s IS NULL AND %1$s IS NOT NULL)";
-              case AT_MOST -> "(%1$s <= %2$s OR %1$s IS NULL)";
-              case AT_LEAST -> "(%1$s >= %2$s OR %2$s IS NULL)";
-            }
-            : condition.operator() == Condition.Operator.UNEQUAL
-                ? "(%1$s <> %2$s OR %1$s IS NULL OR %2$s IS NULL)"
-                : "%1$s " + condition.operator().symbol() + " %2$s";
-    return form.formatted(sql(cell(condition.left()), sql), sql(cell(condition.right()), sql));
+  /** Returns the column that a predicate orders against a bare number. */
+  static Optional<String> orderedAgainstNumber(Condition condition) {
+    boolean constantFirst = condition.left() instanceof Condition.Constant;
+    return condition.operator().orders()
+            && (constantFirst ? condition.left() : condition.right())
+                instanceof Condition.Constant constant
+            && constant.text() != null
+            && !constant.quoted()
+        ? Optional.of(cell(constantFirst ? condition.right() : condition.left()).column().name())
+        : Optional.empty();
   }
 
-  private static String sql(Condition.RowCell cell, Sql sql) {
-    return OptionText.of(cell.row()) + "." + sql.column(cell.column());
+  /**
+   * Returns a predicate as SQL.
+   *
+   * @param asNumbers the columns that its rule reads as numbers, even if they are text
+   */
+  static String sql(Condition condition, Sql sql, Set<String> asNumbers) {
+    return sql.compare(
+        sql(condition.left(), condition.right(), sql, asNumbers),
+        condition.operator(),
+        sql(condition.right(), condition.left(), sql, asNumbers),
+        isOnOneColumn(condition));
+  }
+
+  private static String sql(
+      Condition.Operand operand, Condition.Operand other, Sql sql, Set<String> asNumbers) {
+    ExpressionSql values = sql.values();
+    if (operand instanceof Condition.Constant constant) {
+      String text = constant.text();
+      String column = cell(other).column().name();
+      if (text == null || text.isEmpty()) {
+        return "NULL";
+      }
+      return asNumbers.contains(column) && !constant.quoted()
+          ? values.number(text)
+          : values.constant(text, constant.quoted(), column);
+    }
+    Condition.RowCell cell = cell(operand);
+    String plain = OptionText.of(cell.row()) + "." + sql.column(cell.column());
+    return asNumbers.contains(cell.column().name())
+        ? values.asNumber(plain, cell.column().name())
+        : plain;
   }
 
   /** Tells whether no row can meet a predicate with itself. */
@@ -148,10 +175,12 @@ final class ConditionForms {
   }
 
   private static boolean isOnOneColumn(Condition condition) {
-    return cell(condition.left()).column().equals(cell(condition.right()).column());
+    return condition.left() instanceof Condition.RowCell left
+        && condition.right() instanceof Condition.RowCell right
+        && left.column().equals(right.column());
   }
 
-  /** The rules that a search finds have no constants. */
+  /** The rules that a search finds have no constants, and no predicate has two. */
   private static Condition.RowCell cell(Condition.Operand operand) {
     if (operand instanceof Condition.RowCell cell) {
       return cell;

@@ -15,8 +15,10 @@ import io.dowser.avro.Section;
 import io.dowser.avro.Term;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -75,38 +77,23 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
   @Override
   public List<String> queries(Sql sql) {
     List<String> conditions = new ArrayList<>();
-    dependency.conditions().forEach(each -> conditions.add(ConditionForms.sql(each, sql)));
+    Set<String> asNumbers = new HashSet<>();
+    dependency
+        .conditions()
+        .forEach(each -> ConditionForms.orderedAgainstNumber(each).ifPresent(asNumbers::add));
+    dependency
+        .conditions()
+        .forEach(each -> conditions.add(ConditionForms.sql(each, sql, asNumbers)));
     if (unit() == Unit.ONE_ROW) {
       String row = OptionText.of(cells().findFirst().orElseThrow().row());
       return List.of(
           "SELECT %s.* FROM %s %s WHERE %s"
               .formatted(row, sql.table(), row, String.join(" AND ", conditions)));
     }
-    List<Column> columns = columns().stream().distinct().toList();
-    List<String> shown = new ArrayList<>();
-    for (String row : List.of("t.", "s.")) {
-      columns.forEach(
-          column ->
-              shown.add(
-                  row + sql.column(column) + " AS " + sql.spelling().apply(row + column.name())));
-    }
-    String source = sql.table();
-    if (dependency.conditions().stream()
-        .noneMatch(each -> ConditionForms.needsTwoRows(each, sql.nulls()))) {
-      // Rows that tie in this order are alike in all that the rule reads, so both copies agree.
-      String number = Sql.alias("row_id", names());
-      String order = columns.isEmpty() ? "" : "ORDER BY " + sql.list(columns);
-      source =
-          "(SELECT %sROW_NUMBER() OVER (%s) AS %s FROM %s)"
-              .formatted(sql.leading(columns), order, number, source);
-      conditions.add("t." + number + " <> s." + number);
-    }
-    return List.of(
-        "SELECT %1$s FROM %2$s t JOIN %2$s s ON %3$s"
-            .formatted(
-                shown.isEmpty() ? "1" : String.join(", ", shown),
-                source,
-                String.join(" AND ", conditions)));
+    boolean needTwoRows =
+        dependency.conditions().stream()
+            .anyMatch(each -> ConditionForms.needsTwoRows(each, sql.nulls()));
+    return List.of(sql.pairs(columns(), List.of(conditions), needTwoRows));
   }
 
   @Override

@@ -88,6 +88,15 @@ public final class Declarations {
     return Optional.ofNullable(columnTypes.get(column)).map(CellFormats::named);
   }
 
+  /** Returns that type, or text if the file declares that for all columns. */
+  public Optional<CellFormat> typeOrText(String column) {
+    return type(column)
+        .or(
+            () ->
+                Optional.of(CellFormats.TEXT)
+                    .filter(unused -> declared.get(Option.TYPES) == Types.TEXT));
+  }
+
   /** Reads the rest of a line that began with {@code set}. */
   void read(Tokens tokens) {
     Option<?> option =

@@ -9,10 +9,13 @@ import io.dowser.algorithms.internal.engine.Pipes;
 import io.dowser.algorithms.internal.engine.UserPaths;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.algorithms.internal.rule.expression.Expression;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.internal.ColumnNames;
 import io.dowser.internal.Messages;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -22,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -30,11 +34,25 @@ import org.apache.hadoop.fs.Path;
 /** A file of rules, with the settings that it declares. */
 public final class RuleFile {
   /** A rule, with its file and line for messages. */
-  public record Entry(Rule rule, String place) {}
+  public record Entry(Rule rule, String place) {
+    /** Returns the rule with a tolerance as its own allowance, if that applies to it. */
+    public Rule allowing(BigDecimal maxError) {
+      if (maxError.signum() == 0
+          || rule.allowance().isPresent()
+          || rule.unit() == Rule.Unit.ROW_COUNT) {
+        return rule;
+      }
+      return new QualifiedRule(
+          rule instanceof QualifiedRule qualified ? qualified.rule() : rule,
+          rule.where(),
+          Optional.of(maxError));
+    }
+  }
 
   private final String name;
   private final String fingerprint;
   private final List<Entry> entries = new ArrayList<>();
+  private final StringBuilder settingLines = new StringBuilder();
   private final Declarations declarations;
 
   /** Reads rules from the bytes of a file. */
@@ -51,6 +69,7 @@ public final class RuleFile {
         Tokens tokens = new Tokens(lines.get(line));
         if (tokens.take("set")) {
           declarations.read(tokens);
+          settingLines.append(lines.get(line).strip()).append('\n');
         } else if (!tokens.atEnd()) {
           entries.add(new Entry(Rules.parse(lines.get(line)), place));
         }
@@ -96,6 +115,11 @@ public final class RuleFile {
     return fingerprint;
   }
 
+  /** Returns the {@code set} lines as they were written. */
+  public String settingLines() {
+    return settingLines.toString();
+  }
+
   public Declarations declarations() {
     return declarations;
   }
@@ -111,9 +135,21 @@ public final class RuleFile {
   public void checkNames(List<String> columns) {
     Set<String> known = Set.copyOf(columns);
     for (Entry entry : entries) {
+      Stream.concat(entry.rule().test().stream(), entry.rule().where().stream())
+          .forEach(condition -> checkNames(condition, columns, entry.place()));
       entry.rule().names().stream()
           .filter(column -> !known.contains(column))
           .forEach(column -> ColumnNames.position(columns, column, entry.place()));
+    }
+  }
+
+  private static void checkNames(RowCondition condition, List<String> columns, String place) {
+    for (Expression column : condition.root().columns().toList()) {
+      try {
+        ColumnNames.position(columns, column.text(), place);
+      } catch (InputException e) {
+        throw new InputException(condition.mark(String.valueOf(e.getMessage()), column), e);
+      }
     }
   }
 

@@ -7,9 +7,12 @@ import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.algorithms.internal.rule.dc.DcRule;
+import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
 import io.dowser.algorithms.internal.rule.fd.FdRule;
 import io.dowser.algorithms.internal.rule.od.ListOdRule;
 import io.dowser.algorithms.internal.rule.od.OdRule;
+import io.dowser.algorithms.internal.rule.row.RowCheckRule;
+import io.dowser.algorithms.internal.rule.row.RowCountRule;
 import io.dowser.algorithms.internal.rule.ucc.UccRule;
 import java.util.List;
 import java.util.Optional;
@@ -19,11 +22,31 @@ import java.util.function.Function;
 public final class Rules {
   /** In the order in which a line of text is tried. Only "orders" may follow a list with desc. */
   private static final List<Rule.Kind> KINDS =
-      List.of(UccRule.KIND, DcRule.KIND, ListOdRule.KIND, FdRule.KIND, OdRule.KIND);
+      List.of(
+          UccRule.KIND,
+          DcRule.KIND,
+          RowCheckRule.KIND,
+          RowCountRule.KIND,
+          ListOdRule.KIND,
+          FdRule.KIND,
+          OdRule.KIND);
 
   private Rules() {}
 
   public static Rule of(Dependency dependency) {
+    try {
+      return dependency instanceof Dependency.Qualified qualified
+          ? QualifiedRule.of(
+              of(qualified.rule()),
+              qualified.where().map(ExpressionParser::parseWhole),
+              qualified.allow())
+          : plain(dependency);
+    } catch (IllegalArgumentException e) {
+      throw new InputException("In a rule that was given, " + e.getMessage(), e);
+    }
+  }
+
+  private static Rule plain(Dependency dependency) {
     return first(kind -> kind.of(dependency))
         .orElseThrow(
             () -> new InputException(dependency + " is of no kind of rule that Dowser has."));
@@ -34,12 +57,14 @@ public final class Rules {
     if (line.stripLeading().startsWith("{")) {
       JsonFields object = JsonFields.parse(line);
       List<String> names = KINDS.stream().map(Rule.Kind::name).toList();
-      return KINDS.get(names.indexOf(object.oneOf("kind", names))).fromJson(object);
+      return QualifiedRule.fromJson(
+          KINDS.get(names.indexOf(object.oneOf("kind", names))).fromJson(object), object);
     }
     Tokens tokens = new Tokens(line);
-    Rule rule =
+    Rule plain =
         first(kind -> kind.fromText(tokens.rewind()))
             .orElseThrow(() -> tokens.expected("'->', ':' or 'orders'", Tokens.FORMS));
+    Rule rule = QualifiedRule.fromText(plain, tokens);
     if (!tokens.atEnd()) {
       throw tokens.expected(
           "the end of the line", "Give each rule a line of its own, and begin a comment with #.");

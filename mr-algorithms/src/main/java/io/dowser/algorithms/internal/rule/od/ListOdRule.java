@@ -1,15 +1,17 @@
 package io.dowser.algorithms.internal.rule.od;
 
 import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
-import io.dowser.algorithms.internal.rule.fd.FdRule;
+import io.dowser.avro.Operands;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,9 +61,31 @@ public record ListOdRule(Dependency.ListOd dependency) implements Rule {
 
   @Override
   public List<String> queries(Sql sql) {
-    Dependency.Od order = compatibility();
-    FdRule fd = new FdRule(new Dependency.Fd(List.of(order.left()), order.right()));
-    return Stream.of(fd, new OdRule(order)).flatMap(half -> half.queries(sql).stream()).toList();
+    List<Column> columns = columns();
+    Terms byPosition =
+        new Terms() {
+          @Override
+          public Term between(Column column, int outcomes) {
+            return new Term(
+                columns.indexOf(column), columns.indexOf(column), Operands.TS, outcomes, 0L);
+          }
+
+          @Override
+          public Term of(Condition condition) {
+            throw new IllegalStateException("An order has no predicate such as " + condition);
+          }
+        };
+    List<List<String>> clauses =
+        clauses(byPosition).stream()
+            .map(
+                clause ->
+                    clause.stream()
+                        .map(term -> sql(columns.get(term.getLeft()), term.getOutcomes(), sql))
+                        .toList())
+            .toList();
+    return clauses.isEmpty()
+        ? List.of()
+        : List.of(sql.pairs(columns, clauses, sql.nulls() == Nulls.EQUAL));
   }
 
   @Override
@@ -109,6 +133,21 @@ public record ListOdRule(Dependency.ListOd dependency) implements Rule {
   @Override
   public Section section() {
     return Section.ORDER;
+  }
+
+  private static String sql(Column column, int outcomes, Sql sql) {
+    String t = "t." + sql.column(column);
+    String s = "s." + sql.column(column);
+    Condition.Operator operator =
+        outcomes == Relations.EQUAL
+            ? Condition.Operator.EQUAL
+            : (outcomes & Relations.LESS) != 0
+                ? Condition.Operator.LESS
+                : Condition.Operator.GREATER;
+    String comparison = sql.compare(t, operator, s, true);
+    return sql.nulls() == Nulls.DISTINCT && (outcomes & Relations.INCOMPARABLE) != 0
+        ? "(%s OR %s IS NULL OR %s IS NULL)".formatted(comparison, t, s)
+        : comparison;
   }
 
   /** Returns one half of "A orders B". The other is the FD from A to B. */

@@ -1,0 +1,57 @@
+package io.dowser.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.engine.Embedded;
+import io.dowser.algorithms.internal.output.Printout;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.mapred.JobConf;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParseResult;
+
+/** The command that converts a rule file. It reads no data. */
+final class ExportAction implements Action {
+  private static final List<Option<?>> OPTIONS =
+      List.of(Option.FORMAT, Option.DIALECT, Option.TABLE, Option.NULLS, Option.MAX_ERROR);
+
+  @Override
+  public CommandSpec spec() {
+    CommandSpec spec =
+        Commands.spec(
+            this,
+            "export",
+            "Print a rule file as SQL, as tests for dbt, or as JSON Lines. The table is named after the file, unless --table is given.",
+            "dowser export examples/customers.rules --format sql --dialect postgres",
+            "dowser export examples/customers.rules --format dbt --table stg_customers");
+    OptionSpecs.addTo(spec, List.of(Option.RULES));
+    OptionSpecs.addTo(spec, OPTIONS);
+    OptionSpecs.addTo(spec, List.of(Option.VERBOSE));
+    return spec;
+  }
+
+  @Override
+  public int run(ParseResult arguments, Environment environment) throws IOException {
+    String file = arguments.matchedPositionalValue(0, "");
+    // Rules are printed as a search prints them, which names the table after its input.
+    Settings settings = Settings.of(Command.FD, file);
+    for (Option<?> option : OPTIONS) {
+      if (arguments.hasMatchedOption(option.toString())) {
+        settings = settings.withText(option, arguments.matchedOptionValue(option.toString(), ""));
+      }
+    }
+    Configuration conf = new JobConf(environment.conf());
+    Embedded.useQuickFileSystem(conf);
+    RuleFile rules =
+        file.equals("-")
+            ? new RuleFile("standard input", System.in.readAllBytes())
+            : RuleFile.read(conf, Settings.of(Command.CHECK).with(Option.RULES, file));
+    environment.out().write(Printout.export(rules, settings).getBytes(UTF_8));
+    return DowserTool.DONE;
+  }
+}

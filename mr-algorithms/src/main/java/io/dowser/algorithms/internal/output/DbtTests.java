@@ -1,0 +1,188 @@
+package io.dowser.algorithms.internal.output;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.internal.rule.ExpressionSql;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.expression.Excerpt;
+import io.dowser.algorithms.internal.rule.expression.Expression;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
+import io.dowser.avro.internal.Operation;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the dbt test whose verdict on a rule is that of {@code check}. */
+final class DbtTests {
+  /**
+   * One test.
+   *
+   * @param column the column under which it stands, if it is no test of the model
+   * @param arguments lines of YAML, as is the config
+   */
+  record Test(@Nullable String column, String macro, List<String> arguments, List<String> config) {}
+
+  private static final String EXPRESSION = "dbt_utils.expression_is_true";
+
+  private final Sql sql;
+
+  DbtTests(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** Returns the tests of a rule. Only one that nothing can break has none. */
+  List<Test> of(Rule rule) {
+    BigDecimal allowance = rule.allowance().orElse(BigDecimal.ZERO);
+    String where = rule.where().map(sql::condition).orElse("");
+    if (rule.unit() == Rule.Unit.ROW_COUNT) {
+      return List.of(rowCount(rule, allowance, where));
+    }
+    // dbt may paste a test's config into a Jinja string, where a backslash would begin an escape.
+    boolean isPlain =
+        allowance.signum() == 0
+            && !(where + sql.list(rule.columns())).contains("\\")
+            && !where.contains("{");
+    Optional<Test> own =
+        !isPlain
+            ? Optional.empty()
+            : rule.isKey() ? key(rule, where) : rule.test().flatMap(test -> onRow(test, where));
+    return own.map(List::of)
+        .orElseGet(
+            () ->
+                rule.queries(sql).stream()
+                    .map(query -> expression(holds(rule, query, allowance), ""))
+                    .toList());
+  }
+
+  private Optional<Test> key(Rule rule, String where) {
+    List<Column> side = rule.grouping().orElseThrow().side().stream().distinct().toList();
+    if (side.isEmpty()) {
+      return Optional.empty();
+    }
+    boolean distinct = sql.nulls() == Nulls.DISTINCT;
+    if (distinct && side.size() == 1 && adapterCanQuote(side.get(0).name())) {
+      return Optional.of(new Test(side.get(0).name(), "unique", List.of(), config(where)));
+    }
+    String kept =
+        !distinct ? where : (where.isEmpty() ? "" : "(" + where + ") AND ") + sql.present(side);
+    return Optional.of(
+        new Test(
+            null,
+            "dbt_utils.unique_combination_of_columns",
+            List.of("combination_of_columns: " + list(side.stream().map(sql::column).toList())),
+            config(kept)));
+  }
+
+  private Optional<Test> onRow(RowCondition condition, String where) {
+    Expression root = condition.root();
+    boolean notNull = root.is(Operation.NOT) && root.operand(0).is(Operation.IS_NULL);
+    Expression test = notNull ? root.operand(0) : root;
+    String column = test.operand(0).text();
+    ExpressionSql values = sql.values();
+    boolean isOwn = test.comparesColumnWithConstants() && adapterCanQuote(column);
+    if (isOwn && notNull) {
+      return Optional.of(new Test(column, "not_null", List.of(), config(where)));
+    }
+    if (isOwn && test.is(Operation.IN)) {
+      return Optional.of(
+          new Test(
+              column,
+              "accepted_values",
+              List.of("values: " + list(values.constants(test)), "quote: false"),
+              config(where)));
+    }
+    if (isOwn && (test.orders() || test.is(Operation.BETWEEN)) && !values.isText(column)) {
+      List<String> bounds = values.constants(test).stream().map(Messages::quoted).toList();
+      boolean isUpper = test.is(Operation.LESS) || test.is(Operation.AT_MOST);
+      List<String> arguments =
+          test.is(Operation.BETWEEN)
+              ? List.of("min_value: " + bounds.get(0), "max_value: " + bounds.get(1))
+              : List.of(
+                  (isUpper ? "max_value: " : "min_value: ") + bounds.get(0),
+                  "inclusive: " + (test.is(Operation.AT_MOST) || test.is(Operation.AT_LEAST)));
+      return Optional.of(new Test(column, "dbt_utils.accepted_range", arguments, config(where)));
+    }
+    return Optional.of(expression(sql.condition(condition), where));
+  }
+
+  /** Every row fails this test, and dbt judges their number. So an empty model can fail too. */
+  private static Test rowCount(Rule rule, BigDecimal allowance, String where) {
+    if (where.contains("{") || where.contains("\\")) {
+      throw new InputException(
+          "dbt cannot take a brace or a backslash in the 'where' of a row count. Write the condition without.");
+    }
+    // An allowance is a share of the rows that there are, or of one if there are none.
+    long min = -rule.rowsOutOfBounds(0);
+    long max = Long.MAX_VALUE - rule.rowsOutOfBounds(Long.MAX_VALUE);
+    boolean allowsAll = allowance.compareTo(BigDecimal.ONE) == 0;
+    BigDecimal fewest =
+        allowsAll && min == 1
+            ? BigDecimal.ZERO
+            : BigDecimal.valueOf(min)
+                .divide(BigDecimal.ONE.add(allowance), 0, RoundingMode.CEILING);
+    String wrong =
+        max == Long.MAX_VALUE || allowsAll
+            ? "< " + fewest
+            : "not between "
+                + fewest
+                + " and "
+                + BigDecimal.valueOf(max)
+                    .divide(BigDecimal.ONE.subtract(allowance), 0, RoundingMode.FLOOR);
+    List<String> config = new ArrayList<>(config(where));
+    Stream.of("error_if: ", "warn_if: ").forEach(key -> config.add(key + Messages.quoted(wrong)));
+    return new Test(null, EXPRESSION, List.of("expression: \"1 = 0\""), config);
+  }
+
+  /** Returns SQL that is true if a query finds no more violations than a rule allows. */
+  private String holds(Rule rule, String query, BigDecimal allowance) {
+    if (allowance.signum() == 0) {
+      return "NOT EXISTS (" + query + ")";
+    }
+    String found =
+        rule.unit() == Rule.Unit.DELETIONS
+            ? "COALESCE(SUM(" + Sql.alias("violations", ownNames(rule)) + "), 0)"
+            : "COUNT(*)";
+    // Each row that breaks a DC on one row stands for a pair with every other, so the share is that
+    // of rows.
+    String base = rule.unit() == Rule.Unit.PAIRS ? "COUNT(*) * (COUNT(*) - 1)" : "COUNT(*)";
+    return "(SELECT %s FROM (%s) v) <= (SELECT %s * %s FROM %s%s)"
+        .formatted(
+            found,
+            query,
+            allowance.toPlainString(),
+            base,
+            sql.table(),
+            rule.where().map(condition -> " WHERE " + sql.condition(condition)).orElse(""));
+  }
+
+  private static List<String> ownNames(Rule rule) {
+    Stream<Column> side = rule.grouping().orElseThrow().side().stream();
+    return Stream.concat(side, rule.dependent().stream()).map(Column::name).toList();
+  }
+
+  private static Test expression(String condition, String where) {
+    return new Test(
+        null, EXPRESSION, List.of("expression: " + Messages.quoted(condition)), config(where));
+  }
+
+  private static List<String> config(String where) {
+    return where.isEmpty() ? List.of() : List.of("where: " + Messages.quoted(where));
+  }
+
+  /** An adapter puts quotes around a name, and escapes nothing in it. */
+  private static boolean adapterCanQuote(String name) {
+    return name.chars().noneMatch(c -> "\"`{[]".indexOf(c) >= 0 || Excerpt.isHidden(c));
+  }
+
+  private static String list(List<String> items) {
+    return items.stream().map(Messages::quoted).collect(Collectors.joining(", ", "[", "]"));
+  }
+}

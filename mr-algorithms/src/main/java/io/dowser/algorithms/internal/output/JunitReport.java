@@ -1,0 +1,41 @@
+package io.dowser.algorithms.internal.output;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import org.apache.commons.text.StringEscapeUtils;
+
+/** Writes verdicts in JUnit's XML, which CI servers show: a test case for each rule. */
+final class JunitReport {
+  private JunitReport() {}
+
+  static void write(List<CheckReport.Finding> findings, Writer out) throws IOException {
+    long failures = findings.stream().filter(finding -> !finding.verdict().getHolds()).count();
+    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
+    out.write(
+        "  <testsuite name=\"dowser check\" tests=\""
+            + findings.size()
+            + "\" failures=\""
+            + failures
+            + "\" errors=\"0\">\n");
+    for (CheckReport.Finding finding : findings) {
+      out.write(
+          "    <testcase classname=\"dowser.%s\" name=\"%s\">"
+              .formatted(finding.rule().kind().name(), escape(finding.verdict().getRule())));
+      if (!finding.verdict().getHolds()) {
+        out.write(
+            "<failure message=\"%s\">%s</failure>"
+                .formatted(escape(finding.amount()), escape(finding.text())));
+      } else if (finding.verdict().getViolations() > 0) {
+        out.write("<system-out>" + escape(finding.text()) + "</system-out>");
+      }
+      out.write("</testcase>\n");
+    }
+    out.write("  </testsuite>\n</testsuites>\n");
+    out.flush();
+  }
+
+  private static String escape(String text) {
+    return StringEscapeUtils.escapeXml10(text);
+  }
+}

@@ -1,0 +1,84 @@
+package io.dowser.algorithms.internal.output.report;
+
+import io.dowser.algorithms.internal.output.CheckReport;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.Offence;
+import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownRow;
+import io.dowser.internal.Messages;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Writes the report.html of a check: the rules that fail with their rows, and then the others. */
+public final class CheckPage {
+  private static final int MOST_ROWS = 100;
+
+  /** One rule, with a table of its offending rows if it has any. */
+  record Entry(String rule, boolean tolerates, String amount, List<Grid> grids) {}
+
+  private final CheckReport report;
+  private final Answer answer;
+
+  public CheckPage(CheckReport report, Answer answer) {
+    this.report = report;
+    this.answer = answer;
+  }
+
+  public void write(List<String> notices, OutputStream out) throws IOException {
+    List<Entry> failing = new ArrayList<>();
+    List<Entry> holding = new ArrayList<>();
+    for (CheckReport.Finding finding : report.findings()) {
+      RuleVerdict verdict = finding.verdict();
+      (verdict.getHolds() ? holding : failing)
+          .add(
+              new Entry(
+                  verdict.getRule(),
+                  verdict.getViolations() > 0,
+                  finding.amount(),
+                  verdict.getOffences().isEmpty() ? List.of() : List.of(grid(finding))));
+    }
+    HtmlReport.render(
+        "check.mustache",
+        Map.of(
+            "style", HtmlReport.resource("report.css"),
+            "tally", report.tally(),
+            "rows", Messages.count(answer.getCheck().getRows(), "row"),
+            "nulls", answer.getCheck().getNulls(),
+            "maxError", answer.getCheck().getMaxError(),
+            "notices", notices,
+            "failing", failing,
+            "holding", holding),
+        out);
+  }
+
+  private Grid grid(CheckReport.Finding finding) {
+    List<String> names = finding.rule().names();
+    boolean hasPartners = finding.verdict().getOffences().get(0).getPartner() != null;
+    List<String> head = new ArrayList<>(List.of("Row"));
+    names.forEach(name -> head.add(ProfileResult.plain(name)));
+    List<List<Grid.Cell>> rows = new ArrayList<>();
+    for (Offence offence : finding.verdict().getOffences().stream().limit(MOST_ROWS).toList()) {
+      rows.add(cells("", offence.getRow(), names, hasPartners ? "wrong" : "code"));
+      if (hasPartners) {
+        rows.add(cells("against ", offence.getPartner(), names, "code"));
+      }
+    }
+    return Grid.of("Offending rows", head, rows);
+  }
+
+  private List<Grid.Cell> cells(String prefix, ShownRow row, List<String> names, String style) {
+    List<Grid.Cell> cells =
+        new ArrayList<>(List.of(Grid.Cell.text(prefix + row.getFile() + ":" + row.getLine())));
+    for (String name : names) {
+      String value = row.getValues().get(answer.getColumns().indexOf(name));
+      cells.add(
+          value == null
+              ? Grid.Cell.text("(null)")
+              : new Grid.Cell(ProfileResult.plain(value), style, ""));
+    }
+    return cells;
+  }
+}

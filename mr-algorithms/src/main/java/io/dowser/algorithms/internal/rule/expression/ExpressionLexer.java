@@ -1,0 +1,176 @@
+package io.dowser.algorithms.internal.rule.expression;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import io.dowser.internal.Messages;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The words, names, constants and signs of an expression. It also rebuilds the text that it takes.
+ */
+final class ExpressionLexer {
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+");
+  private static final Pattern NUMBER =
+      Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?(?![\\w.])");
+  private static final Set<String> RESERVED =
+      Set.of("and", "or", "not", "between", "in", "is", "null", "matches", "where", "allow");
+
+  private final String line;
+  private final StringBuilder taken = new StringBuilder();
+  private int end;
+  private int next;
+
+  ExpressionLexer(String line, int start) {
+    this.line = line;
+    moveTo(start);
+  }
+
+  /** Returns where the last token ends in the line. */
+  int end() {
+    return end;
+  }
+
+  /** Returns where the next token begins in the line. */
+  int next() {
+    return next;
+  }
+
+  /** Returns where the next token will stand in {@link #text}. */
+  int position() {
+    return taken.length() + (next > end && !taken.isEmpty() ? 1 : 0);
+  }
+
+  String text() {
+    return taken.toString();
+  }
+
+  /** Takes a sign, or a whole word in any letter case, if it comes next. */
+  boolean take(String token) {
+    boolean found =
+        Character.isLetter(token.charAt(0))
+            ? token.equalsIgnoreCase(peek(WORD))
+            : line.startsWith(token, next);
+    if (found) {
+      accept(line.substring(next, next + token.length()), token.length());
+    }
+    return found;
+  }
+
+  /** Takes a function's name and its bracket. Without the bracket the word is a column. */
+  boolean takeCall(String function) {
+    return function.equalsIgnoreCase(peek(WORD))
+        && line.substring(next + function.length()).stripLeading().startsWith("(")
+        && take(function)
+        && take("(");
+  }
+
+  Optional<String> number() {
+    String number = peek(NUMBER);
+    return number.isEmpty() ? Optional.empty() : Optional.of(accept(number, number.length()));
+  }
+
+  /** Takes a plain word that is not reserved, or a name in double quotes. */
+  Optional<String> name() {
+    if (line.startsWith("\"", next)) {
+      int close = closing(next, '"', true);
+      String name = unescape(line.substring(next, close + 1));
+      accept(Messages.quoted(name), close + 1 - next);
+      return Optional.of(name);
+    }
+    String word = peek(WORD);
+    return word.isEmpty() || RESERVED.contains(word.toLowerCase(Locale.ROOT))
+        ? Optional.empty()
+        : Optional.of(accept(word, word.length()));
+  }
+
+  /** Takes text in single quotes, which after an E has JSON's escapes. */
+  Optional<String> string() {
+    boolean escapes = line.regionMatches(true, next, "E'", 0, 2);
+    int open = escapes ? next + 1 : next;
+    if (!line.startsWith("'", open)) {
+      return Optional.empty();
+    }
+    int close = closing(open, '\'', escapes);
+    String inside = line.substring(open + 1, close);
+    String value = escapes ? unescape(asJson(inside)) : inside.replace("''", "'");
+    String source = line.substring(next, close + 1);
+    if (source.chars().anyMatch(Excerpt::isHidden)) {
+      String quoted = Messages.quoted(value);
+      source = "E'" + quoted.substring(1, quoted.length() - 1).replace("'", "''") + "'";
+    }
+    accept(source, close + 1 - next);
+    return Optional.of(value);
+  }
+
+  IllegalArgumentException expected(String what, String remedy) {
+    return Excerpt.expected(line, next, what, remedy);
+  }
+
+  IllegalArgumentException mistake(int position, String problem) {
+    return Excerpt.mistake(line, position, "at character " + (position + 1) + ", " + problem);
+  }
+
+  private int closing(int open, char quote, boolean escapes) {
+    for (int at = open + 1; at < line.length(); at++) {
+      if ((escapes && line.charAt(at) == '\\') || (quote == '\'' && line.startsWith("''", at))) {
+        at++;
+      } else if (line.charAt(at) == quote) {
+        return at;
+      }
+    }
+    throw mistake(open, "the quote is not closed. Close it.");
+  }
+
+  private static String asJson(String inside) {
+    StringBuilder json = new StringBuilder("\"");
+    for (int at = 0; at < inside.length(); at++) {
+      char c = inside.charAt(at);
+      if (c == '\\' || c == '\'') {
+        char second = inside.charAt(++at);
+        json.append(second == '\'' ? "'" : "\\" + second);
+      } else {
+        json.append(c == '"' ? "\\\"" : String.valueOf(c));
+      }
+    }
+    return json.append('"').toString();
+  }
+
+  private String unescape(String json) {
+    try (JsonParser parser = JSON.createParser(json)) {
+      return parser.nextTextValue();
+    } catch (IOException e) {
+      IllegalArgumentException mistake =
+          mistake(
+              next, "the text in quotes has an escape that JSON lacks. Write a backslash as two.");
+      mistake.initCause(e);
+      throw mistake;
+    }
+  }
+
+  private String peek(Pattern pattern) {
+    Matcher matcher = pattern.matcher(line).region(next, line.length());
+    return matcher.lookingAt() ? matcher.group() : "";
+  }
+
+  private String accept(String source, int length) {
+    taken.append(position() > taken.length() ? " " : "").append(source);
+    moveTo(next + length);
+    return source;
+  }
+
+  private void moveTo(int position) {
+    end = position;
+    next = position;
+    while (next < line.length()
+        && (Character.isWhitespace(line.charAt(next))
+            || Character.isSpaceChar(line.charAt(next)))) {
+      next++;
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package io.dowser.algorithms.internal.rule.file;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Dependency;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
+import io.dowser.avro.Section;
+import io.dowser.avro.Term;
+import io.dowser.internal.Messages;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A rule of any kind with what may follow it: {@code where EXPR} and {@code allow P%}. */
+record QualifiedRule(Rule rule, Optional<RowCondition> where, Optional<BigDecimal> allowance)
+    implements Rule {
+  private static final int MOST_DECIMALS = 30;
+
+  /** Reads what follows a rule in its line. */
+  static Rule fromText(Rule rule, Tokens tokens) {
+    Optional<RowCondition> where =
+        tokens.take("where") ? Optional.of(tokens.condition()) : Optional.empty();
+    if (!tokens.take("allow")) {
+      return of(rule, where, Optional.empty());
+    }
+    String remedy = "Write a percentage, as in allow 0.5%.";
+    String percent =
+        tokens
+            .number()
+            .filter(number -> number.matches("[0-9.]{1,40}"))
+            .orElseThrow(() -> tokens.expected("a percentage in plain digits", remedy));
+    tokens.expect("%", remedy);
+    return of(rule, where, Optional.of(new BigDecimal(percent).movePointLeft(2)));
+  }
+
+  static Rule fromJson(Rule rule, JsonFields object) {
+    JsonNode allow = object.node().path("allow");
+    if (object.has("allow") && !allow.isNumber()) {
+      throw JsonFields.wrong("allow", "a number from 0 to 1");
+    }
+    return of(
+        rule,
+        object.has("where")
+            ? Optional.of(ExpressionParser.parseWhole(object.text("where")))
+            : Optional.empty(),
+        object.has("allow") ? Optional.of(allow.decimalValue()) : Optional.empty());
+  }
+
+  static Rule of(Rule rule, Optional<RowCondition> where, Optional<BigDecimal> allowance) {
+    if (rule instanceof QualifiedRule) {
+      throw new IllegalArgumentException(
+          "a rule takes one 'where' and one 'allow'. Join the conditions with 'and'.");
+    }
+    if (allowance
+        .filter(
+            share ->
+                share.signum() < 0
+                    || share.compareTo(BigDecimal.ONE) > 0
+                    || share.scale() > MOST_DECIMALS)
+        .isPresent()) {
+      throw new IllegalArgumentException(
+          "the allowance is out of range. Give 0% to 100%, which in JSON is 0 to 1, with at most "
+              + MOST_DECIMALS
+              + " decimals.");
+    }
+    return where.isEmpty() && allowance.isEmpty()
+        ? rule
+        : new QualifiedRule(rule, where, allowance.map(BigDecimal::stripTrailingZeros));
+  }
+
+  @Override
+  public Dependency dependency() {
+    return new Dependency.Qualified(rule.dependency(), where.map(RowCondition::text), allowance);
+  }
+
+  @Override
+  public Kind kind() {
+    return rule.kind();
+  }
+
+  @Override
+  public List<Column> columns() {
+    return Stream.concat(
+            rule.columns().stream(), where.stream().flatMap(each -> each.columns().stream()))
+        .toList();
+  }
+
+  @Override
+  public void appendJsonFields(StringBuilder json) {
+    rule.appendJsonFields(json);
+    where.ifPresent(
+        condition -> json.append(",\"where\":").append(Messages.quoted(condition.text())));
+    allowance.ifPresent(share -> json.append(",\"allow\":").append(share.toPlainString()));
+  }
+
+  @Override
+  public String sentence() {
+    return rule.sentence()
+        + where.map(condition -> ", among the rows where " + condition.text()).orElse("");
+  }
+
+  @Override
+  public List<String> queries(Sql sql) {
+    return where
+        .map(condition -> sql.filtered(condition, rule::queries))
+        .orElseGet(() -> rule.queries(sql));
+  }
+
+  @Override
+  public Unit unit() {
+    return rule.unit();
+  }
+
+  @Override
+  public Optional<RowCondition> test() {
+    return rule.test();
+  }
+
+  @Override
+  public long rowsOutOfBounds(long rows) {
+    return rule.rowsOutOfBounds(rows);
+  }
+
+  @Override
+  public Optional<Grouping> grouping() {
+    return rule.grouping();
+  }
+
+  @Override
+  public List<List<Term>> clauses(Terms terms) {
+    return rule.clauses(terms);
+  }
+
+  @Override
+  public Section section() {
+    return rule.section();
+  }
+}

@@ -1,0 +1,228 @@
+package io.dowser.algorithms;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.Assume.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.output.Printout;
+import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.job.Resources;
+import io.dowser.kernel.Nulls;
+import io.dowser.testing.RandomConditions;
+import io.dowser.testing.RandomRules;
+import io.dowser.testing.Sandbox;
+import io.dowser.testing.SqlEngines;
+import io.dowser.testing.ViolationOracle;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.Rule;
+import org.junit.Test;
+
+/** Compares the counts of {@code check} with those of real SQL engines. */
+public class SqlEnginesTest {
+  private static final int ROWS = 60;
+
+  @Rule public final Sandbox sandbox = new Sandbox();
+
+  private final RandomConditions conditions = new RandomConditions(Integer.getInteger("seed", 1));
+  private final List<List<String>> rows = conditions.rows(ROWS);
+
+  @FunctionalInterface
+  private interface Engine {
+    List<Long> run(List<String> setUp, List<String> queries) throws Exception;
+  }
+
+  @Test
+  public void randomConditionsCountTheRowsThatDuckDbDoesWithAnyMemory() throws Exception {
+    List<String> rules = new ArrayList<>();
+    List<String> queries = new ArrayList<>();
+    for (int i = 0; i < 400; i++) {
+      RandomConditions.Both test = conditions.test(i % 4);
+      RandomConditions.Both where = i % 3 == 0 ? conditions.test(1) : null;
+      rules.add("check (" + test.rule() + ")" + (where == null ? "" : " where " + where.rule()));
+      queries.add(
+          "SELECT COUNT(*) FROM tested WHERE NOT ("
+              + test.duckDb()
+              + ")"
+              + (where == null ? "" : " AND (" + where.duckDb() + ")"));
+    }
+    List<Long> expected = SqlEngines.duckDb(setUp(SqlDialect.DUCKDB), queries);
+    assertThat(new HashSet<>(expected)).hasSizeGreaterThan(30);
+
+    Settings settings = check(RandomConditions.TYPES + String.join("\n", rules));
+    sandbox.conf().set(Resources.BUDGET, "256");
+    for (Memory memory : List.of(Memory.LARGE, Memory.SMALL)) {
+      Sandbox.Outcome outcome =
+          sandbox.run(
+              settings
+                  .with(Option.MEMORY, memory)
+                  .with(Option.NULLS, memory == Memory.SMALL ? Nulls.DISTINCT : Nulls.EQUAL));
+      assertThat(outcome.stages())
+          .endsWith("row-rules", "rows", "values")
+          .containsOnlyOnce("row-rules");
+      for (int i = 0; i < rules.size(); i++) {
+        assertThat(json(outcome.rules().get(i)).get("violations").asLong())
+            .as(rules.get(i))
+            .isEqualTo(expected.get(i));
+      }
+    }
+  }
+
+  @Test
+  public void theExportCountsTheSameOnDuckDb() throws Exception {
+    compare(SqlDialect.DUCKDB, 90, SqlEngines::duckDb);
+  }
+
+  @Test
+  public void theExportCountsTheSameOnPostgres() throws Exception {
+    assumeTrue(Boolean.getBoolean("engines"));
+    Files.setPosixFilePermissions(
+        sandbox.getRoot().toPath(), PosixFilePermissions.fromString("rwx--x--x"));
+    compare(
+        SqlDialect.POSTGRES,
+        90,
+        (setUp, queries) -> SqlEngines.postgres(sandbox.newFolder().toPath(), setUp, queries));
+  }
+
+  @Test
+  public void theExportCountsTheSameOnSpark() throws Exception {
+    assumeTrue(Boolean.getBoolean("engines"));
+    compare(
+        SqlDialect.SPARK,
+        18,
+        (setUp, queries) -> SqlEngines.spark(sandbox.newFolder().toPath(), setUp, queries));
+  }
+
+  private void compare(SqlDialect dialect, int count, Engine engine) throws Exception {
+    RandomRules random =
+        new RandomRules(count, RandomConditions.COLUMNS.subList(0, 2), List.of("-2", "1", "2.5"));
+    List<String> names = new ArrayList<>();
+    List<String> queries = new ArrayList<>();
+    List<Long> expected = new ArrayList<>();
+    for (Nulls nulls : Nulls.values()) {
+      List<String> rules =
+          new ArrayList<>(
+              List.of(
+                  "rows >= 100",
+                  "rows between 1 and 3 where order = 'a'",
+                  "unique [order, day]",
+                  "[order] -> \"a\\\"b\"",
+                  "[day, order desc] orders [until]",
+                  "not (t.order = s.order and t.day < \"2024-02-01T12:00:00\" and s.order != \"it's\")",
+                  "check (\"net `$ total\" matches '-?[0-9]' or length(day) > 10)",
+                  "check (length(length) = 1 and order != E'a\\nb')"));
+      for (int i = 0; i < count; i++) {
+        String rule =
+            i % 3 == 0 ? "check (" + conditions.test(2).rule() + ")" : random.next().toString();
+        rules.add(rule + (i % 2 == 0 ? " where " + conditions.test(1).rule() : ""));
+      }
+      String file =
+          "set nulls "
+              + OptionText.of(nulls)
+              + "\n"
+              + RandomConditions.TYPES
+              + String.join("\n", rules);
+      sandbox.conf().set(Resources.BUDGET, "2k");
+      List<String> verdicts = sandbox.run(check(file).with(Option.MEMORY, Memory.LARGE)).rules();
+      assertThat(sandbox.run(check(file).with(Option.MEMORY, Memory.SMALL)).rules())
+          .extracting(line -> json(line).get("violations"))
+          .isEqualTo(verdicts.stream().map(line -> json(line).get("violations")).toList());
+      RuleFile parsed = new RuleFile("rules", file.getBytes(UTF_8));
+      Settings export =
+          Settings.of(Command.FD, "tested")
+              .with(Option.FORMAT, Format.SQL)
+              .with(Option.DIALECT, dialect);
+      List<String> blocks = List.of(Printout.export(parsed, export).split("\n\n-- ", -1));
+      for (int i = 0; i < rules.size(); i++) {
+        JsonNode verdict = json(verdicts.get(i));
+        io.dowser.algorithms.internal.rule.Rule.Unit unit = parsed.entries().get(i).rule().unit();
+        boolean sums = !unit.isPairs() && !verdict.get("kind").asText().equals("check");
+        long others =
+            ViolationOracle.isOnOneRow(plain(parsed.entries().get(i).rule().dependency()))
+                ? Math.max(1, verdict.path("rows").asLong(ROWS) - 1)
+                : 1;
+        for (String query :
+            blocks.get(i + 1).lines().skip(1).filter(line -> !line.startsWith("ALTER")).toList()) {
+          names.add(rules.get(i) + ", with nulls " + nulls);
+          expected.add(verdict.get("violations").asLong() / others);
+          queries.add(
+              "SELECT %s AS n FROM (%s) v"
+                  .formatted(
+                      sums ? "COALESCE(SUM(violations), 0)" : "COUNT(*)",
+                      query.substring(0, query.length() - 1)));
+        }
+      }
+    }
+    assertThat(queries).hasSizeGreaterThan(count);
+    List<Long> counted = engine.run(setUp(dialect), queries);
+    for (int i = 0; i < queries.size(); i++) {
+      assertThat(counted.get(i))
+          .as("%s%n%s", names.get(i), queries.get(i))
+          .isEqualTo(expected.get(i));
+    }
+  }
+
+  private static Dependency plain(Dependency rule) {
+    return rule instanceof Dependency.Qualified qualified ? qualified.rule() : rule;
+  }
+
+  private Settings check(String rules) throws IOException {
+    String csv =
+        Stream.concat(Stream.of(RandomConditions.COLUMNS), rows.stream())
+            .map(
+                row ->
+                    row.stream()
+                        .map(cell -> cell == null ? "" : '"' + cell.replace("\"", "\"\"") + '"')
+                        .collect(Collectors.joining(",", "", "\n")))
+            .collect(Collectors.joining());
+    return sandbox
+        .on(Command.CHECK, csv)
+        .with(Option.RULES, sandbox.write("rules", rules))
+        .with(Option.FORMAT, Format.JSONL);
+  }
+
+  private List<String> setUp(SqlDialect dialect) {
+    boolean spark = dialect == SqlDialect.SPARK;
+    String text = spark ? "STRING" : "VARCHAR";
+    List<String> types = List.of("INT", "DECIMAL(9, 2)", text, text, "TIMESTAMP", "TIMESTAMP");
+    String quote = spark ? "`" : "\"";
+    String values =
+        rows.stream()
+            .map(
+                row ->
+                    IntStream.range(0, row.size())
+                        .mapToObj(
+                            i -> "CAST(" + literal(row.get(i), spark) + " AS " + types.get(i) + ")")
+                        .collect(Collectors.joining(", ", "(", ")")))
+            .collect(Collectors.joining(", "));
+    String names =
+        RandomConditions.COLUMNS.stream()
+            .map(name -> quote + name.replace(quote, quote + quote) + quote)
+            .collect(Collectors.joining(", "));
+    return List.of(
+        "CREATE %s tested AS SELECT * FROM (VALUES %s) v(%s)"
+            .formatted(spark ? "TEMPORARY VIEW" : "TABLE", values, names));
+  }
+
+  private static String literal(String cell, boolean spark) {
+    return cell == null
+        ? "NULL"
+        : "'"
+            + (spark ? cell.replace("\\", "\\\\").replace("'", "\\'") : cell.replace("'", "''"))
+            + "'";
+  }
+
+  private static JsonNode json(String line) {
+    return JsonFields.parse(line).node();
+  }
+}

@@ -82,8 +82,27 @@ public class DowserToolTest {
     assertThat(Invocation.of("check", rules, TAX).status()).isEqualTo(1);
     assertThat(Invocation.of("check", rules, TAX, "--max-error", "0.25").lines())
         .contains("holds  [ZIP] -> ST");
-    Invocation.of("check", TAX, rules).assertRefused("tax.csv, line 1", "A rule looks like");
+    Invocation swapped = Invocation.of("check", TAX, rules);
+    assertThat(swapped.status()).isEqualTo(2);
+    assertThat(swapped.err())
+        .contains("tax.csv, line 1", "A rule looks like", "\n  ^")
+        .hasLineCount(3);
     Invocation.of("check", rules).assertRefused("INPUT");
+  }
+
+  @Test
+  public void exportConvertsARuleFileWithNoData() throws IOException {
+    String rules =
+        sandbox.write("orders.rules", "set nulls distinct\ncheck (a > 0) where b = 'x'\n");
+
+    assertThat(Invocation.of("export", rules, "--format", "sql", "--dialect", "spark").out())
+        .contains("nulls distinct", "SELECT * FROM `orders` WHERE `b` = 'x'", "NOT (`a` > 0)");
+    assertThat(Invocation.of("export", rules, "--format", "jsonl").lines())
+        .containsExactly(
+            "set nulls distinct",
+            "{\"kind\":\"check\",\"condition\":\"a > 0\",\"where\":\"b = 'x'\"}");
+    Invocation.of("export", rules, "--nulls", "equal").assertRefused("declares nulls distinct");
+    Invocation.of("export", rules, "--format", "junit").assertRefused("sql, dbt");
   }
 
   @Test

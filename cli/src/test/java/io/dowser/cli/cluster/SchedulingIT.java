@@ -68,7 +68,16 @@ public class SchedulingIT {
 
   @Test
   public void aDayThatBreaksARuleFailsWithTheRuleAndTheRow() throws Exception {
-    DEPLOYED.cluster.write("/rules/customers.rules", Sandbox.example("customers.rules"));
+    DEPLOYED.cluster.write(
+        "/rules/customers.rules",
+        Sandbox.example("customers.rules")
+            + """
+        check (zip matches '[0-9]{5}' and spent * 2 < id * id)
+        check (spent >= 0) allow 5%
+        rows between 10 and 30
+        [zip] -> city where city != 'Protland'
+        not (t.spent < 0) where spent > 0
+        """);
     DEPLOYED.cluster.write(
         "/data/customers/day=2024-02-28/part-0", Sandbox.example("customers.csv"));
     DEPLOYED.cluster.write("/data/customers/day=2024-02-28/_SUCCESS", "");
@@ -81,7 +90,7 @@ public class SchedulingIT {
 
     assertThat(day.getStatus()).isEqualTo(CoordinatorAction.Status.KILLED);
     assertThat(DEPLOYED.oozie.errorMessage(DEPLOYED.oozie.workflow(day.getExternalId())))
-        .contains("2 of 4 rules fail", "[zip] -> city", "day=2024-02-28/part-0:12", "report.txt");
+        .contains("2 of 9 rules fail", "[zip] -> city", "day=2024-02-28/part-0:12", "report.txt");
     assertThat(DEPLOYED.cluster.read("/checks/customers/day=2024-02-28/offenders.csv"))
         .contains("Protland");
     assertThat(DEPLOYED.oozie.awaitCoordinatorAction(id, 2).getStatus())

@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.counting;
 
-
 import io.dowser.InputException;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;

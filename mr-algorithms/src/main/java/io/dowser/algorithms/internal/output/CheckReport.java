@@ -65,14 +65,6 @@ public final class CheckReport {
     }
   }
 
-  /**
-   * A verdict in words.
-   *
-   * @param amount how many rows or pairs break the rule
-   * @param text its lines in the printed report
-   */
-  public record Finding(Rule rule, RuleVerdict verdict, String amount, String text) {}
-
   public CheckReport(Configuration conf, Answer answer) {
     this.conf = conf;
     this.answer = answer;

@@ -9,7 +9,7 @@ import org.apache.commons.text.StringEscapeUtils;
 final class JunitReport {
   private JunitReport() {}
 
-  static void write(List<CheckReport.Finding> findings, Writer out) throws IOException {
+  static void write(List<Finding> findings, Writer out) throws IOException {
     long failures = findings.stream().filter(finding -> !finding.verdict().getHolds()).count();
     out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
     out.write(
@@ -18,7 +18,7 @@ final class JunitReport {
             + "\" failures=\""
             + failures
             + "\" errors=\"0\">\n");
-    for (CheckReport.Finding finding : findings) {
+    for (Finding finding : findings) {
       out.write(
           "    <testcase classname=\"dowser.%s\" name=\"%s\">"
               .formatted(finding.rule().kind().name(), escape(finding.verdict().getRule())));

@@ -1,6 +1,7 @@
 package io.dowser.algorithms.internal.output.report;
 
 import io.dowser.algorithms.internal.output.CheckReport;
+import io.dowser.algorithms.internal.output.Finding;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
@@ -30,7 +31,7 @@ public final class CheckPage {
   public void write(List<String> notices, OutputStream out) throws IOException {
     List<Entry> failing = new ArrayList<>();
     List<Entry> holding = new ArrayList<>();
-    for (CheckReport.Finding finding : report.findings()) {
+    for (Finding finding : report.findings()) {
       RuleVerdict verdict = finding.verdict();
       (verdict.getHolds() ? holding : failing)
           .add(
@@ -54,7 +55,7 @@ public final class CheckPage {
         out);
   }
 
-  private Grid grid(CheckReport.Finding finding) {
+  private Grid grid(Finding finding) {
     List<String> names = finding.rule().names();
     boolean hasPartners = finding.verdict().getOffences().get(0).getPartner() != null;
     List<String> head = new ArrayList<>(List.of("Row"));

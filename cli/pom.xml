@@ -409,7 +409,8 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool,org.apache.iceberg,io.delta,org.roaringbitmap,com.google.re2j,com.github.ben-manes.caffeine,com.fasterxml.jackson.datatype</excludeGroupIds>
+              <!-- RE2/J is in the jar and stays here too, since Hadoop matches globs with it. -->
+              <excludeGroupIds>io.dowser,info.picocli,com.samskivert,org.jspecify,org.apache.parquet,org.apache.orc,org.apache.hive,com.github.luben,at.yawk.lz4,io.airlift,org.threeten,org.locationtech.jts,org.tukaani,commons-pool,org.apache.iceberg,io.delta,org.roaringbitmap,com.github.ben-manes.caffeine,com.fasterxml.jackson.datatype</excludeGroupIds>
               <excludeArtifactIds>avro-mapred,protobuf-java</excludeArtifactIds>
             </configuration>
           </execution>

@@ -210,6 +210,9 @@ public final class JobSpec {
         all.put(MergedJobs.property(part, property.getKey()), property.getValue());
       }
     }
+    all.computeIfPresent(
+        RecordInputFormat.SPLITS,
+        (name, tasks) -> "" + JobSetup.mapTasks(resources, shuffleBytes, Integer.parseInt(tasks)));
     all.putAll(JobSetup.sizing(conf, resources, shuffleBytes));
     return all;
   }

@@ -14,13 +14,17 @@ import org.apache.avro.hadoop.io.AvroSerialization;
 import org.apache.avro.specific.SpecificData;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.mapreduce.MRConfig;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
+import org.apache.hadoop.mapreduce.task.reduce.Shuffle;
 import org.apache.hadoop.security.UserGroupInformation;
 
 /** The one place where a job's properties become its Hadoop configuration, under every runner. */
 public final class JobSetup {
   private static final int LARGEST_SORT_BUFFER_MB = 512;
+  private static final long HEAP_PER_MERGED_FILE = 4 << 20;
+  private static final int WIDEST_MERGE = 128;
 
   private JobSetup() {}
 
@@ -37,7 +41,9 @@ public final class JobSetup {
     conf.setInt(FileOutputCommitter.FILEOUTPUTCOMMITTER_ALGORITHM_VERSION, 1);
     conf.setInt(MRJobConfig.MAP_FAILURES_MAX_PERCENT, 0);
     conf.setInt(MRJobConfig.REDUCE_FAILURES_MAXPERCENT, 0);
-    if (!Resources.isEmbedded(conf)) {
+    if (Resources.isEmbedded(conf)) {
+      shuffleInPlace(conf);
+    } else {
       Broadcast.addToCache(conf, properties);
       List<Path> files = new ArrayList<>(List.of(output));
 
@@ -70,6 +76,15 @@ public final class JobSetup {
     conf.set(MRJobConfig.JOB_NAMENODES, String.join(",", servers));
   }
 
+  /** Leaves a shuffle that the user chose, and an encrypted one, to Hadoop. */
+  private static void shuffleInPlace(Configuration conf) {
+    String usual = Shuffle.class.getName();
+    if (conf.get(MRConfig.SHUFFLE_CONSUMER_PLUGIN, usual).equals(usual)
+        && !conf.getBoolean(MRJobConfig.MR_ENCRYPTED_INTERMEDIATE_DATA, false)) {
+      conf.set(MRConfig.SHUFFLE_CONSUMER_PLUGIN, InPlaceShuffle.class.getName());
+    }
+  }
+
   /** Before Hadoop 3.5, a job's master starts on Java 17 only with this option. */
   private static void openJavaLang(Configuration conf) {
     String given = Objects.toString(conf.getRaw(MRJobConfig.MR_AM_ADMIN_COMMAND_OPTS), "");
@@ -100,13 +115,41 @@ public final class JobSetup {
     }
   }
 
+  /**
+   * Returns into how many map tasks an embedded job's input is best cut. A task that fills its sort
+   * buffer more than once merges its spills, and so reads and writes all of its output again.
+   *
+   * @param tasks how many it has otherwise
+   */
+  public static int mapTasks(Resources resources, long shuffleBytes, int tasks) {
+    long buffer = Math.min(share(resources) / 4, (long) LARGEST_SORT_BUFFER_MB << 20);
+    long spills = Numbers.ceilDiv(shuffleBytes, buffer / 5 * 4);
+    return resources.embedded()
+            && spills > 2L * tasks
+            && spills <= 2L * mergeWidth(share(resources))
+        ? (int) Numbers.ceilDiv(spills, tasks) * tasks
+        : tasks;
+  }
+
+  /**
+   * Returns how many sorted files are merged at once. Hadoop's 10 make a large shuffle take turns.
+   */
+  private static int mergeWidth(long share) {
+    return Numbers.clamp(
+        share / HEAP_PER_MERGED_FILE, MRJobConfig.DEFAULT_IO_SORT_FACTOR, WIDEST_MERGE);
+  }
+
+  private static long share(Resources resources) {
+    return resources.heapBytes() / (resources.embedded() ? resources.threads() : 1);
+  }
+
   /** Returns the settings that fit a job's threads and buffers to its resources. */
   public static Map<String, String> sizing(
       Configuration conf, Resources resources, long shuffleBytes) {
     Map<String, String> sizing = new TreeMap<>();
     // Each map task allocates its whole sort buffer, and spills when it is four fifths full.
     long wanted = shuffleBytes / resources.workers() * 3 / 2;
-    long share = resources.heapBytes() / (resources.embedded() ? resources.threads() : 1);
+    long share = share(resources);
     int most =
         resources.embedded()
             ? LARGEST_SORT_BUFFER_MB
@@ -116,6 +159,7 @@ public final class JobSetup {
     // By default a reducer fills 70% of the heap with fetched data, as if it were alone in it.
     sizing.put(MRJobConfig.REDUCE_MEMORY_TOTAL_BYTES, "" + share / 2);
     if (resources.embedded()) {
+      sizing.put(MRJobConfig.IO_SORT_FACTOR, "" + mergeWidth(share));
       sizing.put("mapreduce.local.map.tasks.maximum", "" + resources.threads());
       sizing.put("mapreduce.local.reduce.tasks.maximum", "" + resources.threads());
     }

@@ -9,6 +9,7 @@ import io.dowser.primitives.join.JoinMapper;
 import io.dowser.table.Table;
 import io.dowser.testing.MrUnit;
 import io.dowser.testing.Rows;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,25 @@ public class JobSetupTest {
     assertThat(Resources.of(conf, 9).heapBytes()).isEqualTo(4000L << 20);
     conf.set("mapreduce.reduce.java.opts", "-Xmx2g");
     assertThat(Resources.of(conf, 9)).isEqualTo(new Resources(9, 2L << 30, 256L << 20, false));
+  }
+
+  @Test
+  public void aLargeEmbeddedShuffleGetsMapTasksThatEachSpillOnce() throws IOException {
+    // A task has a buffer of 256 MB, and spills at four fifths of it.
+    Resources embedded = new Resources(1, 1L << 30, 1 << 27, true);
+
+    assertThat(mapTasks(embedded, 400L << 20)).isEqualTo("1");
+    assertThat(mapTasks(embedded, 10L << 30)).isEqualTo("51");
+    assertThat(mapTasks(embedded, 1L << 40)).as("too many to merge").isEqualTo("1");
+    assertThat(mapTasks(new Resources(1, 1L << 30, 1 << 27, false), 10L << 30)).isEqualTo("1");
+  }
+
+  private static String mapTasks(Resources resources, long shuffleBytes) throws IOException {
+    return JobSpec.of(JoinMapper.class, resources)
+        .read(List.of(), 1)
+        .shuffleBytes(shuffleBytes)
+        .properties(new JobConf(), new Path("unused"))
+        .get(RecordInputFormat.SPLITS);
   }
 
   @Test

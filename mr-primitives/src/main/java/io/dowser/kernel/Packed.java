@@ -30,7 +30,13 @@ public final class Packed {
     }
     byte[] packed = allocate(count, least, most);
     int width = packed[WIDTH_AT];
-    for (int i = 0; width > 0 && i < count; i++) {
+    // With a constant step, the JIT checks a loop's bounds once and not for each value.
+    if (width == 1) {
+      for (int i = 0; i < count; i++) {
+        packed[HEADER + i] = (byte) (values[i] - least);
+      }
+    }
+    for (int i = 0; width > 1 && i < count; i++) {
       Bytes.setInt(packed, HEADER + i * width, values[i] - least);
     }
     return ByteBuffer.wrap(packed);
@@ -69,13 +75,23 @@ public final class Packed {
 
   /** Writes value i to {@code target[offset + i * stride]}. */
   public static void unpack(ByteBuffer packed, int[] target, int offset, int stride) {
+    unpack(packed, 0, count(packed), target, offset, stride);
+  }
+
+  /** Does the same for the values from one position up to another. */
+  static void unpack(ByteBuffer packed, int from, int to, int[] target, int offset, int stride) {
     byte[] bytes = packed.array();
     int start = packed.arrayOffset() + packed.position();
-    int count = count(packed);
     int width = bytes[start + WIDTH_AT];
     int base = (int) Bytes.longAt(bytes, start + BASE_AT);
+    if (width == 1) {
+      for (int i = from; i < to; i++) {
+        target[offset + i * stride] = base + (bytes[start + HEADER + i] & 0xFF);
+      }
+      return;
+    }
     int mask = (int) Bytes.lowBytes(width);
-    for (int i = 0; i < count; i++) {
+    for (int i = from; i < to; i++) {
       target[offset + i * stride] = base + (Bytes.intAt(bytes, start + HEADER + i * width) & mask);
     }
   }

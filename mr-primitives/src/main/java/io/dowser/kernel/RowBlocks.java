@@ -1,13 +1,13 @@
 package io.dowser.kernel;
 
 import io.dowser.avro.RowBlock;
+import io.dowser.kernel.internal.BlockCutter;
 import io.dowser.kernel.internal.Groups;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
-import java.util.TreeMap;
 
 /** Makes and takes apart {@link RowBlock} records. */
 public final class RowBlocks {
@@ -61,19 +61,7 @@ public final class RowBlocks {
    * @return the blocks by label, in rising order
    */
   public static SortedMap<Integer, RowBlock> split(RowBlock block, int[] labels) {
-    SortedMap<Integer, RowBlock> parts = new TreeMap<>();
-    if (labels[0] >= 0 && Arrays.equals(labels, 1, labels.length, labels, 0, labels.length - 1)) {
-      parts.put(labels[0], block);
-      return parts;
-    }
-    long[] ids = rowIds(block);
-    int[][] columns = block.getColumns().stream().map(Packed::ints).toArray(int[][]::new);
-    Groups groups = Groups.of(labels);
-    for (int group = 0; group < groups.count(); group++) {
-      int[] rows = groups.members(group);
-      parts.put(labels[rows[0]], gather(ids, columns, rows));
-    }
-    return parts;
+    return new BlockCutter(block).split(labels);
   }
 
   /** Returns a block of the rows at some positions, at least one, of arrays of ids and of codes. */

@@ -15,6 +15,11 @@ public final class RowMatrix {
   /** The most cells that fit. */
   public static final long MAX_CELLS = Integer.MAX_VALUE - 16;
 
+  /** So many cells stay in the fastest cache while one column after another is written to them. */
+  private static final int FILLED_CELLS = 4096;
+
+  private static final int FEWEST_FILLED_ROWS = 64;
+
   private final int columns;
   private final Nulls nulls;
   private int[] cells;
@@ -52,8 +57,13 @@ public final class RowMatrix {
       cells = Arrays.copyOf(cells, Numbers.grown(0, (long) ids.length * columns));
     }
     System.arraycopy(RowBlocks.rowIds(block), 0, ids, first, block.getRows());
-    for (int column = 0; column < columns; column++) {
-      Packed.unpack(block.getColumns().get(column), cells, first * columns + column, columns);
+    int step = Math.max(FEWEST_FILLED_ROWS, FILLED_CELLS / Math.max(1, columns));
+    for (int from = 0; from < block.getRows(); from += step) {
+      int to = Math.min(block.getRows(), from + step);
+      for (int column = 0; column < columns; column++) {
+        Packed.unpack(
+            block.getColumns().get(column), from, to, cells, first * columns + column, columns);
+      }
     }
     if (nulls == Nulls.DISTINCT) {
       for (int cell = first * columns; cell < end * columns; cell++) {

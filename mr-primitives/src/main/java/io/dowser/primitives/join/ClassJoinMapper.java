@@ -7,6 +7,7 @@ import io.dowser.avro.Route;
 import io.dowser.avro.RowBlock;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowBlocks;
+import io.dowser.kernel.internal.BlockCutter;
 import io.dowser.primitives.eqclass.internal.KeyBuckets;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
@@ -45,11 +46,11 @@ public final class ClassJoinMapper
   protected void map(AvroKey<RowBlock> key, NullWritable nothing, Context context)
       throws IOException, InterruptedException {
     RowBlock block = table.project(key.datum());
+    BlockCutter cutter = new BlockCutter(block);
     int buckets = request.getBuckets();
     long firstBucket = request.getFirstBucket();
     for (int column : request.getColumns()) {
-      for (Map.Entry<Integer, RowBlock> part :
-          RowBlocks.split(block, labels(block, column)).entrySet()) {
+      for (Map.Entry<Integer, RowBlock> part : cutter.split(labels(block, column)).entrySet()) {
         if (part.getKey() < buckets) {
           JoinMapper.send(
               part.getValue(),

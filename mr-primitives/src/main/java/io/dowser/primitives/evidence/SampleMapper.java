@@ -7,6 +7,7 @@ import io.dowser.avro.Window;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Numbers;
+import io.dowser.primitives.evidence.internal.LastColumns;
 import io.dowser.table.TableAccess;
 import java.io.IOException;
 import org.apache.avro.mapred.AvroKey;
@@ -40,6 +41,9 @@ public final class SampleMapper
     EvidenceSets evidence = new EvidenceSets(space.words());
     for (int column = 0; column < rows.columns(); column++) {
       neighbours.compare(new Window(column, 1, 1), evidence);
+    }
+    if (context.getConfiguration().getBoolean(LastColumns.WANTED, false)) {
+      new LastColumns(rows, space).compare(evidence);
     }
     EvidenceMergeReducer.send(evidence, context);
   }

@@ -20,6 +20,7 @@ import io.dowser.kernel.Nulls;
 import io.dowser.kernel.RowBlocks;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.eqclass.ClassMapper;
+import io.dowser.primitives.evidence.internal.LastColumns;
 import io.dowser.primitives.join.ClassJoinMapper;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.join.JoinMapper;
@@ -114,6 +115,20 @@ public class GenEvSetTest {
 
     assertThat(Rows.counts(sent.stream().map(MrUnit.Routed::value).toList()))
         .containsOnlyKeys(Rows.bits(1));
+  }
+
+  @Test
+  public void sampleMapperAddsThePairsOfTheLastColumnsIfAsked() throws IOException {
+    Table table = mrUnit.table(new int[][] {{1, 1, 1}, {2, 2, 2}, {1, 3, 1}});
+    JobSpec job =
+        GenEvSet.sample(table, EvidenceSpace.differences(3), MrUnit.RESOURCES)
+            .set(LastColumns.WANTED, true);
+
+    List<MrUnit.Routed<EvidenceBlock>> sent =
+        mrUnit.map(job, new SampleMapper(), mrUnit.blocks(table));
+
+    assertThat(Rows.counts(sent.stream().map(MrUnit.Routed::value).toList()))
+        .containsOnlyKeys(Rows.bits(1), Rows.bits(0, 1, 2));
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.dowser.kernel.internal.Lists;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.GenEvSet;
 import io.dowser.primitives.evidence.internal.DifferenceSieve;
+import io.dowser.primitives.evidence.internal.LastColumns;
 import io.dowser.primitives.join.Join;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.Targets;
@@ -67,7 +68,9 @@ public final class PivotPlan implements Plan {
           isShort(table.rows(), space.columns(), step)
               ? allPairs(step)
               : Next.stage(
-                  Stage.SAMPLE, GenEvSet.sample(table, space.evidence(), step.resources()));
+                  Stage.SAMPLE,
+                  GenEvSet.sample(table, space.evidence(), step.resources())
+                      .set(LastColumns.WANTED, true));
       case SAMPLE -> afterSample(step);
       case SET_COVER -> Covers.afterJob(step, space);
       default -> cover(step);

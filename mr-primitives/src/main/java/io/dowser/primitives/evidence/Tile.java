@@ -13,7 +13,13 @@ import java.util.Arrays;
 final class Tile {
   static final int ROWS = 1024;
 
+  /** Against so few rows, starting a loop for each comparison costs more than the loop saves. */
+  private static final int FEW_ROWS = 8;
+
   private final EvidenceSpace space;
+
+  /** If each column is compared with itself, the bits that each takes in a pattern; else none. */
+  private final int[] widths;
 
   /** For each comparison, its lane: the int in which its bits go, before those of later ones. */
   private final int[] laneOf;
@@ -26,8 +32,15 @@ final class Tile {
   private final int[][] highs;
   private final int bits;
 
+  /** The rows, if they are few enough to be compared where they lie. */
+  private final int[] few = new int[FEW_ROWS];
+
+  private boolean hasFew;
+
   Tile(EvidenceSpace space) {
     this.space = space;
+    widths = new int[space.comparesEachColumnWithItself() ? space.size() : 0];
+    Arrays.setAll(widths, this::width);
     laneOf = new int[space.size()];
     int lane = 0;
     int used = 0;
@@ -60,6 +73,11 @@ final class Tile {
   }
 
   void load(RowMatrix matrix, int[] rows, int from, int size) {
+    hasFew = size <= FEW_ROWS && widths.length > 0;
+    if (hasFew) {
+      System.arraycopy(rows, from, few, 0, size);
+      return;
+    }
     for (int i = 0; i < laneOf.length; i++) {
       Comparison comparison = space.comparison(i);
       for (int j = 0; j < size; j++) {
@@ -76,6 +94,12 @@ final class Tile {
 
   /** Compares a row, as t, with the first {@code size} rows of the tile, as s. */
   void compare(RowMatrix matrix, int row, int size) {
+    if (hasFew) {
+      for (int j = 0; j < size; j++) {
+        compareOne(matrix.cells(), row * matrix.columns(), few[j] * matrix.columns(), j);
+      }
+      return;
+    }
     for (int lane = 0; lane <= laneOf[laneOf.length - 1]; lane++) {
       Arrays.fill(lanes[lane], 0, size, 0);
     }
@@ -96,6 +120,23 @@ final class Tile {
         shiftInDifference(lane, lows[i], code, size);
       }
     }
+  }
+
+  private void compareOne(int[] cells, int t, int s, int place) {
+    int lane = 0;
+    int pattern = 0;
+    for (int i = 0; i < widths.length; i++) {
+      if (lane != laneOf[i]) {
+        lanes[lane++][place] = pattern;
+        pattern = 0;
+      }
+      int left = cells[t + i];
+      int right = cells[s + i];
+      int less = ((left - right) | left | right) >>> 31;
+      int greater = ((right - left) | left | right) >>> 31;
+      pattern = pattern << widths[i] | less | greater << (widths[i] - 1);
+    }
+    lanes[lane][place] = pattern;
   }
 
   /** Returns the evidence set that the pattern at an offset of an array stands for. */

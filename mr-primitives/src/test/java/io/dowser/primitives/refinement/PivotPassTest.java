@@ -51,10 +51,13 @@ public class PivotPassTest {
   public void evidenceOfThePassHasTheSameCoversAsThatOfAllPairs() {
     for (int seed = 0; seed < 300; seed++) {
       int columns = 2 + seed % 11;
+      int[][] cells = Rows.random(seed, 5 + seed % 70, columns);
+      // Most of these codes then share their lowest bits, which the pass compares first.
+      for (int row = 0; seed % 7 < 3 && row < cells.length; row++) {
+        cells[row] = Arrays.stream(cells[row]).map(code -> code * 64).toArray();
+      }
       RowMatrix rows =
-          RowMatrix.of(
-              RowBlocks.of(0, Rows.random(seed, 5 + seed % 70, columns)),
-              seed % 2 == 0 ? Nulls.EQUAL : Nulls.DISTINCT);
+          RowMatrix.of(RowBlocks.of(0, cells), seed % 2 == 0 ? Nulls.EQUAL : Nulls.DISTINCT);
       List<Target> targets = new ArrayList<>(Targets.constants(columns));
       targets.addAll(
           seed % 3 == 0

@@ -9,7 +9,9 @@ import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Tally;
 import io.dowser.primitives.eqclass.ClassSplitter;
 import io.dowser.primitives.eqclass.Classes;
+import io.dowser.primitives.eqclass.internal.CodeCounts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -42,17 +44,35 @@ public final class Deletions {
     }
   }
 
-  private record Test(int side, Target target, Offenders offenders, List<Node> path) {}
+  private record Test(int side, Target target, Offenders offenders, List<Node> path) {
+    long violations() {
+      return offenders.violations();
+    }
 
+    /** Stops counting it, unless that was done before. */
+    void close() {
+      if (path.get(path.size() - 1).tests.remove(this)) {
+        path.forEach(above -> above.open--);
+      }
+    }
+  }
+
+  /** The cells of a piece of the table that stays in the cache. */
+  private static final int PIECE_CELLS = 1 << 17;
+
+  private final List<Candidate> candidates;
+  private final Meter meter;
   private final Node root = new Node(-1);
   private final List<Test> tests = new ArrayList<>();
   private final long cap;
   private final Tally tally;
   private final ClassSplitter splitter = new ClassSplitter();
   private final List<Classes> levels = new ArrayList<>();
-  private final Classes values = new Classes();
+  private final CodeCounts values = new CodeCounts();
 
   public Deletions(List<Candidate> candidates, CountRequest request, Meter meter) {
+    this.candidates = candidates;
+    this.meter = meter;
     this.cap = request.getCap();
     this.tally = new Tally(meter);
     for (Candidate candidate : candidates) {
@@ -76,6 +96,9 @@ public final class Deletions {
 
   /** Counts on a whole table, whose rows are in the order of their ids. */
   public void addTable(RowMatrix matrix) {
+    if (hasCap() && (long) matrix.rows() * matrix.columns() > 4L * PIECE_CELLS) {
+      closeByPieces(matrix);
+    }
     walk(matrix, root, 0, Classes.whole(matrix.rows()).rows(), 0, matrix.rows());
   }
 
@@ -92,18 +115,46 @@ public final class Deletions {
   public List<ViolationCount> counts() {
     tally.flush();
     return tests.stream()
-        .filter(test -> test.offenders().violations() > 0)
+        .filter(test -> test.violations() > 0)
         .map(test -> test.offenders().toRecord(test.side(), test.target()))
         .toList();
+  }
+
+  /**
+   * Takes out the tests that pass the cap when pieces of the table are counted one by one. That
+   * misses the conflicts between pieces, so it gives too few violations, but needs no large class.
+   */
+  private void closeByPieces(RowMatrix matrix) {
+    Deletions inPieces = new Deletions(candidates, new CountRequest(cap, 0), meter);
+    int[] piece = new int[Math.max(2, PIECE_CELLS / matrix.columns())];
+    List<Test> open = new ArrayList<>(inPieces.tests);
+    for (int from = 0;
+        from <= matrix.rows() - piece.length && !open.isEmpty();
+        from += piece.length) {
+      int first = from;
+      Arrays.setAll(piece, i -> first + i);
+      inPieces.walk(matrix, inPieces.root, 0, piece, 0, piece.length);
+      // At a lower rate a test would not pass the cap within half of the table.
+      double tooFew = 2.0 * cap * (from + piece.length) / matrix.rows();
+      open.stream().filter(test -> test.violations() <= tooFew).forEach(Test::close);
+      open.removeIf(test -> test.violations() <= tooFew || test.violations() > cap);
+    }
+    inPieces.tally.flush();
+    for (int i = 0; i < tests.size(); i++) {
+      long violations = inPieces.tests.get(i).violations();
+      if (violations > cap) {
+        tests.get(i).offenders().count(violations);
+        tests.get(i).close();
+      }
+    }
   }
 
   private void walk(RowMatrix matrix, Node node, int depth, int[] rows, int from, int to) {
     for (int i = node.tests.size() - 1; i >= 0; i--) {
       Test test = node.tests.get(i);
       count(matrix, test, rows, from, to);
-      if (test.offenders().violations() > cap) {
-        node.tests.remove(i);
-        test.path().forEach(above -> above.open--);
+      if (test.violations() > cap) {
+        test.close();
       }
     }
     tally.add((long) (to - from) * (node.tests.size() + node.children.size()));
@@ -123,7 +174,9 @@ public final class Deletions {
       Classes classes = levels.get(depth);
       classes.clear();
       splitter.split(matrix, child.column, rows, from, to, classes);
+      Prefetcher prefetcher = new Prefetcher(matrix, classes);
       for (int i = 0; i < classes.count() && child.open > 0; i++) {
+        prefetcher.reach(i);
         walk(matrix, child, depth + 1, classes.rows(), classes.start(i), classes.end(i));
       }
     }
@@ -141,18 +194,24 @@ public final class Deletions {
       if (from + kept == to) {
         return;
       }
-      values.clear();
-      splitter.split(matrix, column, rows, from, to, values);
-      double squares = to - from - values.size();
-      for (int i = 0; i < values.count(); i++) {
-        int size = values.end(i) - values.start(i);
-        squares += (double) size * size;
-        if (size > kept) {
-          kept = size;
-          keeper = values.rows()[values.start(i)];
+      if (to - from == 2) {
+        test.offenders().countClass(2, 2);
+      } else {
+        values.count(matrix.cells(), matrix.columns(), column, rows, from, to);
+        int[] labels = values.labels();
+        int[] counts = values.counts();
+        long squares = 0;
+        for (int i = 0; i < to - from; i++) {
+          int size = counts[labels[i]];
+          counts[labels[i]] = 0;
+          squares += (long) size * size;
+          if (size > kept) {
+            kept = size;
+            keeper = rows[from + i];
+          }
         }
+        test.offenders().countClass(to - from, (double) squares);
       }
-      test.offenders().countClass(to - from, squares);
     }
     test.offenders().count(to - from - (long) kept);
     for (int i = from; i < to && test.offenders().wants(matrix.id(rows[i])); i++) {

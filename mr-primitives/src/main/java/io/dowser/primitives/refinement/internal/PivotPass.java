@@ -31,8 +31,8 @@ public final class PivotPass {
 
   private static final int SEED_PAIRS_PER_NODE = 2000;
 
-  /** This many rows of the next classes are brought into the cache together. */
-  private static final int FETCHED_ROWS = 1024;
+  /** Progress is noted once for this many rows. */
+  private static final int NOTED_ROWS = 1024;
 
   private final List<TargetGroup> groups;
   private final EvidenceSpace space;
@@ -42,6 +42,9 @@ public final class PivotPass {
   private final EvidenceSets found;
   private final Tally tally;
   private final ClassSplitter splitter = new ClassSplitter();
+  private final Classes pivotClasses = new Classes();
+  private int[] pivotCodes = {};
+  private int[] shareRows = {};
 
   /** The last pivot's trees, one for each group of targets. More of its classes may follow. */
   private List<CandidateTree> trees = List.of();
@@ -134,17 +137,27 @@ public final class PivotPass {
     if (pivot == NO_PIVOT) {
       return Classes.whole(matrix.rows());
     }
-    int[] rows = new int[matrix.rows()];
-    int size = 0;
-    for (int row = 0; row < rows.length; row++) {
-      rows[size] = row;
-      size +=
-          Numbers.bucket(matrix.code(row, pivot), share.getShares()) == share.getShare() ? 1 : 0;
+    // A copy of the column spares a second walk over the whole table.
+    if (pivotCodes.length < matrix.rows()) {
+      pivotCodes = new int[matrix.rows()];
+      shareRows = new int[matrix.rows()];
     }
-    Classes classes = new Classes();
-    splitter.split(matrix, pivot, rows, 0, size, classes);
+    int size = takeShare(matrix, pivot, share.getShare(), share.getShares());
+    pivotClasses.clear();
+    splitter.split(pivotCodes, shareRows, 0, size, pivotClasses);
     tally.add(size);
-    return classes;
+    return pivotClasses;
+  }
+
+  private int takeShare(RowMatrix matrix, int pivot, int share, int shares) {
+    int size = 0;
+    for (int row = 0; row < matrix.rows(); row++) {
+      int code = matrix.code(row, pivot);
+      pivotCodes[row] = code;
+      shareRows[size] = row;
+      size += ((Numbers.bucket(code, shares) ^ share) - 1) >>> 31;
+    }
+    return size;
   }
 
   private void settle(RowMatrix rows, Classes classes, double end) {
@@ -158,18 +171,19 @@ public final class PivotPass {
             },
             tally);
     double start = tally.position();
-    int fetched = 0;
+    Prefetcher prefetcher = new Prefetcher(rows, classes);
+    long noted = 0;
     for (int i = 0; i < classes.count(); i++) {
-      if (fetched <= classes.start(i)) {
+      if (noted <= classes.start(i)) {
         long candidates = candidates();
         if (candidates == 0) {
           break;
         }
         tally.count(earlierCandidates + candidates);
         tally.moveTo(start + (end - start) * classes.start(i) / classes.size());
-        fetched = (int) Math.min(classes.size(), (long) classes.start(i) + FETCHED_ROWS);
-        walk.fetch(classes.rows(), classes.start(i), fetched);
+        noted = (long) classes.start(i) + NOTED_ROWS;
       }
+      prefetcher.reach(i);
       walk.settle(classes.rows(), classes.start(i), classes.end(i));
     }
     tally.count(earlierCandidates + candidates());

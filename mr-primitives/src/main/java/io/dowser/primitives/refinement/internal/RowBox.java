@@ -38,7 +38,22 @@ final class RowBox {
     return new RowBox(matrix, sorted);
   }
 
-  boolean has(int row) {
+  /** Returns where this box's rows end in a part of an array that has them before all others. */
+  int endIn(int[] mixed, int from, int to) {
+    int low = from;
+    int high = to;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (has(mixed[middle])) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private boolean has(int row) {
     return row >= rows[0] && row <= rows[rows.length - 1] && Arrays.binarySearch(rows, row) >= 0;
   }
 

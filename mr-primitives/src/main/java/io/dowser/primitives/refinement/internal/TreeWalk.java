@@ -37,15 +37,14 @@ final class TreeWalk {
   private final ClassCheck check;
   private final ExposedTargets exposed;
   private final Side[] sides;
+  private final RowPrints prints;
   private final long[] evidence;
+  private final long[] agreements;
 
   /** For each tree, the time up to which its candidates are settled for the current class. */
   private final long[] settled;
 
   private final long[] started;
-
-  /** It keeps the JIT from dropping the reads of {@link #fetch}. */
-  int fetched;
 
   /** The left side at one depth of the walk, with its node in each tree that has work there. */
   private final class Side {
@@ -95,7 +94,9 @@ final class TreeWalk {
     this.tally = tally;
     this.space = trees.get(0).group().space();
     this.check = new ClassCheck(matrix);
-    this.exposed = new ExposedTargets(this.trees);
+    this.exposed = new ExposedTargets(trees.size(), space.planeWords());
+    this.prints = new RowPrints(matrix, MOST_PAIRED_ROWS);
+    this.agreements = new long[space.planeWords()];
     this.evidence = new long[space.words()];
 
     this.settled = new long[trees.size()];
@@ -117,15 +118,6 @@ final class TreeWalk {
       walk(0, rows, from, to);
       System.arraycopy(started, 0, settled, 0, settled.length);
     }
-  }
-
-  /** Reads some rows in a loop with no branch, in which their cache misses overlap. */
-  void fetch(int[] rows, int from, int to) {
-    int sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += matrix.code(rows[i], 0) + matrix.code(rows[i], matrix.columns() - 1);
-    }
-    fetched += sum;
   }
 
   private boolean startAtRoots() {
@@ -179,18 +171,46 @@ final class TreeWalk {
   }
 
   private void compareAllPairs(Side side, int[] rows, int from, int to) {
-    for (int i = from + 1; i < to; i++) {
-      for (int j = from; j < i; j++) {
-        space.compare(matrix, rows[j], rows[i], evidence);
-
-        for (int node = 0; node < side.count; node++) {
-          if (exposed.areViolated(side.treeOf[node], side.nodes[node], evidence)) {
-
-            handler.refute(trees[side.treeOf[node]], rows[j], rows[i], evidence);
-          }
+    prints.load(rows, from, to);
+    for (int i = 1; i < to - from; i++) {
+      for (int j = 0; j < i; j++) {
+        agreements[0] = prints.agreements(i, j, 0);
+        for (int word = 1; word < agreements.length; word++) {
+          agreements[word] = prints.agreements(i, j, word);
         }
+        testPair(side, rows[from + j], rows[from + i]);
       }
     }
     tally.add(Numbers.pairs(to - from) * space.size());
+  }
+
+  /** Most pairs may agree on no left side, and so are never compared in full. */
+  private void testPair(Side side, int first, int second) {
+    boolean compared = false;
+    for (int i = 0; i < side.count; i++) {
+      long targets = exposed.atMost(side.treeOf[i], side.nodes[i], agreements);
+      if (targets != 0) {
+        if (!compared) {
+          space.compare(matrix, first, second, evidence);
+          compared = true;
+        }
+        long violated = trees[side.treeOf[i]].group().violated(targets, evidence, 0);
+        if (violated != 0 && isExposed(violated, side.treeOf[i], side.nodes[i])) {
+          handler.refute(trees[side.treeOf[i]], first, second, evidence);
+        }
+      }
+    }
+  }
+
+  private boolean isExposed(long targets, int tree, CandidateNode node) {
+    if (exposed.among(targets, tree, node, agreements) == 0) {
+      return false;
+    }
+    // The pair's prints may agree where its codes do not.
+    space.differences(evidence, 0, agreements);
+    for (int word = 0; word < agreements.length; word++) {
+      agreements[word] = ~agreements[word];
+    }
+    return exposed.among(targets, tree, node, agreements) != 0;
   }
 }

@@ -211,12 +211,14 @@ public final class ViolationSearch implements PairVisitor {
     Classes classes = new Classes();
     splitter.split(boxes.matrix, column, rows, 0, rows.length, classes);
     tally.add(rows.length);
-    // A class keeps the order of its rows, so those of t come first.
+    Prefetcher prefetcher = new Prefetcher(boxes.matrix, classes);
     for (int i = 0; i < classes.count(); i++) {
-      int border = classes.end(i);
-      while (!boxes.same && border > classes.start(i) && !boxes.t.has(classes.rows()[border - 1])) {
-        border--;
-      }
+      prefetcher.reach(i);
+      // A class keeps the order of its rows, so those of t come first.
+      int border =
+          boxes.same
+              ? classes.end(i)
+              : boxes.t.endIn(classes.rows(), classes.start(i), classes.end(i));
       if (boxes.same || (border > classes.start(i) && border < classes.end(i))) {
         RowBox t =
             new RowBox(boxes.matrix, Arrays.copyOfRange(classes.rows(), classes.start(i), border));

@@ -40,7 +40,11 @@ final class CandidateNode {
     if (left != 0) {
       return Long.numberOfTrailingZeros(left);
     }
-    for (int i = Long.bitCount(low); hasHigh && i < columns.length; i++) {
+    return hasHigh ? nextHigh(set, from) : -1;
+  }
+
+  private int nextHigh(long[] set, int from) {
+    for (int i = Long.bitCount(low); i < columns.length; i++) {
       if (columns[i] >= from && Bits.has(set, columns[i])) {
         return columns[i];
       }
@@ -70,13 +74,19 @@ final class CandidateNode {
 
   /** Returns those of some targets that have a candidate here, or below by columns of a set. */
   long targetsWithin(long[] set, long wanted) {
-    long found = targets & wanted;
-    for (int column = next(set, 0);
-        column >= 0 && (reach & wanted & ~found) != 0;
-        column = next(set, column + 1)) {
-      found |= get(column).targetsWithin(set, wanted & ~found);
+    long open = reach & wanted & ~targets;
+    for (long left = low & set[0]; left != 0 && open != 0; left &= left - 1) {
+      CandidateNode child = children[Long.bitCount(low & (left - 1) & ~left)];
+      if ((child.reach & open) != 0) {
+        open &= ~child.targetsWithin(set, open);
+      }
     }
-    return found;
+    for (int i = Long.bitCount(low); hasHigh && i < columns.length && open != 0; i++) {
+      if (Bits.has(set, columns[i])) {
+        open &= ~children[i].targetsWithin(set, open);
+      }
+    }
+    return reach & wanted & ~open;
   }
 
   /** Returns the child for a column that has one. */

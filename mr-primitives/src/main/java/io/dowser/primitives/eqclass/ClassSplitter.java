@@ -27,23 +27,25 @@ public final class ClassSplitter {
     split(matrix.cells(), matrix.columns(), column, rows, from, to, target);
   }
 
-  /** Does the same for a copy of the column, which has the code of each row. */
-  public void split(int[] column, int[] rows, int from, int to, Classes target) {
-    split(column, 1, 0, rows, from, to, target);
+  /**
+   * Does the same for the first rows of an array, whose codes it gets beside them and overwrites.
+   */
+  public void split(int[] rows, int[] rowCodes, int size, Classes target) {
+    codes.countInPlace(rowCodes, size);
+    scatter(rowCodes, rows, 0, size, target);
   }
 
   /** Does the same for codes that stand at {@code row * stride + offset} in an array. */
   void split(int[] cells, int stride, int offset, int[] rows, int from, int to, Classes target) {
     codes.count(cells, stride, offset, rows, from, to);
-    if (usedLabels.length < (to - from) / 2) {
-      usedLabels = new int[Numbers.grown(usedLabels.length, (to - from) / 2)];
-    }
-    target.reserve(to - from);
-    scatter(rows, from, to - from, target);
+    scatter(codes.labels(), rows, from, to - from, target);
   }
 
-  private void scatter(int[] rows, int from, int size, Classes target) {
-    int[] labels = codes.labels();
+  private void scatter(int[] labels, int[] rows, int from, int size, Classes target) {
+    if (usedLabels.length < size / 2) {
+      usedLabels = new int[Numbers.grown(usedLabels.length, size / 2)];
+    }
+    target.reserve(size);
     // By label: first a class's size, then the complement of its next place.
     int[] places = codes.counts();
     int[] out = target.rows;

@@ -88,6 +88,22 @@ public class PivotPassTest {
     }
   }
 
+  @Test
+  public void aShareThatHasEveryRowIsTestedToItsLastRow() {
+    int[][] cells = new int[1000][];
+    Arrays.setAll(cells, row -> new int[] {7, row == cells.length - 1 ? 1 : 0});
+    PivotPass pass =
+        new PivotPass(
+            2, new PivotRequest(Targets.constants(2), 2), new EvidenceSets(1), Meter.NONE);
+
+    for (int share = 0; share < 8; share++) {
+      pass.run(RowMatrix.of(RowBlocks.of(0, cells), Nulls.EQUAL), new PivotShare(0, share, 8));
+    }
+
+    assertThat(pass.found().size()).isEqualTo(1);
+    assertThat(pass.found().sets()[0]).isEqualTo(0b10);
+  }
+
   private static Set<String> covers(CoverProblem problem) {
     Set<String> covers = new TreeSet<>();
     for (int index = 0; index < problem.targets(); index++) {

@@ -26,17 +26,30 @@ public final class CodeCounts {
       codes[i] = cells[rows[from + i] * stride + offset];
       bound |= codes[i];
     }
+    countBelow(bound, codes, size);
+  }
+
+  /** Counts the first codes of an array, and replaces them by their labels. */
+  public void countInPlace(int[] codes, int size) {
+    int bound = 0;
+    for (int i = 0; i < size; i++) {
+      bound |= codes[i];
+    }
+    countBelow(bound, codes, size);
+  }
+
+  private void countBelow(int bound, int[] codes, int size) {
     if (bound >= 0 && bound < Math.max(DIRECT_CODES, 4L * size)) {
       reserveCounts(bound + 1);
       for (int i = 0; i < size; i++) {
         counts[codes[i]]++;
       }
     } else {
-      countHashed(size);
+      countHashed(codes, size);
     }
   }
 
-  /** Returns the array of the rows' labels, from 0 on. */
+  /** Returns the array in which {@link #count} leaves the rows' labels, from 0 on. */
   public int[] labels() {
     return labels;
   }
@@ -47,21 +60,21 @@ public final class CodeCounts {
   }
 
   /** Replaces each code by its slot in a hash table that fits the rows, and counts the slots. */
-  private void countHashed(int size) {
+  private void countHashed(int[] codes, int size) {
     int bits = Math.min(30, Integer.SIZE - Integer.numberOfLeadingZeros(size) + 1);
     reserveCounts(1 << bits);
     if (slotCodes.length < 1 << bits) {
       slotCodes = new int[1 << bits];
     }
     for (int i = 0; i < size; i++) {
-      int code = labels[i];
+      int code = codes[i];
       int slot = (int) ((code * Numbers.GOLDEN) >>> (Long.SIZE - bits));
       while (counts[slot] != 0 && slotCodes[slot] != code) {
         slot = (slot + 1) & ((1 << bits) - 1);
       }
       slotCodes[slot] = code;
       counts[slot]++;
-      labels[i] = slot;
+      codes[i] = slot;
     }
   }
 

@@ -12,6 +12,7 @@ import io.dowser.primitives.eqclass.Classes;
 import io.dowser.primitives.evidence.EvidenceSets;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import io.dowser.primitives.refinement.Targets;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -43,7 +44,7 @@ public final class PivotPass {
   private final Tally tally;
   private final ClassSplitter splitter = new ClassSplitter();
   private final Classes pivotClasses = new Classes();
-  private int[] pivotCodes = {};
+  private int[] shareCodes = {};
   private int[] shareRows = {};
 
   /** The last pivot's trees, one for each group of targets. More of its classes may follow. */
@@ -137,25 +138,33 @@ public final class PivotPass {
     if (pivot == NO_PIVOT) {
       return Classes.whole(matrix.rows());
     }
-    // A copy of the column spares a second walk over the whole table.
-    if (pivotCodes.length < matrix.rows()) {
-      pivotCodes = new int[matrix.rows()];
-      shareRows = new int[matrix.rows()];
-    }
     int size = takeShare(matrix, pivot, share.getShare(), share.getShares());
     pivotClasses.clear();
-    splitter.split(pivotCodes, shareRows, 0, size, pivotClasses);
+    splitter.split(shareRows, shareCodes, size, pivotClasses);
     tally.add(size);
     return pivotClasses;
   }
 
+  /** Keeps the codes with the rows, which spares a second walk over the whole table. */
   private int takeShare(RowMatrix matrix, int pivot, int share, int shares) {
     int size = 0;
-    for (int row = 0; row < matrix.rows(); row++) {
-      int code = matrix.code(row, pivot);
-      pivotCodes[row] = code;
-      shareRows[size] = row;
-      size += ((Numbers.bucket(code, shares) ^ share) - 1) >>> 31;
+    for (int row = 0; row < matrix.rows(); ) {
+      if (size == shareRows.length) {
+        int room =
+            (int)
+                Math.min(
+                    matrix.rows(), 1 + Math.max(size * 5L / 4, matrix.rows() * 9L / 8 / shares));
+        shareRows = Arrays.copyOf(shareRows, room);
+        shareCodes = Arrays.copyOf(shareCodes, room);
+      }
+      for (int end = row + Math.min(matrix.rows() - row, shareRows.length - size);
+          row < end;
+          row++) {
+        int code = matrix.code(row, pivot);
+        shareCodes[size] = code;
+        shareRows[size] = row;
+        size += ((Numbers.bucket(code, shares) ^ share) - 1) >>> 31;
+      }
     }
     return size;
   }

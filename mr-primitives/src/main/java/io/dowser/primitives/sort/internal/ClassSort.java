@@ -9,6 +9,9 @@ public final class ClassSort {
   /** From this many rows on, sorting digit by digit is quicker than comparing. */
   private static final int FEWEST_FOR_DIGITS = 64;
 
+  /** That needs a second array, which a class of more rows is spared. */
+  private static final int MOST_FOR_DIGITS = 1 << 20;
+
   private static final int DIGIT = 0xFF;
 
   private final int[] starts = new int[DIGIT + 2];
@@ -32,12 +35,12 @@ public final class ClassSort {
         bits |= code;
       }
     }
-    if (size < FEWEST_FOR_DIGITS) {
+    if (size < FEWEST_FOR_DIGITS || size > MOST_FOR_DIGITS) {
       Arrays.sort(sorted, 0, size);
       return;
     }
     if (spare.length < size) {
-      spare = new long[sorted.length];
+      spare = new long[Math.min(sorted.length, MOST_FOR_DIGITS)];
     }
     for (int shift = 0; shift < Integer.SIZE && bits >>> shift != 0; shift += Byte.SIZE) {
       sortByDigit(Integer.SIZE + shift);

@@ -77,6 +77,20 @@ public class PlannerTest {
   }
 
   @Test
+  public void aNarrowTableMayTakeLessOfTheHeap() throws IOException {
+    sandbox.conf().set(MRConfig.FRAMEWORK_NAME, MRConfig.YARN_FRAMEWORK_NAME);
+    sandbox.conf().setInt(MRJobConfig.MAP_MEMORY_MB, 16_384);
+    sandbox.conf().setInt(MRJobConfig.REDUCE_MEMORY_MB, 16_384);
+
+    // These take 35% and 39% of the heap.
+    assertThat(plan(claiming(Command.FD, 170_000_000).with(Option.WORKERS, 4)))
+        .startsWith("Plan: pivot, large memory");
+    assertThat(plan(claiming(Command.FD, 190_000_000).with(Option.WORKERS, 4)))
+        .startsWith("Plan: pivot, small memory")
+        .contains("too much for large memory, which may take 37%");
+  }
+
+  @Test
   public void dearJobsFavourThePlanWithFewer() throws IOException {
     Settings denials = claiming(Command.DC, 200_000).with(Option.WORKERS, 1);
     assertThat(plan(denials)).startsWith("Plan: hydra");

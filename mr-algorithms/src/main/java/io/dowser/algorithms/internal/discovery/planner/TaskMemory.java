@@ -16,6 +16,9 @@ public record TaskMemory(Table table, Step step) {
   /** The share of a task's heap that a loaded table may take. Classes and trees need the rest. */
   private static final double TABLE_SHARE = 0.4;
 
+  /** Sorting rows into classes takes about this much for each, however few columns they have. */
+  private static final int CLASS_BYTES_PER_ROW = 32;
+
   /** Returns the values of "small memory" that the settings and the heap leave, large first. */
   public List<Boolean> choices() {
     boolean addressable = table.rows() * table.columnCount() <= RowMatrix.MAX_CELLS;
@@ -38,11 +41,17 @@ public record TaskMemory(Table table, Step step) {
     return step.smallMemory()
         || !resources.embedded()
         || (double) table.loadedBytes() * resources.threads()
-            <= TABLE_SHARE * (double) resources.heapBytes();
+            <= tableShare() * (double) resources.heapBytes();
   }
 
   private boolean fits() {
-    return table.loadedBytes() <= TABLE_SHARE * step.resources().heapBytes();
+    return table.loadedBytes() <= tableShare() * step.resources().heapBytes();
+  }
+
+  /** The classes of a narrow table outweigh it, and the two may take twice a wide table's share. */
+  private double tableShare() {
+    double row = (double) RowMatrix.bytesPerRow(table.columnCount());
+    return TABLE_SHARE * Math.min(1, 2 * row / (row + CLASS_BYTES_PER_ROW));
   }
 
   /** Describes the table and what there is to run it on. */
@@ -55,7 +64,7 @@ public record TaskMemory(Table table, Step step) {
         Messages.count(table.columnCount(), "column"),
         table.loadedBytes() / 1048576.0,
         fits() ? "within" : "too much for large memory, which may take",
-        100 * TABLE_SHARE,
+        100 * tableShare(),
         step.resources().heapBytes() >> 20,
         Messages.count(step.resources().workers(), "worker"),
         Spelling.number(step.jobStartMillis() / 1e3));

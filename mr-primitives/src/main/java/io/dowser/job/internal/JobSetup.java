@@ -122,11 +122,9 @@ public final class JobSetup {
    * @param tasks how many it has otherwise
    */
   public static int mapTasks(Resources resources, long shuffleBytes, int tasks) {
-    long buffer = Math.min(share(resources) / 4, (long) LARGEST_SORT_BUFFER_MB << 20);
+    long buffer = largestSortBuffer(resources, LARGEST_SORT_BUFFER_MB);
     long spills = Numbers.ceilDiv(shuffleBytes, buffer / 5 * 4);
-    return resources.embedded()
-            && spills > 2L * tasks
-            && spills <= 2L * mergeWidth(share(resources))
+    return resources.embedded() && spills > 2L * tasks && spills <= 2L * mergeWidth(resources)
         ? (int) Numbers.ceilDiv(spills, tasks) * tasks
         : tasks;
   }
@@ -134,12 +132,19 @@ public final class JobSetup {
   /**
    * Returns how many sorted files are merged at once. Hadoop's 10 make a large shuffle take turns.
    */
-  private static int mergeWidth(long share) {
+  private static int mergeWidth(Resources resources) {
     return Numbers.clamp(
-        share / HEAP_PER_MERGED_FILE, MRJobConfig.DEFAULT_IO_SORT_FACTOR, WIDEST_MERGE);
+        taskHeap(resources) / HEAP_PER_MERGED_FILE,
+        MRJobConfig.DEFAULT_IO_SORT_FACTOR,
+        WIDEST_MERGE);
   }
 
-  private static long share(Resources resources) {
+  private static long largestSortBuffer(Resources resources, int mostMegabytes) {
+    return Math.min(taskHeap(resources) / 4, (long) mostMegabytes << 20);
+  }
+
+  /** Returns the bytes of heap that one task can count on. Embedded tasks share theirs. */
+  public static long taskHeap(Resources resources) {
     return resources.heapBytes() / (resources.embedded() ? resources.threads() : 1);
   }
 
@@ -149,17 +154,20 @@ public final class JobSetup {
     Map<String, String> sizing = new TreeMap<>();
     // Each map task allocates its whole sort buffer, and spills when it is four fifths full.
     long wanted = shuffleBytes / resources.workers() * 3 / 2;
-    long share = share(resources);
     int most =
         resources.embedded()
             ? LARGEST_SORT_BUFFER_MB
             : conf.getInt(MRJobConfig.IO_SORT_MB, MRJobConfig.DEFAULT_IO_SORT_MB);
     sizing.put(
-        MRJobConfig.IO_SORT_MB, "" + Numbers.clamp(Math.min(wanted, share / 4) >> 20, 1, most));
+        MRJobConfig.IO_SORT_MB,
+        "" + Math.max(1, Math.min(wanted, largestSortBuffer(resources, most)) >> 20));
     // By default a reducer fills 70% of the heap with fetched data, as if it were alone in it.
-    sizing.put(MRJobConfig.REDUCE_MEMORY_TOTAL_BYTES, "" + share / 2);
+    sizing.put(MRJobConfig.REDUCE_MEMORY_TOTAL_BYTES, "" + taskHeap(resources) / 2);
     if (resources.embedded()) {
-      sizing.put(MRJobConfig.IO_SORT_FACTOR, "" + mergeWidth(share));
+      int usual = MRJobConfig.DEFAULT_IO_SORT_FACTOR;
+      if (conf.getInt(MRJobConfig.IO_SORT_FACTOR, usual) == usual) {
+        sizing.put(MRJobConfig.IO_SORT_FACTOR, "" + mergeWidth(resources));
+      }
       sizing.put("mapreduce.local.map.tasks.maximum", "" + resources.threads());
       sizing.put("mapreduce.local.reduce.tasks.maximum", "" + resources.threads());
     }

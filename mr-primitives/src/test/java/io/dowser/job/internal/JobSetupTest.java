@@ -21,6 +21,7 @@ import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapred.JobConf;
 import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.Job;
+import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.RecordReader;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 import org.apache.hadoop.mapreduce.TaskAttemptID;
@@ -81,6 +82,16 @@ public class JobSetupTest {
     assertThat(mapTasks(embedded, 10L << 30)).isEqualTo("51");
     assertThat(mapTasks(embedded, 1L << 40)).as("too many to merge").isEqualTo("1");
     assertThat(mapTasks(new Resources(1, 1L << 30, 1 << 27, false), 10L << 30)).isEqualTo("1");
+  }
+
+  @Test
+  public void anEmbeddedJobMergesMoreFilesAtOnceUnlessTheUserSaysHowMany() {
+    Resources embedded = new Resources(1, 1L << 30, 1 << 27, true);
+    Configuration conf = new JobConf();
+    assertThat(JobSetup.sizing(conf, embedded, 0)).containsEntry(MRJobConfig.IO_SORT_FACTOR, "128");
+
+    conf.setInt(MRJobConfig.IO_SORT_FACTOR, 20);
+    assertThat(JobSetup.sizing(conf, embedded, 0)).doesNotContainKey(MRJobConfig.IO_SORT_FACTOR);
   }
 
   private static String mapTasks(Resources resources, long shuffleBytes) throws IOException {

@@ -10,6 +10,7 @@ import io.dowser.avro.internal.RankRequest;
 import io.dowser.avro.internal.RankRun;
 import io.dowser.job.JobSpec;
 import io.dowser.job.Resources;
+import io.dowser.job.internal.JobSetup;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.internal.Lists;
 import io.dowser.table.internal.encode.EncodeJobs;
@@ -124,7 +125,7 @@ final class RankJobs {
 
   /** A user may set a budget that is a larger part of the heap than whole columns can have. */
   private static long room(Resources resources) {
-    long heap = resources.heapBytes() / (resources.embedded() ? resources.threads() : 1);
+    long heap = JobSetup.taskHeap(resources);
     return Math.min(resources.budgetBytes(), Math.min(heap / HEAP_PER_SHARE, LARGEST_SHARE));
   }
 

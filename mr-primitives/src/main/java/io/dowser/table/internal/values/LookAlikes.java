@@ -14,7 +14,7 @@ final class LookAlikes {
 
   private LookAlikes() {}
 
-  /** It runs on each distinct cell of a text column, so words must fail at their first bytes. */
+  /** It runs on each distinct cell of a text column, so one with no digit must fail quickly. */
   static boolean isValue(byte[] text, int from, int to, Spellings spellings) {
     if (to - from > LONGEST) {
       return false;
@@ -24,11 +24,8 @@ final class LookAlikes {
     int limit = Math.min(to, from + LONGEST_PREFIX);
     while (first < limit && !NumberFormat.isDigit(text[first])) {
       letters += isLetter(text[first++]) ? 1 : 0;
-      if (letters == 4 && !startsWithName(text, from, to)) {
-        return false;
-      }
     }
-    if (first == limit) {
+    if (first == limit || (letters >= 4 && !startsWithName(text, from, to))) {
       return false;
     }
     // Letters before the digits make a name such as A320, unless they are a currency or a month.

@@ -38,20 +38,18 @@ public final class TargetGroup {
     this.targets = targets.toArray(Target[]::new);
     this.space = space;
     this.naming = new long[space.size()];
-    long[] onLeft = new long[space.size()];
+    long[] namingOnce = new long[space.size()];
     int first = targets.get(0).getLeft();
     boolean consecutive = first % Long.SIZE == 0 && space.words() == space.planeWords();
     for (int i = 0; i < targets.size(); i++) {
       Target target = targets.get(i);
       masks.put(target, 1L << i);
 
-      if (target.getLeft() >= 0) {
-        onLeft[target.getLeft()] |= 1L << i;
-      }
       consecutive &= target.equals(Targets.constant(first + i));
       for (int column : new int[] {target.getLeft(), target.getRight()}) {
         if (column >= 0) {
           naming[column] |= 1L << i;
+          namingOnce[column] ^= 1L << i;
         }
       }
     }
@@ -60,7 +58,7 @@ public final class TargetGroup {
             .filter(column -> naming[column] != 0)
             .map(column -> column - column % Chunk.COLUMNS)
             .distinct()
-            .mapToObj(column -> new Chunk(column, naming, onLeft))
+            .mapToObj(column -> new Chunk(column, naming, namingOnce))
             .toArray(Chunk[]::new);
     this.differenceWord = consecutive ? first / Long.SIZE : -1;
     this.keys = of(TargetKind.UNIQUE);
@@ -113,56 +111,50 @@ public final class TargetGroup {
     if (keys == all()) {
       return among;
     }
-    // The targets whose left or right column has the first, or the second, bit of its outcome set.
-    long leftLess = 0;
-    long leftGreater = 0;
-    long rightLess = 0;
-    long rightGreater = 0;
+    // The targets with a column that differs, that has no order, and with just one that is less.
+    long differing = 0;
+    long unordered = 0;
+    long apart = 0;
     int greaterPlane = space.words() - space.planeWords();
     for (Chunk chunk : chunks) {
       int less = chunk.bitsOf(sets, offset);
-      int greater = greaterPlane == 0 ? 0 : chunk.bitsOf(sets, offset + greaterPlane);
-      leftLess |= chunk.onLeft[less];
-      leftGreater |= chunk.onLeft[greater];
-      rightLess |= chunk.onRight[less];
-      rightGreater |= chunk.onRight[greater];
+      int greater = chunk.bitsOf(sets, offset + greaterPlane);
+      differing |= constants == 0 ? 0 : chunk.any[less | greater];
+      unordered |= chunk.any[less ^ greater ^ chunk.all];
+      apart ^= chunk.one[less];
     }
-    long bothMove = (leftLess ^ leftGreater) & (rightLess ^ rightGreater);
-    long apart = leftLess ^ rightLess;
     return among
         & (keys
-            | (constants & (leftLess | leftGreater))
-            | (bothMove & ((sameOrders & apart) | (oppositeOrders & ~apart))));
+            | (constants & differing)
+            | (~unordered & ((sameOrders & apart) | (oppositeOrders & ~apart))));
   }
 
   private long of(TargetKind kind) {
     return maskOf(Arrays.stream(targets).filter(target -> target.getKind() == kind).toList());
   }
 
-  /**
-   * For each subset of some consecutive columns, the targets that have one on the left or right.
-   */
+  /** For each subset of some consecutive columns, the targets that name any, and just one. */
   private static final class Chunk {
     static final int COLUMNS = 8;
 
-    final long[] onLeft = new long[1 << COLUMNS];
-    final long[] onRight = new long[1 << COLUMNS];
+    final long[] any = new long[1 << COLUMNS];
+    final long[] one = new long[1 << COLUMNS];
+    final int all;
     private final int first;
 
-    Chunk(int first, long[] naming, long[] namingLeft) {
+    Chunk(int first, long[] naming, long[] namingOnce) {
       this.first = first;
-      for (int subset = 1; subset < onLeft.length; subset++) {
+      this.all = (1 << Math.min(COLUMNS, naming.length - first)) - 1;
+      for (int subset = 1; subset <= all; subset++) {
         int column = first + Integer.numberOfTrailingZeros(subset);
-        long left = column < naming.length ? namingLeft[column] : 0;
-        long right = column < naming.length ? naming[column] & ~left : 0;
-        onLeft[subset] = onLeft[subset & (subset - 1)] | left;
-        onRight[subset] = onRight[subset & (subset - 1)] | right;
+        any[subset] = any[subset & (subset - 1)] | naming[column];
+        one[subset] = one[subset & (subset - 1)] ^ namingOnce[column];
       }
     }
 
     /** Returns these columns' bits in the plane at an offset of an array. */
     int bitsOf(long[] sets, int plane) {
-      return (int) (sets[plane + first / Long.SIZE] >>> first) & ((1 << COLUMNS) - 1);
+      return (int) (sets[plane + (first >>> 6)] >>> first) & all;
     }
   }
 }

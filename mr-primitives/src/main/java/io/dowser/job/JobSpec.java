@@ -4,6 +4,7 @@ import io.dowser.avro.Route;
 import io.dowser.avro.internal.MergedRoute;
 import io.dowser.job.internal.AvroIo;
 import io.dowser.job.internal.Broadcast;
+import io.dowser.job.internal.JobProgress;
 import io.dowser.job.internal.JobSetup;
 import io.dowser.job.internal.KnownRecords;
 import io.dowser.job.internal.MergedInputFormat;
@@ -72,6 +73,7 @@ public final class JobSpec {
    */
   public static JobSpec together(List<JobSpec> jobs, Resources resources) {
     JobSpec merged = merged(jobs, resources);
+    JobProgress.ofParts(jobs.stream().map(job -> job.properties).toList()).forEach(merged::set);
     IntSummaryStatistics tasks = jobs.stream().mapToInt(job -> job.reducers).summaryStatistics();
     if (tasks.getSum() == 0) {
       return merged;

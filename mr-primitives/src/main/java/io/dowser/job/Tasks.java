@@ -52,6 +52,7 @@ public final class Tasks {
   public static Meter meter(TaskAttemptContext context) {
     Counter work = context.getCounter(CostCounter.WORK);
     boolean isFirstTask = context.getConfiguration().getInt(MRJobConfig.TASK_PARTITION, 0) == 0;
+    double scale = JobProgress.scale(context.getConfiguration());
     return new Meter() {
       /** The part of a unit that the counter, which is whole, has not got yet. */
       private double fraction;
@@ -67,7 +68,7 @@ public final class Tasks {
 
       @Override
       public void advance(double units) {
-        fraction += units;
+        fraction += units * scale;
         if (fraction >= 1) {
           context.getCounter(JobProgress.Progress.DONE).increment((long) fraction);
           fraction %= 1;

@@ -1,6 +1,7 @@
 package io.dowser.job.internal;
 
 import io.dowser.kernel.internal.Numbers;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
@@ -31,6 +32,14 @@ public record JobProgress(double done, long count, String noun) {
   private static final String UNITS = "dowser.job.progress.units";
   private static final String IN_PAIRS = "dowser.job.progress.in-pairs";
 
+  /** How many of a merged job's units one unit of a part makes. */
+  private static final String SCALE = "dowser.job.progress.scale";
+
+  /** Set if some parts of a merged job have not stated their work. */
+  private static final String PARTLY = "dowser.job.progress.partly";
+
+  private static final double UNITS_PER_PART = 1 << 24;
+
   /** Returns the settings of a job whose tasks advance by a number of units in all. */
   public static Map<String, String> expecting(double units) {
     return Map.of(
@@ -47,16 +56,55 @@ public record JobProgress(double done, long count, String noun) {
     return settings;
   }
 
+  /**
+   * Returns the settings of a merged job, from those of its parts. All parts that have stated their
+   * work count alike.
+   */
+  public static Map<String, String> ofParts(List<Map<String, String>> parts) {
+    Map<String, String> settings = new TreeMap<>();
+    int counted = 0;
+    long candidates = 0;
+    for (int part = 0; part < parts.size(); part++) {
+      String units = parts.get(part).get(UNITS);
+      if (units != null) {
+        settings.put(
+            MergedJobs.property(part, SCALE), "" + UNITS_PER_PART / Double.parseDouble(units));
+        candidates += Long.parseLong(parts.get(part).getOrDefault(CANDIDATES, "0"));
+        counted++;
+      }
+    }
+    if (counted > 0) {
+      settings.putAll(expecting(counted * UNITS_PER_PART));
+      settings.put(SCALE, "0");
+      settings.put(PARTLY, "" + (counted < parts.size()));
+    }
+    if (candidates > 0) {
+      settings.put(CANDIDATES, "" + candidates);
+    }
+    return settings;
+  }
+
+  /** Returns what a task adds to the counter for each unit that it advances. */
+  public static double scale(Configuration task) {
+    return task.getDouble(SCALE, 1);
+  }
+
   /** Tells whether a job has stated its work. */
   public static boolean isCounted(Configuration job) {
     return job.get(UNITS) != null;
   }
 
-  /** Reads the progress of a job that {@link #isCounted}. */
-  public static JobProgress of(Configuration job, Counters counters) {
+  /**
+   * Reads the progress of a job that {@link #isCounted}.
+   *
+   * @param byInput Hadoop's own progress, which stands for the parts that have not stated their
+   *     work
+   */
+  public static JobProgress of(Configuration job, Counters counters, double byInput) {
     long done = counters.findCounter(Progress.DONE).getValue();
     long candidates = job.getLong(CANDIDATES, counters.findCounter(Progress.CANDIDATES).getValue());
-    double share = Math.min(1, (double) done / job.getDouble(UNITS, 1));
+    double counted = Math.min(1, (double) done / job.getDouble(UNITS, 1));
+    double share = job.getBoolean(PARTLY, false) ? (counted + byInput) / 2 : counted;
     return candidates == 0 && job.getBoolean(IN_PAIRS, false)
         ? new JobProgress(share, done, "pair")
         : new JobProgress(share, candidates, "candidate");

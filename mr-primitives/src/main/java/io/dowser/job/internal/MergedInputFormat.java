@@ -6,6 +6,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.io.Writable;
@@ -37,10 +38,7 @@ public final class MergedInputFormat extends InputFormat<MergedInputFormat.Relay
       }
       most = Math.max(most, splits.size());
     }
-    boolean inTurn = context.getConfiguration().getBoolean(MergedJobs.IN_TURN, false);
-    return Lists.balance(
-            tasks, Math.min(most, tasks.size()), task -> inTurn ? 1 : task.split().weight())
-        .stream()
+    return Lists.balance(tasks, Math.min(most, tasks.size()), work(context)).stream()
         .<InputSplit>map(Split::new)
         .toList();
   }
@@ -49,6 +47,11 @@ public final class MergedInputFormat extends InputFormat<MergedInputFormat.Relay
   public RecordReader<Relay, NullWritable> createRecordReader(
       InputSplit split, TaskAttemptContext context) {
     return new Relay();
+  }
+
+  private static ToLongFunction<Task> work(JobContext context) {
+    boolean inTurn = context.getConfiguration().getBoolean(MergedJobs.IN_TURN, false);
+    return task -> inTurn ? 1 : task.split().weight();
   }
 
   static InputFormat<Object, Object> format(Configuration part) {
@@ -108,6 +111,7 @@ public final class MergedInputFormat extends InputFormat<MergedInputFormat.Relay
    */
   public static final class Relay extends RecordReader<Relay, NullWritable> {
     private @Nullable RecordReader<Object, Object> reader;
+    private ToLongFunction<Task> work = task -> 0;
     private long length;
     private long finished;
     private long running;
@@ -116,12 +120,13 @@ public final class MergedInputFormat extends InputFormat<MergedInputFormat.Relay
       close();
       reader = next;
       finished += running;
-      running = task.split().weight();
+      running = work.applyAsLong(task);
     }
 
     @Override
     public void initialize(InputSplit split, TaskAttemptContext context) {
-      length = ((Split) split).getLength();
+      work = work(context);
+      length = ((Split) split).tasks().stream().mapToLong(work).sum();
     }
 
     @Override

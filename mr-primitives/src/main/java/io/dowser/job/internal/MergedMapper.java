@@ -59,6 +59,7 @@ public final class MergedMapper extends WrappedMapper<Object, Object, Object, Ob
       this.jobs = jobs;
       this.task = task;
       this.conf = jobs.conf(task.part());
+      conf.setInt(MRJobConfig.TASK_PARTITION, task.number());
       this.reader = MergedInputFormat.format(conf).createRecordReader(task.split(), real);
       this.output =
           jobs.sharesOutput() || jobs.reducers(task.part()) > 0

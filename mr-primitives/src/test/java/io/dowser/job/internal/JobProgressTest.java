@@ -16,6 +16,7 @@ import io.dowser.primitives.refinement.Targets;
 import io.dowser.table.Table;
 import io.dowser.testing.MrUnit;
 import io.dowser.testing.Rows;
+import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -31,22 +32,12 @@ public class JobProgressTest {
 
   @Test
   public void aJoinOfAllPairsCountsThem() throws Exception {
-    Join pairs = Join.triangle(mrUnit.table(CELLS), MrUnit.RESOURCES);
-
-    assertThat(atTheEnd(GenEvSet.of(pairs, EvidenceSpace.differences(4))))
-        .isEqualTo(new JobProgress(1, 19_900, "pair"));
+    assertThat(atTheEnd(allPairs())).isEqualTo(new JobProgress(1, 19_900, "pair"));
   }
 
   @Test
   public void thePivotPassCountsItsCandidatesOnce() throws Exception {
-    // Column 0 fixes column 1, and each of the two tasks has that one candidate.
-    Table table = mrUnit.table(new int[][] {{1, 1}, {1, 1}, {2, 1}, {3, 2}});
-    PivotRequest request = new PivotRequest(List.of(Targets.constant(1)), 2);
-
-    assertThat(
-            atTheEnd(
-                CheckRefinement.pivotPass(table, request, new EvidenceSets(1), MrUnit.RESOURCES)))
-        .isEqualTo(new JobProgress(1, 1, "candidate"));
+    assertThat(atTheEnd(pivotPass())).isEqualTo(new JobProgress(1, 1, "candidate"));
   }
 
   @Test
@@ -66,6 +57,36 @@ public class JobProgressTest {
     assertThat(progress.count()).isEqualTo(2);
   }
 
+  @Test
+  public void theCountedPartsOfAMergedJobAddUp() throws Exception {
+    JobProgress progress =
+        atTheEnd(JobSpec.together(List.of(pivotPass(), allPairs()), MrUnit.RESOURCES));
+
+    assertThat(progress.done()).isGreaterThan(0.999);
+    assertThat(progress.count()).isEqualTo(1);
+  }
+
+  @Test
+  public void halfOfAMergedJobIsLeftToThePartsThatCountNothing() throws Exception {
+    JobSpec sample =
+        GenEvSet.sample(mrUnit.table(CELLS), EvidenceSpace.differences(4), MrUnit.RESOURCES);
+
+    assertThat(atTheEnd(JobSpec.together(List.of(sample, allPairs()), MrUnit.RESOURCES)).done())
+        .isBetween(0.499, 0.5);
+  }
+
+  private JobSpec allPairs() throws IOException {
+    Join pairs = Join.triangle(mrUnit.table(CELLS), MrUnit.RESOURCES);
+    return GenEvSet.of(pairs, EvidenceSpace.differences(4));
+  }
+
+  /** Column 0 fixes column 1, and each of the two tasks has that one candidate. */
+  private JobSpec pivotPass() throws IOException {
+    Table table = mrUnit.table(new int[][] {{1, 1}, {1, 1}, {2, 1}, {3, 2}});
+    PivotRequest request = new PivotRequest(List.of(Targets.constant(1)), 2);
+    return CheckRefinement.pivotPass(table, request, new EvidenceSets(1), MrUnit.RESOURCES);
+  }
+
   private JobProgress atTheEnd(JobSpec spec) throws Exception {
     Configuration conf = new Configuration();
     conf.set("hadoop.tmp.dir", mrUnit.newFolder().getPath());
@@ -75,6 +96,6 @@ public class JobProgressTest {
     Job job = spec.toJob(conf, scratch, new Path(scratch, "output"));
     assertThat(job.waitForCompletion(false)).isTrue();
     assertThat(JobProgress.isCounted(job.getConfiguration())).isTrue();
-    return JobProgress.of(job.getConfiguration(), job.getCounters());
+    return JobProgress.of(job.getConfiguration(), job.getCounters(), 0);
   }
 }

@@ -137,11 +137,12 @@ public final class StageJob {
         : (status.getMapProgress() + status.getReduceProgress()) / 2;
   }
 
-  private static void tellCounted(Job job, String stage, RunListener listener) throws IOException {
+  private static void tellCounted(Job job, String stage, RunListener listener)
+      throws IOException, InterruptedException {
     Counters counters = job.getCounters();
     // A cluster has none for a job that has not begun, or has just ended.
     if (counters != null) {
-      JobProgress progress = JobProgress.of(job.getConfiguration(), counters);
+      JobProgress progress = JobProgress.of(job.getConfiguration(), counters, hadoopProgress(job));
       listener.stageProgress(stage, progress.done());
       listener.countSoFar(progress.count(), progress.noun());
     }

@@ -50,8 +50,9 @@ public record TaskMemory(Table table, Step step) {
 
   /** The classes of a narrow table outweigh it, and the two may take twice a wide table's share. */
   private double tableShare() {
-    double row = (double) RowMatrix.bytesPerRow(table.columnCount());
-    return TABLE_SHARE * Math.min(1, 2 * row / (row + CLASS_BYTES_PER_ROW));
+    double loaded = (double) table.loadedBytes();
+    double classes = (double) table.rows() * CLASS_BYTES_PER_ROW;
+    return loaded >= classes ? TABLE_SHARE : 2 * TABLE_SHARE * loaded / (loaded + classes);
   }
 
   /** Describes the table and what there is to run it on. */

@@ -3,7 +3,8 @@ package io.dowser.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import java.nio.file.attribute.FileTime;
+import org.apache.commons.compress.archivers.ArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.junit.rules.TemporaryFolder;
@@ -20,7 +21,7 @@ final class ReleaseFolder extends TemporaryFolder {
         new TarArchiveInputStream(
             new XZCompressorInputStream(
                 Files.newInputStream(FIXTURES.resolve("written.tar.xz"))))) {
-      for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+      for (ArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
         unpack(entry, tar);
       }
     }
@@ -34,13 +35,14 @@ final class ReleaseFolder extends TemporaryFolder {
     return path(name).toString();
   }
 
-  private void unpack(TarArchiveEntry entry, TarArchiveInputStream content) throws IOException {
+  // ArchiveEntry, as this must also compile with the older commons-compress of Hadoop 3.3.
+  private void unpack(ArchiveEntry entry, TarArchiveInputStream content) throws IOException {
     Path target = path(entry.getName());
     if (entry.isDirectory()) {
       Files.createDirectories(target);
     } else {
       Files.copy(content, target);
-      Files.setLastModifiedTime(target, entry.getLastModifiedTime());
+      Files.setLastModifiedTime(target, FileTime.from(entry.getLastModifiedDate().toInstant()));
     }
   }
 }

@@ -1,8 +1,9 @@
 package io.dowser.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dowser.avro.EvidenceBlock;
+import io.dowser.internal.JsonWriter;
 import io.dowser.kernel.Packed;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import java.io.BufferedOutputStream;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 
 /** Prints one JSON object a line, with columns by their names. */
 final class JsonLines implements Closeable {
-  private final ObjectMapper mapper = new ObjectMapper();
+
   private final OutputStream out;
   private final List<String> names;
 
@@ -26,12 +27,11 @@ final class JsonLines implements Closeable {
 
   /** Prints an object from its field names and values in turn. */
   void print(Object... fields) throws IOException {
-    ObjectNode object = mapper.createObjectNode();
+    JsonWriter json = new JsonWriter().begin();
     for (int i = 0; i < fields.length; i += 2) {
-      object.putPOJO((String) fields[i], fields[i + 1]);
+      json.name((String) fields[i]).value(fields[i + 1]);
     }
-    out.write(mapper.writeValueAsBytes(object));
-    out.write('\n');
+    out.write(json.end().line().getBytes(UTF_8));
   }
 
   List<String> names(List<Integer> columns) {

@@ -10,7 +10,7 @@ import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.AlgorithmChoices;
 import io.dowser.algorithms.internal.OptionRules;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.algorithms.internal.command.OffendingRows;
+import io.dowser.algorithms.internal.command.CheckPlan;
 import io.dowser.algorithms.internal.engine.Failures;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ final class RunAction implements Action {
   public int run(ParseResult arguments, Environment environment) throws IOException {
     Settings settings = OptionSpecs.read(command, arguments);
     Configuration conf = new Configuration(environment.conf());
-    conf.setBoolean(OffendingRows.PRINTS_ONLY, !settings.has(Option.OUTPUT));
+    conf.setBoolean(CheckPlan.PRINTS_ONLY, !settings.has(Option.OUTPUT));
     try (Console console = Console.open(environment.err(), settings);
         Result result = Dowser.run(conf, settings, console)) {
       console.finish();

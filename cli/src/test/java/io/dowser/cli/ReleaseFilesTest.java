@@ -123,28 +123,15 @@ public class ReleaseFilesTest {
     assertThat(folders).hasSize(17);
 
     for (Path folder : folders) {
-      String[] parts = folder.getFileName().toString().split("-", -1);
-      String command = parts[0];
+      String command = folder.getFileName().toString().split("-", -1)[0];
       Invocation resumed =
           run(command + " " + UNFINISHED.get(command) + common + " --resume --output " + folder);
 
       assertThat(resumed.out()).as(folder + resumed.err()).isNotEmpty();
-      if (folder.endsWith("profile-19-rows")) {
-        // The release has ranked these, and it also printed what may be chance.
-        assertThat(withoutAllowances(resumed))
-            .containsAll(withoutAllowances(expected.get(command)));
-      } else {
-        assertThat(resumed).as(folder.toString()).isEqualTo(expected.get(command));
-      }
-      // Only an encoding whose cells had no ranks yet is begun again.
-      assertThat(json(folder.resolve("run.json")).get(0).get("stages").findValuesAsText("name"))
-          .filteredOn("parse"::equals)
-          .hasSize(parts[1].equals("01") ? 2 : 1);
+      assertThat(resumed).as(folder.toString()).isEqualTo(expected.get(command));
+      assertThat(json(folder.resolve("run.json")).get(0).get("notices").toString())
+          .contains("begins again from its input");
     }
-  }
-
-  private static List<String> withoutAllowances(Invocation run) {
-    return run.lines().stream().map(line -> line.replaceFirst(",\"allow\":[0-9.]+", "")).toList();
   }
 
   /** Runs a command line, in which the release's files go by their names in the archive. */

@@ -1,7 +1,10 @@
 package io.dowser.algorithms;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param error their share of the rows on which it is tested, or of the ordered pairs of those
  * @param offenders the first offending rows: three, or as many as {@link Option#MAX_OFFENDERS} says
  *     if that is more and it or {@link Option#OUTPUT} is set
+ * @param notices why the verdict may not mean what the rule's author meant
  */
 public record CheckedRule(
     Dependency rule,
@@ -22,7 +26,19 @@ public record CheckedRule(
     long violations,
     Unit unit,
     double error,
-    List<Offender> offenders) {
+    List<Offender> offenders,
+    List<String> notices) {
+  /** Makes a verdict with no notices. */
+  public CheckedRule(
+      Dependency rule,
+      boolean holds,
+      long violations,
+      Unit unit,
+      double error,
+      List<Offender> offenders) {
+    this(rule, holds, violations, unit, error, offenders, List.of());
+  }
+
   /** What a rule's violations are. */
   public enum Unit {
     /**
@@ -40,8 +56,22 @@ public record CheckedRule(
    * @param file its file
    * @param line the line on which it starts, or in a typed file its number
    * @param values its value in each column as Dowser read it, in the table's order
+   * @param written its cells as they are written. Where the input keeps no spelling, they are the
+   *     values
    */
-  public record Row(String file, long line, Map<String, @Nullable String> values) {}
+  public record Row(
+      String file, long line, Map<String, @Nullable String> values, Map<String, String> written) {
+    /** Makes a row whose cells are written as its values are. */
+    public Row(String file, long line, Map<String, @Nullable String> values) {
+      this(file, line, values, spelt(values));
+    }
+
+    private static Map<String, String> spelt(Map<String, @Nullable String> values) {
+      Map<String, String> written = new LinkedHashMap<>();
+      values.forEach((column, value) -> written.put(column, Objects.requireNonNullElse(value, "")));
+      return Collections.unmodifiableMap(written);
+    }
+  }
 
   /**
    * A row that breaks a rule.

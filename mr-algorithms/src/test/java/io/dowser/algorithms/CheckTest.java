@@ -60,10 +60,7 @@ public class CheckTest {
           .isEqualTo(
               CheckPlan.STAGES.stream()
                   .map(Object::toString)
-                  .filter(
-                      stage ->
-                          !List.of("survey", "sort-numbers", "renumber", "validate", "cells")
-                              .contains(stage))
+                  .filter(stage -> !stage.equals("validate"))
                   .toList());
       for (int i = 0; i < rules.size(); i++) {
         assertVerdict(
@@ -231,7 +228,7 @@ public class CheckTest {
                 .rules())
         .contains(
             "holds  not (t.day < \"31.12.2023\")",
-            "  " + csv + ":4  day=\"2024-01-20\", st=\"CA\"");
+            "  " + csv + ":4  day=\"20.01.2024\", st=\"CA\"");
   }
 
   @Test

@@ -251,7 +251,7 @@ public class MisreadingTest {
             "not (t.paid = 'YES')\nnot (t.start < '9:30 AM')\nnot (t.price > '$50')",
             csv("paid,start,price\nYes,9:00,$9\nNo,10:00,$60\n"));
     assertThat(verdicts(outcome)).hasSize(3).allMatch(line -> line.contains("1 row"));
-    assertThat(outcome.rules().get(3)).endsWith("start=\"09:00:00\"");
+    assertThat(outcome.rules().get(3)).endsWith("start=\"9:00\"");
   }
 
   @Test

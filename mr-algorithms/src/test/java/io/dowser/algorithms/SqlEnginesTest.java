@@ -68,9 +68,7 @@ public class SqlEnginesTest {
               settings
                   .with(Option.MEMORY, memory)
                   .with(Option.NULLS, memory == Memory.SMALL ? Nulls.DISTINCT : Nulls.EQUAL));
-      assertThat(outcome.stages())
-          .endsWith("row-rules", "rows", "values")
-          .containsOnlyOnce("row-rules");
+      assertThat(outcome.stages()).containsExactly("scan", "cells");
       for (int i = 0; i < rules.size(); i++) {
         assertThat(json(outcome.rules().get(i)).get("violations").asLong())
             .as(rules.get(i))
@@ -190,8 +188,9 @@ public class SqlEnginesTest {
       List<String> blocks = List.of(RuleExport.of(parsed, export).split("\n\n-- ", -1));
       for (int i = 0; i < rules.size(); i++) {
         JsonNode verdict = json(verdicts.get(i));
-        io.dowser.algorithms.internal.rule.Rule.Unit unit = parsed.entries().get(i).rule().unit();
-        boolean sums = !unit.isPairs() && !verdict.get("kind").asText().equals("check");
+        boolean sums =
+            verdict.get("unit").asText().equals("rows")
+                && !verdict.get("kind").asText().equals("check");
         long others =
             ViolationOracle.isOnOneRow(plain(parsed.entries().get(i).rule().dependency()))
                 ? Math.max(1, verdict.path("rows").asLong(ROWS) - 1)

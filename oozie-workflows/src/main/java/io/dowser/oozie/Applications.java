@@ -68,7 +68,7 @@ final class Applications {
     all.addWorkflow(
         CheckPlan.NAME,
         "Tests the rules in dowser.rules, publishes the report, and fails with a message if a rule does.",
-        CheckPlan.DATABASE_STAGES);
+        CheckPlan.STAGES);
     all.addWorkflow(
         ProfilePlan.NAME,
         "Searches for each kind of rule and for near-rules, ranks them, and publishes report.html.",

@@ -86,8 +86,7 @@ public class WorkflowsTest {
   public void everyStageOfAnAlgorithmIsAMapReduceActionOfItsName() {
     Map<String, List<Stage>> stages =
         new TreeMap<>(
-            Map.of(
-                CheckPlan.NAME, CheckPlan.DATABASE_STAGES, ProfilePlan.NAME, ProfilePlan.STAGES));
+            Map.of(CheckPlan.NAME, CheckPlan.STAGES, ProfilePlan.NAME, ProfilePlan.STAGES));
     stages.put(SuggestPlan.NAME, DatabaseSuggestGoal.STAGES);
     stages.put(InclusionPlan.NAME, InclusionPlan.STAGES);
     stages.put(SchemaPlan.NAME, SchemaPlan.STAGES);

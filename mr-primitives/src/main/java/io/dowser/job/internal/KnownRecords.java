@@ -30,10 +30,12 @@ import io.dowser.avro.ValueSlice;
 import io.dowser.avro.Verdict;
 import io.dowser.avro.ViolationCount;
 import io.dowser.avro.WindowEvidence;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.StoredMeasure;
 import java.util.List;
 import org.apache.avro.Schema;
 
-/** The public records that the primitives' mappers and reducers take and give. */
+/** The records that the primitives' mappers and reducers take and give. */
 public final class KnownRecords {
   private KnownRecords() {}
 
@@ -68,6 +70,8 @@ public final class KnownRecords {
         DecodedRun.getClassSchema(),
         SideValues.getClassSchema(),
         InclusionEvidence.getClassSchema(),
-        OrphanCount.getClassSchema());
+        OrphanCount.getClassSchema(),
+        StoredMeasure.getClassSchema(),
+        RangeSummary.getClassSchema());
   }
 }

@@ -13,7 +13,6 @@ import org.apache.avro.mapred.AvroKey;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.RecordWriter;
 import org.apache.hadoop.mapreduce.TaskID;
@@ -109,7 +108,7 @@ public final class MergedJobs {
   }
 
   /** Opens the output of one task of a part, with the files' names that it would have alone. */
-  static RecordWriter<AvroKey<SpecificRecord>, NullWritable> writer(
+  static RecordWriter<AvroKey<SpecificRecord>, Object> writer(
       TaskInputOutputContext<?, ?, ?, ?> context, int part, int task) throws IOException {
     Configuration conf = context.getConfiguration();
     Path folder = output(((CostCommitter) context.getOutputCommitter()).getWorkPath(), part);

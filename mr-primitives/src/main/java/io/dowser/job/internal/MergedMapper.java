@@ -6,7 +6,6 @@ import java.io.IOException;
 import org.apache.avro.mapred.AvroKey;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.InputSplit;
 import org.apache.hadoop.mapreduce.MRJobConfig;
 import org.apache.hadoop.mapreduce.MapContext;
@@ -48,7 +47,7 @@ public final class MergedMapper extends WrappedMapper<Object, Object, Object, Ob
     private final RecordReader<Object, Object> reader;
 
     /** The files of a map-only part. */
-    private final @Nullable RecordWriter<AvroKey<SpecificRecord>, NullWritable> output;
+    private final @Nullable RecordWriter<AvroKey<SpecificRecord>, Object> output;
 
     PartContext(
         MapContext<Object, Object, Object, Object> real,
@@ -91,7 +90,7 @@ public final class MergedMapper extends WrappedMapper<Object, Object, Object, Ob
     public void write(Object key, Object value) throws IOException, InterruptedException {
       Object datum = ((AvroKey<?>) key).datum();
       if (output != null) {
-        output.write(new AvroKey<>((SpecificRecord) datum), NullWritable.get());
+        output.write(new AvroKey<>((SpecificRecord) datum), value);
       } else if (jobs.reducers(task.part()) == 0) {
         super.write(key, value);
       } else {

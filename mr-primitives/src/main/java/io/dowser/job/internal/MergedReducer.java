@@ -51,13 +51,13 @@ public final class MergedReducer extends WrappedReducer<AvroKey<?>, Object, Obje
       extends WrappedReducer<AvroKey<?>, Object, Object, Object>.Context {
     private final Configuration conf;
     private final int task;
-    private final RecordWriter<AvroKey<SpecificRecord>, NullWritable> output;
+    private final RecordWriter<AvroKey<SpecificRecord>, Object> output;
 
     PartContext(
         ReduceContext<AvroKey<?>, Object, Object, Object> real,
         Configuration conf,
         int task,
-        RecordWriter<AvroKey<SpecificRecord>, NullWritable> output) {
+        RecordWriter<AvroKey<SpecificRecord>, Object> output) {
       super(real);
       this.conf = conf;
       this.task = task;

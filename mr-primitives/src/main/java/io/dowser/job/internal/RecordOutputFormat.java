@@ -6,19 +6,22 @@ import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.JobContext;
 import org.apache.hadoop.mapreduce.OutputFormat;
 import org.apache.hadoop.mapreduce.RecordWriter;
 import org.apache.hadoop.mapreduce.TaskAttemptContext;
 import org.apache.hadoop.mapreduce.security.TokenCache;
 
-/** Writes each type of Avro record to files of its own, such as RowBlock-r-00000.avro. */
-public final class RecordOutputFormat extends OutputFormat<AvroKey<SpecificRecord>, NullWritable> {
+/**
+ * Writes each type of Avro record to files of its own, such as RowBlock-r-00000.avro. The record is
+ * the key, or the value if a mapper that could feed a shuffle has no reducer.
+ */
+public final class RecordOutputFormat extends OutputFormat<AvroKey<SpecificRecord>, Object> {
   /** The output folder, as {@link PathLists} spells it. */
   public static final String FOLDER = "dowser.job.output";
 
@@ -38,8 +41,8 @@ public final class RecordOutputFormat extends OutputFormat<AvroKey<SpecificRecor
   }
 
   @Override
-  public RecordWriter<AvroKey<SpecificRecord>, NullWritable> getRecordWriter(
-      TaskAttemptContext context) throws IOException {
+  public RecordWriter<AvroKey<SpecificRecord>, Object> getRecordWriter(TaskAttemptContext context)
+      throws IOException {
     CostCommitter committer = getOutputCommitter(context);
     return writer(context.getConfiguration(), schema -> committer.taskFile(context, schema));
   }
@@ -50,19 +53,20 @@ public final class RecordOutputFormat extends OutputFormat<AvroKey<SpecificRecor
     Path of(Schema schema) throws IOException;
   }
 
-  static RecordWriter<AvroKey<SpecificRecord>, NullWritable> writer(
-      Configuration conf, FileNames names) {
+  static RecordWriter<AvroKey<SpecificRecord>, Object> writer(Configuration conf, FileNames names) {
     Map<String, DataFileWriter<SpecificRecord>> writers = new HashMap<>();
     return new RecordWriter<>() {
       @Override
-      public void write(AvroKey<SpecificRecord> key, NullWritable nothing) throws IOException {
-        Schema schema = key.datum().getSchema();
+      public void write(AvroKey<SpecificRecord> key, Object value) throws IOException {
+        SpecificRecord record =
+            value instanceof AvroValue<?> routed ? (SpecificRecord) routed.datum() : key.datum();
+        Schema schema = record.getSchema();
         DataFileWriter<SpecificRecord> writer = writers.get(schema.getName());
         if (writer == null) {
           writer = AvroIo.create(conf, names.of(schema), schema);
           writers.put(schema.getName(), writer);
         }
-        writer.append(key.datum());
+        writer.append(record);
       }
 
       @Override

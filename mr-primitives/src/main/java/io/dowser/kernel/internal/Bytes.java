@@ -41,4 +41,24 @@ public final class Bytes {
     buffer.duplicate().get(copy);
     return copy;
   }
+
+  /** Returns a hash of some bytes of an array that has 8 to spare after them. */
+  public static long hash(byte[] bytes, int from, int to) {
+    long hash = (to - from) * Numbers.GOLDEN;
+    int at = from;
+    for (; at < to - Long.BYTES; at += Long.BYTES) {
+      hash = Long.rotateLeft((hash ^ longAt(bytes, at)) * Numbers.GOLDEN, 29);
+    }
+    return Long.rotateLeft((hash ^ (longAt(bytes, at) & lowBytes(to - at))) * Numbers.GOLDEN, 29);
+  }
+
+  /** Tells whether some bytes of such an array are all ASCII. */
+  public static boolean isAscii(byte[] bytes, int from, int to) {
+    long any = 0;
+    int at = from;
+    for (; at < to - Long.BYTES; at += Long.BYTES) {
+      any |= longAt(bytes, at);
+    }
+    return ((any | (longAt(bytes, at) & lowBytes(to - at))) & 0x8080808080808080L) == 0;
+  }
 }

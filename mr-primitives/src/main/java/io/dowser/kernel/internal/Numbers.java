@@ -1,11 +1,19 @@
 package io.dowser.kernel.internal;
 
+import java.util.stream.LongStream;
+
 /** Arithmetic that the kernels and plans share. */
 public final class Numbers {
   /**
    * 2^64 divided by the golden ratio: a multiplier that spreads keys over a product's high bits.
    */
   public static final long GOLDEN = 0x9E3779B97F4A7C15L;
+
+  /** A long holds every number of this many digits. */
+  public static final int LONG_DIGITS = 18;
+
+  private static final long[] POWERS_OF_TEN =
+      LongStream.iterate(1, power -> 10 * power).limit(LONG_DIGITS + 1).toArray();
 
   private Numbers() {}
 
@@ -48,5 +56,10 @@ public final class Numbers {
       throw new OutOfMemoryError("an array would need " + needed + " elements");
     }
     return clamp(2L * now, (int) needed, most);
+  }
+
+  /** Returns 10 to a power from 0 to {@link #LONG_DIGITS}. */
+  public static long powerOfTen(int exponent) {
+    return POWERS_OF_TEN[exponent];
   }
 }

@@ -1,19 +1,30 @@
 package io.dowser.algorithms.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.algorithms.Memory;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.engine.Next;
+import io.dowser.algorithms.internal.engine.Goal;
 import io.dowser.algorithms.internal.engine.Plan;
+import io.dowser.algorithms.internal.engine.Publication;
+import io.dowser.algorithms.internal.engine.RunInput;
 import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.algorithms.internal.engine.Step;
-import io.dowser.algorithms.internal.input.EncodePlan;
+import io.dowser.algorithms.internal.input.DatabaseInput;
+import io.dowser.algorithms.internal.input.PinnedInput;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.Checkpoint;
-import io.dowser.table.Table;
+import io.dowser.internal.Messages;
 import java.io.IOException;
-import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
-/** A verdict on each rule of a file. */
-final class CheckGoal extends TableGoal {
+/**
+ * A verdict on each rule of a file. If that has table sections, it reads only the tables that they
+ * name.
+ */
+final class CheckGoal implements Goal.OnInput {
   private final RuleFile rules;
 
   CheckGoal(RuleFile rules) {
@@ -21,8 +32,29 @@ final class CheckGoal extends TableGoal {
   }
 
   @Override
+  public RunInput input(Configuration conf, Settings given, @Nullable Checkpoint last)
+      throws IOException {
+    if (!rules.isDatabase()) {
+      return PinnedInput.of(conf, given.all(Option.INPUT), last, given.get(Option.OUTPUT));
+    }
+    DatabaseInput input = new DatabaseInput(conf, given);
+    for (RuleFile.Entry entry : rules.entries()) {
+      input.require(entry.rule().table().orElseThrow(), entry.place());
+      entry
+          .rule()
+          .reference()
+          .ifPresent(reference -> input.require(reference.parent(), entry.place()));
+    }
+    return input.pin(
+        rules.tables()::containsKey,
+        (table, own, encodes) ->
+            requireNonNull(rules.tables().get(table)).declarations().applyTo(own, encodes),
+        last);
+  }
+
+  @Override
   public Settings complete(Settings given, boolean encodes) {
-    return rules.declarations().applyTo(given, encodes);
+    return rules.isDatabase() ? given : rules.declarations().applyTo(given, encodes);
   }
 
   @Override
@@ -31,33 +63,28 @@ final class CheckGoal extends TableGoal {
   }
 
   @Override
-  public Next encode(Step step) throws IOException {
-    // A wrong name is refused before any job has run.
-    if (step.lastStage() == Stage.START) {
-      EncodePlan.columnNames(step).ifPresent(rules::checkNames);
-    }
-    return new EncodePlan(rules.columns()).withoutOrder(rules.groupedOnly()::contains).next(step);
-  }
-
-  @Override
-  public Optional<Next> choose(Checkpoint draft, Table table, Step step) {
-    return chooseMemory(
-        CheckPlan.NAME,
-        "Stages, of which it runs those that a rule needs: " + Stage.list(CheckPlan.STAGES) + ".",
-        draft,
-        table,
-        step);
-  }
-
-  @Override
-  public void warn(Table table, Step step) {
-    if (table.rows() == 1) {
-      step.notice("The table has one row, so only a rule on one row can fail.");
+  public void choose(Checkpoint draft, Step step) {
+    draft.setAlgorithm(CheckPlan.NAME);
+    draft.setSmallMemory(step.settings().get(Option.MEMORY) == Memory.SMALL);
+    if (step.settings().get(Option.EXPLAIN)) {
+      draft.setExplanation(
+          "Plan: %s; it has no other.\nStages, of which it runs the first and those that a rule needs: %s.\n%s, each with a budget of %s MB.\n"
+              .formatted(
+                  CheckPlan.NAME,
+                  Stage.list(CheckPlan.STAGES),
+                  Messages.count(step.resources().workers(), "worker"),
+                  Messages.digits(step.resources().budgetBytes() >> 20)));
     }
   }
 
   @Override
-  public Plan plan(Checkpoint chosen, Table table, Settings settings) {
-    return new CheckPlan(table, rules);
+  public Plan plan() {
+    return new CheckPlan(rules);
+  }
+
+  @Override
+  public Publication publication(Configuration conf, Settings given, Checkpoint last)
+      throws IOException {
+    return new ResultFiles(conf, given, last);
   }
 }

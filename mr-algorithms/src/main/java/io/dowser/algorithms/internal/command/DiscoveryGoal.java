@@ -26,7 +26,7 @@ final class DiscoveryGoal extends TableGoal {
     Settings settings = step.settings();
     boolean onlyEquality =
         List.of(Command.FD, Command.UCC).contains(settings.command()) && !settings.has(Option.TOP);
-    return new EncodePlan().withoutOrder(column -> onlyEquality).next(step);
+    return new EncodePlan(!onlyEquality).next(step);
   }
 
   @Override

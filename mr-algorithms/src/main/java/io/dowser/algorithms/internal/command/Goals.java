@@ -27,6 +27,6 @@ public final class Goals {
   }
 
   public static Goal check(RuleFile rules) {
-    return rules.isDatabase() ? new DatabaseCheckGoal(rules) : new CheckGoal(rules);
+    return new CheckGoal(rules);
   }
 }

@@ -37,7 +37,7 @@ public final class ProfilePlan {
 
   /** The stages that ranking adds to a search. */
   public static final List<Stage> RANKING_STAGES =
-      List.of(Stage.VALUES, Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, Stage.ROWS);
+      List.of(Stage.VALUES, Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, Stage.CELLS);
 
   /** The stages of its searches and its suggestions, but for those that ranking has too. */
   public static final List<Stage> STAGES =
@@ -52,7 +52,7 @@ public final class ProfilePlan {
           Stage.VIOLATIONS,
           Stage.ROW_SAMPLE,
           Stage.PROPOSALS,
-          Stage.ROW_RULES);
+          Stage.SCAN);
 
   private static final String KEYS = "keys";
   private static final String FDS = "FDs";

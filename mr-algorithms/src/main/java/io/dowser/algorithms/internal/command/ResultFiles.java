@@ -183,10 +183,20 @@ public final class ResultFiles implements Publication {
     }
   }
 
-  /** Joins the rows that each table's encoding set aside, under one header. */
+  /** Joins the rows that were set aside in each table, under one header. */
   private void writeSkippedRows(OutputStream out) throws IOException {
     List<Checkpoint> tables = Database.isInputOf(last) ? last.getTables() : List.of(last);
     SkippedRows.join(
-        conf, tables.stream().map(table -> new Path(table.getTable()).getParent()).toList(), out);
+        conf,
+        tables.stream()
+            .map(
+                table ->
+                    new Path(
+                            table.getTable() == null
+                                ? table.getAnswer().getFiles().get(0)
+                                : table.getTable())
+                        .getParent())
+            .toList(),
+        out);
   }
 }

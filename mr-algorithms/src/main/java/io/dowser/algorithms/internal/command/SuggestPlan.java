@@ -83,7 +83,7 @@ public final class SuggestPlan {
         new RuleFile(
             "the proposed rules",
             (RuleFileHeader.of(table, types(step), BigDecimal.ZERO) + rules).getBytes(UTF_8));
-    return CheckPlan.counting(table, file).next(step.unheard());
+    return CheckPlan.counting(file).next(step.unheard());
   }
 
   private Next choose(Step step) throws IOException {

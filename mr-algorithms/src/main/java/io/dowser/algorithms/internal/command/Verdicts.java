@@ -3,159 +3,222 @@ package io.dowser.algorithms.internal.command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.algorithms.internal.counting.BoundTable;
+import io.dowser.algorithms.internal.counting.PairPlan;
+import io.dowser.algorithms.internal.counting.PairRule;
+import io.dowser.algorithms.internal.counting.RuleCounter;
 import io.dowser.algorithms.internal.counting.Tolerance;
+import io.dowser.algorithms.internal.discovery.planner.TaskMemory;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.input.EncodePlan;
+import io.dowser.algorithms.internal.input.FileScan;
+import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.input.WantedRows;
 import io.dowser.algorithms.internal.output.check.Finding;
+import io.dowser.algorithms.internal.rule.Measurement;
 import io.dowser.algorithms.internal.rule.Rule;
-import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.algorithms.internal.rule.expression.Lexicon;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
+import io.dowser.avro.internal.OffendingRow;
+import io.dowser.avro.internal.RowCells;
+import io.dowser.avro.internal.RuleCount;
 import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownRow;
+import io.dowser.internal.Messages;
 import io.dowser.job.RecordFiles;
-import io.dowser.kernel.Nulls;
-import io.dowser.primitives.refinement.internal.Offenders;
-import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
-/** The end of a check: it fetches the offending rows, and stores a verdict for each rule. */
+/**
+ * What follows the scan for one table: it counts the pairs, fetches the rows that are still wanted,
+ * and stores a verdict for each rule.
+ */
 final class Verdicts {
+  private final BoundTable table;
+  private final TableScan scan;
+  private final List<RuleCounter> rules;
+  private final List<Path> skippedRows;
+  private final int listed;
+  private final boolean wholeRows;
+  private final List<String> names;
+  private final WantedRows rows;
+
   /**
-   * A rule with its violations.
-   *
-   * @param rows the rows on which it is tested
-   * @param withNulls by column, those of them in which a null there is less than a value
+   * Takes the files of the rows that the scan set aside, and whether offending rows get all their
+   * cells.
    */
-  record Counted(
-      RuleFile.Entry entry, long rows, Offenders offenders, Map<String, Offenders> withNulls) {
-    Rule rule() {
-      return entry.rule();
-    }
-  }
-
-  private final Step step;
-  private final Table table;
-  private final RuleReadings readings;
-  private final List<Counted> rules;
-
-  Verdicts(Step step, Table table, RuleReadings readings, List<Counted> rules) {
-    this.step = step;
+  Verdicts(
+      BoundTable table,
+      List<RuleCounter> rules,
+      List<Path> skippedRows,
+      int listed,
+      boolean wholeRows) {
     this.table = table;
-    this.readings = readings;
+    this.scan = table.scan();
     this.rules = rules;
+    this.skippedRows = skippedRows;
+    this.listed = listed;
+    this.wholeRows = wholeRows;
+    Set<String> named = table.rules().columns();
+    names = scan.names().stream().filter(name -> wholeRows || named.contains(name)).toList();
+    rows = new WantedRows(scan, names, names);
   }
 
-  Next next() throws IOException {
-    OffendingRows shown = new OffendingRows(step, table, readings);
-    for (Counted rule : rules) {
-      rule.offenders().partners().keySet().forEach(shown::ask);
-      rule.offenders().partners().values().forEach(shown::ask);
+  Next next(Step step) throws IOException {
+    rules.forEach(RuleCounter::count);
+    if (rules.stream().anyMatch(rule -> rule.entry().rule().measurement().countsPairs())) {
+      Tolerance.checkPairsCanBeCounted(scan.rows());
     }
-    Optional<Next> lookup = shown.next();
-    return lookup.isPresent() ? lookup.get() : finish(shown);
+    List<PairRule> pairs = rules.stream().flatMap(rule -> rule.onPairs().stream()).toList();
+    return new PairPlan(table, pairs, listed)
+        .next(step, encoded -> new TaskMemory(encoded, step).choices().get(0), this::fetch);
   }
 
-  private Next finish(OffendingRows shown) throws IOException {
-    Settings settings = step.settings();
-    List<RuleVerdict> verdicts = new ArrayList<>();
-    for (Counted entry : rules) {
-      Offenders found = entry.offenders();
-      boolean isReference = entry.rule().unit() == Rule.Unit.ORPHANS;
-      boolean alone =
-          isReference
-              || entry.rule().unit() == Rule.Unit.ONE_ROW
-              || entry.rule().unit() == Rule.Unit.ROWS;
-      List<Offence> offences = new ArrayList<>();
-      found
-          .partners()
-          .forEach(
-              (row, partner) ->
-                  offences.add(new Offence(shown.get(row), alone ? null : shown.get(partner))));
-      long violations = violations(entry);
-      boolean holds = violations <= Tolerance.of(entry.rule(), settings, entry.rows()).violations();
-      verdicts.add(
-          new RuleVerdict(
-              entry.rule().dependency().toString(),
-              violations,
-              holds,
-              offences,
-              orderedNulls(entry, offences, shown.names()),
-              isReference || entry.rule().where().isPresent() ? entry.rows() : null));
-      if (entry.rows() == 0 && entry.rule().unit() != Rule.Unit.ROW_COUNT) {
-        step.notice(
-            entry.entry().place()
-                + ": "
-                + whyUntested(entry.rule())
-                + ", so the rule cannot fail.");
+  private Next fetch(Step step) throws IOException {
+    SortedSet<Long> ids = new TreeSet<>();
+    for (RuleCounter rule : rules) {
+      rule.onPairs()
+          .ifPresent(
+              pairs ->
+                  pairs
+                      .offenders()
+                      .partners()
+                      .forEach((row, partner) -> ids.addAll(List.of(row, partner))));
+      for (OffendingRow found : wholeRows ? rule.count().getFirst() : List.<OffendingRow>of()) {
+        Stream.of(found.getRow(), found.getPartner())
+            .filter(Objects::nonNull)
+            .forEach(row -> ids.add(scan.id(row.getPosition())));
       }
     }
-    readings.notices().forEach(step::notice);
+    Optional<Next> stage = rows.next(step, ids);
+    return stage.isPresent() ? stage.get() : finish(step);
+  }
+
+  private Next finish(Step step) throws IOException {
+    Settings settings = step.settings();
+    List<RuleVerdict> verdicts = rules.stream().map(rule -> verdict(rule, settings)).toList();
+    long failed = verdicts.stream().filter(verdict -> !verdict.getHolds()).count();
+    if (scan.rows() == 0 && failed == 0 && (!rules.isEmpty() || !step.isInDatabase())) {
+      throw EncodePlan.noRows(step);
+    }
+    tellOfTable(step);
+    verdicts.forEach(verdict -> verdict.getNotices().forEach(step::notice));
     Path file = new Path(step.folder(), "verdicts.avro");
     RecordFiles.write(step.conf(), file, verdicts);
     CheckSummary summary =
         new CheckSummary(
-            table.rows(),
-            verdicts.stream().filter(verdict -> !verdict.getHolds()).count(),
-            OptionText.of(table.nulls()),
+            scan.rows(),
+            failed,
+            OptionText.of(settings.get(Option.NULLS)),
             settings.get(Option.MAX_ERROR).toPlainString(),
-            shown.types());
+            names.stream().map(table::typeName).toList(),
+            table.counts(),
+            scan.state().getSkipped());
+    if (scan instanceof FileScan files && summary.getSkipped() > 0 && settings.has(Option.OUTPUT)) {
+      files.writeSkipped(skippedRows, step);
+    }
     return new Next.Done(
-        new Answer(
-            List.of(file.toString()), shown.names(), (long) verdicts.size(), 0L, summary, null));
+        new Answer(List.of(file.toString()), names, (long) verdicts.size(), 0L, summary, null));
   }
 
-  private static String whyUntested(Rule rule) {
-    if (rule.unit() != Rule.Unit.ORPHANS) {
-      return "no row meets the condition after 'where'";
+  private void tellOfTable(Step step) {
+    if (scan.rows() == 0) {
+      step.notice("It has no rows.");
     }
-    return rule.where().isPresent()
-        ? "no row that meets the condition after 'where' has a value in each of the columns"
-        : "no row has a value in each of the columns";
+    if (scan.rows() == 1
+        && rules.stream().anyMatch(rule -> rule.entry().rule().measurement().comparesRows())) {
+      step.notice("The table has one row, so no rule on two rows can fail.");
+    }
+    Set<String> named = table.rules().columns();
+    List<String> tokens =
+        scan.names().stream()
+            .filter(name -> named.contains(name) && scan.facts(name).getNote().getNullTokensOnly())
+            .sorted()
+            .toList();
+    if (!tokens.isEmpty()) {
+      step.notice(
+          "Every cell of %s is empty or a token such as NA or NULL, and is read as null. If those are values, declare the type text."
+              .formatted(Messages.names(tokens)));
+    }
+    List<String> untested =
+        scan.names().stream().filter(table.rules().declarations().untested()::contains).toList();
+    if (!untested.isEmpty() && scan.encoded().isEmpty()) {
+      step.notice(
+          "No rule names %s, so the declared type is not tested. To have it tested, add a rule such as check (%s is not null) allow 100%%."
+              .formatted(Messages.names(untested), Lexicon.name(untested.get(0))));
+    }
   }
 
-  private long violations(Counted counted) {
-    long found = counted.offenders().violations();
-    return switch (counted.rule().unit()) {
-      case DELETIONS, PAIRS, ROWS, ORPHANS -> found;
-      // An offending row breaks it in a pair with each other row that "where" leaves.
-      case ONE_ROW -> found * Math.max(1, counted.rows() - 1);
-      case ROW_COUNT -> {
-        Rule.Bounds bounds = counted.rule().rowBounds().orElseThrow();
-        yield Math.max(0, Math.max(bounds.min() - counted.rows(), counted.rows() - bounds.max()));
-      }
-    };
-  }
-
-  /** For an order between two rows, only the offenders that are printed are looked at. */
-  private List<String> orderedNulls(Counted rule, List<Offence> offences, List<String> names) {
-    Set<String> columns = new LinkedHashSet<>();
-    rule.withNulls()
+  private RuleVerdict verdict(RuleCounter counter, Settings settings) {
+    Rule rule = counter.entry().rule();
+    Measurement measurement = rule.measurement();
+    RuleCount count = counter.count();
+    List<Offence> offences = new ArrayList<>();
+    count
+        .getFirst()
         .forEach(
-            (column, found) -> {
-              if (found.violations() > 0) {
-                columns.add(column);
-              }
-            });
-    for (ColumnUse comparison : ColumnUse.of(rule.rule())) {
-      if (table.nulls() == Nulls.EQUAL && comparison.orders() && comparison.other() == null) {
-        int position = names.indexOf(comparison.column());
-        if (offences.stream()
-            .limit(Finding.SHOWN_OFFENDERS)
-            .flatMap(offence -> Stream.of(offence.getRow(), offence.getPartner()))
-            .anyMatch(row -> row != null && row.getValues().get(position) == null)) {
-          columns.add(comparison.column());
-        }
-      }
+            found ->
+                offences.add(
+                    new Offence(
+                        show(found.getRow(), counter),
+                        found.getPartner() == null ? null : show(found.getPartner(), counter))));
+    counter
+        .onPairs()
+        .ifPresent(
+            pairs ->
+                pairs
+                    .offenders()
+                    .partners()
+                    .forEach(
+                        (row, partner) ->
+                            offences.add(new Offence(rows.get(row), rows.get(partner)))));
+    long violations =
+        measurement.violations(
+            counter
+                .onPairs()
+                .map(pairs -> pairs.offenders().violations())
+                .orElse(count.getViolations()),
+            count.getRows());
+    List<String> notices = new ArrayList<>(counter.notices(rows));
+    if (count.getRows() == 0 && scan.rows() > 0) {
+      measurement
+          .whyUntested(rule.where().isPresent())
+          .ifPresent(
+              why ->
+                  notices.add(counter.entry().place() + ": " + why + ", so the rule cannot fail."));
     }
-    return List.copyOf(columns);
+    return new RuleVerdict(
+        rule.dependency().toString(),
+        violations,
+        violations <= Tolerance.of(rule, settings, count.getRows()).violations(),
+        offences,
+        counter
+            .onPairs()
+            .map(pairs -> pairs.orderedNulls(column -> hasNull(offences, column)))
+            .orElse(counter.orderedNulls()),
+        measurement.statesRows() || rule.where().isPresent() ? count.getRows() : null,
+        notices);
+  }
+
+  private ShownRow show(RowCells row, RuleCounter counter) {
+    return wholeRows ? rows.get(scan.id(row.getPosition())) : rows.show(row, counter.shown());
+  }
+
+  private boolean hasNull(List<Offence> offences, String column) {
+    return offences.stream()
+        .limit(Finding.SHOWN_OFFENDERS)
+        .flatMap(offence -> Stream.of(offence.getRow(), offence.getPartner()))
+        .anyMatch(row -> row.getValues().get(names.indexOf(column)) == null);
   }
 }

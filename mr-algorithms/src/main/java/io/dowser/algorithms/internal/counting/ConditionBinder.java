@@ -1,63 +1,84 @@
 package io.dowser.algorithms.internal.counting;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
-import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
-import io.dowser.table.Table;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Gives a condition's names their columns and its constants their types, or refuses it. */
-public final class ConditionBinder {
-  private static final ByteBuffer NO_KEY = ByteBuffer.allocate(0);
+final class ConditionBinder {
 
   /**
    * A value.
    *
-   * @param position its column among the checked ones, or -1
+   * @param spellings one node, but for a constant that may stand for several values
+   * @param position its column in the scan, or -1
    * @param isAlwaysNull whether it is a column with no values, which fits every type
    */
-  private record Bound(ExpressionNode node, int position, boolean isAlwaysNull) {
+  private record Bound(List<ExpressionNode> spellings, int position, boolean isAlwaysNull) {
+    Bound(ExpressionNode node, int position, boolean isAlwaysNull) {
+      this(List.of(node), position, isAlwaysNull);
+    }
+
+    ExpressionNode node() {
+      return spellings.get(spellings.size() - 1);
+    }
+
     ColumnType type() {
-      return node.getType();
+      return node().getType();
     }
   }
 
-  private final CheckedColumns columns;
-  private final RuleFile.Entry entry;
+  private final ScanColumns columns;
+  private final String place;
+  private final Set<String> asNumbers;
+  private final Set<String> notices;
   private final RowCondition condition;
 
-  private ConditionBinder(CheckedColumns columns, RuleFile.Entry entry, RowCondition condition) {
+  /**
+   * Takes the text columns that its rule may read as numbers, and the set that gets what there is
+   * to tell.
+   */
+  ConditionBinder(
+      ScanColumns columns,
+      String place,
+      Set<String> asNumbers,
+      Set<String> notices,
+      RowCondition condition) {
     this.columns = columns;
-    this.entry = entry;
+    this.place = place;
+    this.asNumbers = asNumbers;
+    this.notices = notices;
     this.condition = condition;
   }
 
-  static ExpressionNode bind(CheckedColumns columns, RuleFile.Entry entry, RowCondition condition) {
-    return new ConditionBinder(columns, entry, condition).test(condition.root());
+  ExpressionNode bind() {
+    return test(condition.root());
   }
 
   private ExpressionNode test(Expression test) {
     return switch (test.operation()) {
       case AND, OR, NOT ->
-          node(
-              test.operation(), ColumnType.TEXT, test.operands().stream().map(this::test).toList());
+          Nodes.test(test.operation(), test.operands().stream().map(this::test).toList());
       case BETWEEN -> test(test.spelledOut());
       case IN -> membership(test);
-      case IS_NULL, MATCHES ->
-          node(
-              test.operation(),
-              ColumnType.TEXT,
-              test.operands().stream().map(each -> value(each, false).node()).toList());
+      case IS_NULL -> Nodes.isNull(value(test.operand(0), false).node());
+      case MATCHES ->
+          Nodes.test(
+              Operation.MATCHES,
+              List.of(
+                  text(test.operand(0)).node(),
+                  Nodes.constant(ColumnType.TEXT, test.operand(1).text().getBytes(UTF_8))));
       default -> comparison(test);
     };
   }
@@ -71,8 +92,11 @@ public final class ConditionBinder {
     }
     List<ExpressionNode> operands =
         new ArrayList<>(List.of(each.getOperands().get(0).getOperands().get(0)));
-    each.getOperands().forEach(equality -> operands.add(equality.getOperands().get(1)));
-    return node(Operation.IN, ColumnType.TEXT, operands);
+    each.getOperands()
+        .forEach(
+            equality ->
+                operands.addAll(equality.getOperands().subList(1, equality.getOperands().size())));
+    return Nodes.test(Operation.IN, operands);
   }
 
   private ExpressionNode comparison(Expression test) {
@@ -85,14 +109,9 @@ public final class ConditionBinder {
     if (left.type() != right.type() && !left.isAlwaysNull() && !right.isAlwaysNull()) {
       throw mistake(
           test,
-          "%s is of type %s and %s of type %s, so they do not compare. Give both one type, with 'set column-type'."
-              .formatted(
-                  describe(one),
-                  OptionText.of(left.type()),
-                  describe(other),
-                  OptionText.of(right.type())));
+          ScanColumns.incomparable(describe(one), left.type(), describe(other), right.type()));
     }
-    return node(test.operation(), ColumnType.TEXT, List.of(left.node(), right.node()));
+    return Nodes.compare(left.spellings(), test.operation(), right.spellings());
   }
 
   /** Binds two values, of which a constant takes the type of the other. */
@@ -115,7 +134,8 @@ public final class ConditionBinder {
       case COLUMN -> column(value.text(), asNumber);
       case NUMBER -> constant(value, ColumnType.NUMBER, -1);
       case STRING -> constant(value, ColumnType.TEXT, -1);
-      case LENGTH -> computed(Operation.LENGTH, List.of(value(value.operand(0), false)));
+      case LENGTH -> computed(Operation.LENGTH, List.of(text(value.operand(0))));
+      case RAW -> raw(value);
       case NEGATE, ABS -> arithmetic(value, List.of(value(value.operand(0), true)));
       default -> arithmetic(value, pair(value.operand(0), value.operand(1), true, true));
     };
@@ -141,16 +161,32 @@ public final class ConditionBinder {
     return computed(value.operation(), operands);
   }
 
-  private Bound column(String name, boolean asNumber) {
-    int position = columns.inCondition(entry, name, asNumber);
-    Table table = columns.table();
-    return new Bound(cell(table, position), position, table.column(position).getDistinct() == 0);
+  /** What takes text sees a cell whose type was inferred as it would in a column of text. */
+  private Bound text(Expression value) {
+    return value.is(Operation.COLUMN)
+        ? new Bound(columns.cell(columns.asText(value.text())), -1, false)
+        : value(value, false);
   }
 
-  static ExpressionNode cell(Table table, int position) {
-    int stored = table.view().getColumns().get(position);
-    return new ExpressionNode(
-        Operation.COLUMN, List.of(), table.column(position).getType(), stored, NO_KEY);
+  private Bound raw(Expression call) {
+    int position =
+        columns
+            .raw(call.operand(0).text())
+            .orElseThrow(
+                () ->
+                    mistake(
+                        call,
+                        "an encoded table does not keep its cells as they were written. Check its source files, or encode them with --types text."));
+    return new Bound(
+        Nodes.value(Operation.RAW, ColumnType.TEXT, List.of(columns.cell(position))),
+        columns.isText(position) ? position : -1,
+        false);
+  }
+
+  private Bound column(String name, boolean asNumber) {
+    int position =
+        asNumber && asNumbers.contains(name) ? columns.asNumbers(name) : columns.own(name);
+    return new Bound(columns.cell(position), position, !columns.hasValues(name));
   }
 
   private Bound constant(Expression constant, Bound partner) {
@@ -164,36 +200,28 @@ public final class ConditionBinder {
   }
 
   private Bound constant(Expression constant, ColumnType type, int position) {
-    boolean isNumber = constant.is(Operation.NUMBER) && type == ColumnType.NUMBER;
-    ByteBuffer key =
-        columns
-            .key(
-                isNumber ? new BigDecimal(constant.text()).toString() : constant.text(),
-                type,
-                position)
-            .orElseThrow(
-                () ->
-                    mistake(
-                        constant,
-                        "%s is no %s. Correct the constant."
-                            .formatted(Messages.cell(constant.text()), OptionText.of(type))));
-    return new Bound(new ExpressionNode(constant.operation(), List.of(), type, -1, key), -1, false);
+    List<ExpressionNode> spellings = columns.constant(constant.text(), type, position, notices);
+    if (spellings.isEmpty()) {
+      throw mistake(
+          constant,
+          "%s is no %s. Correct the constant."
+              .formatted(Messages.cell(constant.text()), OptionText.of(type)));
+    }
+    return new Bound(spellings, -1, false);
   }
 
   /** Tells whether a text column that is ordered against a value must be read as numbers. */
   private boolean isNumeric(Expression value) {
     return value.is(Operation.COLUMN)
         ? column(value.text(), true).type() == ColumnType.NUMBER
-        : !value.is(Operation.STRING);
+        : !value.is(Operation.STRING) && !value.is(Operation.RAW);
   }
 
   private static Bound computed(Operation operation, List<Bound> operands) {
     return new Bound(
-        node(operation, ColumnType.NUMBER, operands.stream().map(Bound::node).toList()), -1, false);
-  }
-
-  static ExpressionNode node(Operation operation, ColumnType type, List<ExpressionNode> operands) {
-    return new ExpressionNode(operation, operands, type, -1, NO_KEY);
+        Nodes.value(operation, ColumnType.NUMBER, operands.stream().map(Bound::node).toList()),
+        -1,
+        false);
   }
 
   private static String describe(Expression value) {
@@ -203,6 +231,6 @@ public final class ConditionBinder {
   }
 
   private InputException mistake(Expression part, String problem) {
-    return new InputException(entry.place() + ": " + condition.mark(problem, part));
+    return new InputException(place + ": " + condition.mark(problem, part));
   }
 }

@@ -48,15 +48,9 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
    * Asks for the rows that break a key or an FD. They are there once {@link #next} has no stage.
    */
   public Offenders of(Rule.Grouping rule) {
-    return of(rule, -1);
-  }
-
-  /** Asks for those among the rows that agree on a mask. A position of -1 is none. */
-  public Offenders of(Rule.Grouping rule, int mask) {
     Column dependent = rule.dependent();
     return ask(
-        Stream.concat(
-            rule.side().stream().map(this::position), Stream.of(mask).filter(each -> each >= 0)),
+        rule.side().stream().map(this::position),
         dependent == null ? Targets.unique() : Targets.constant(position(dependent)));
   }
 

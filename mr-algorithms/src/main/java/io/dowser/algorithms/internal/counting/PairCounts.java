@@ -28,8 +28,6 @@ public final class PairCounts extends ViolationCounter<Clause> {
 
   private final List<Clause> clauses = new ArrayList<>();
 
-  private int skipped;
-
   public PairCounts(Table table, int offenders) {
     super(Stage.PAIRS, Stage.PAIRS_BY_TRIANGLE, table, offenders);
   }
@@ -38,14 +36,9 @@ public final class PairCounts extends ViolationCounter<Clause> {
    * Asks for the pairs that meet any of a rule's clauses, as {@link DeletionCounts} asks for rows.
    */
   public Offenders of(List<List<Term>> alternatives) {
-    int rule = clauses.size() + skipped;
+    int rule = clauses.size();
     alternatives.forEach(terms -> clauses.add(new Clause(rule, terms)));
     return alternatives.isEmpty() ? new Offenders(0) : total(rule, null);
-  }
-
-  /** Leaves a number to a DC on one row, which has one in the checkpoints of release 0.1.0. */
-  public void skipNumber() {
-    skipped++;
   }
 
   @Override

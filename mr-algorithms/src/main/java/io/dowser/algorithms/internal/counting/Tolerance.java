@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.counting;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.rule.Measurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Answer;
 import io.dowser.internal.Messages;
@@ -27,14 +28,13 @@ public record Tolerance(long base, long violations, boolean isExact) {
     return of(settings.get(Option.MAX_ERROR), orderedPairs(rows));
   }
 
-  /**
-   * Returns what a rule may have on some rows. Bounds on their number are meant as they stand, so
-   * only their own allowance widens them.
-   */
+  /** Returns what a rule may have on some rows. */
   public static Tolerance of(Rule rule, Settings settings, long rows) {
+    Measurement measurement = rule.measurement();
     BigDecimal usual =
-        rule.unit() == Rule.Unit.ROW_COUNT ? BigDecimal.ZERO : settings.get(Option.MAX_ERROR);
-    return of(rule.allowance().orElse(usual), rule.unit().isPairs() ? orderedPairs(rows) : rows);
+        measurement.takesMaxError() ? settings.get(Option.MAX_ERROR) : BigDecimal.ZERO;
+    return of(
+        rule.allowance().orElse(usual), measurement.countsPairs() ? orderedPairs(rows) : rows);
   }
 
   private static long orderedPairs(long rows) {

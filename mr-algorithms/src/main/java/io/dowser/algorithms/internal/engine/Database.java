@@ -96,7 +96,7 @@ public final class Database {
 
   /** Tells whether a run that is done has read a database, and not one table. */
   public static boolean isInputOf(Checkpoint last) {
-    return last.getTable() == null;
+    return last.getTable() == null && (!last.getTables().isEmpty() || last.getInputs().isEmpty());
   }
 
   /** Returns the answer of a plan that has nothing to tell. */
@@ -121,18 +121,7 @@ public final class Database {
    * @param part a name that no other call in the run gives
    */
   public Plan eachTable(String part, Function<Member, Plan> plans) {
-    return eachTable(part, plans, (own, answer) -> own.endPart(Step.WHOLE_PLAN + part, answer));
-  }
 
-  /**
-   * Does the same for plans that stop to wait for the other tables. The next plan of each table
-   * still sees their stages.
-   */
-  public Plan eachTableUntilPause(String part, Function<Member, Plan> plans) {
-    return eachTable(part, plans, (own, answer) -> own.pausePart(Step.WHOLE_PLAN + part, answer));
-  }
-
-  private Plan eachTable(String part, Function<Member, Plan> plans, Lockstep.Ending ending) {
     return step ->
         Lockstep.next(
                 run,
@@ -141,7 +130,7 @@ public final class Database {
                     tables.get(index).table().rows() > 0
                         && tables.get(index).answer(part).isEmpty(),
                 (index, own) -> plans.apply(tables.get(index)).next(own),
-                ending)
+                (own, answer) -> own.endPart(Step.WHOLE_PLAN + part, answer))
             .orElseGet(() -> new Next.Done(noAnswer()));
   }
 }

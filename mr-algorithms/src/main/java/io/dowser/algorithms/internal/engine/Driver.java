@@ -40,6 +40,7 @@ public final class Driver {
   /** The tables of a database, which no step changes once they are encoded. */
   private final Map<List<String>, Table> opened = new HashMap<>();
 
+  private final Checkpoint initial;
   private Checkpoint current;
 
   /** Whether this driver has compared the table's files with their checksums. */
@@ -56,7 +57,7 @@ public final class Driver {
     this.untold = input.notices();
     List<InputFile> inputs = input.files();
     this.settings = goal.complete(given, !UserPaths.isEncoded(inputs));
-    Checkpoint initial = RunIdentity.initial(settings, input, goal.fingerprint());
+    this.initial = RunIdentity.initial(settings, input, goal.fingerprint());
     this.workers = workers(initial);
     Checkpoint stored = last.orElse(initial);
     initial.setInputs(CanonicalPaths.speltAs(conf, inputs, stored.getInputs()));
@@ -82,9 +83,9 @@ public final class Driver {
     if (current.getStep() == 0) {
       folder.create();
     }
-    Checkpoint draft = draft(current);
+    Checkpoint draft = isOfEarlierRelease() ? restarted() : draft(current);
     Resources resources = Resources.of(conf, workers);
-    if (draft.getPending() != null && !startsEncodingAnew(draft) && !startsSearchAnew(draft)) {
+    if (draft.getPending() != null && !startsSearchAnew(draft)) {
       Optional<FileStatus> success = folder.success(current);
       if (success.isEmpty()) {
         return current;
@@ -100,9 +101,11 @@ public final class Driver {
             .watchedBy(watcher.apply(draft));
     step.discardState();
     try {
-      untold.stream().filter(text -> !step.notices().contains(text)).forEach(step::notice);
+      untold.forEach(step::notice);
       if (goal instanceof Goal.OnDatabase onDatabase) {
         advance(onDatabase, draft, step);
+      } else if (goal instanceof Goal.OnInput onInput) {
+        advance(onInput, draft, step);
       } else {
         advance((Goal.OnTable) goal, draft, step);
       }
@@ -129,32 +132,29 @@ public final class Driver {
 
   /** Refuses to go on with a table that was damaged while the run was stopped. */
   void verifyResumedTable() throws IOException {
-    if (current.getPending() != null) {
+    if (current.getPending() != null && !isOfEarlierRelease()) {
       RunTable.verify(conf, current, true);
       verified = true;
     }
   }
 
+  private boolean isOfEarlierRelease() {
+    return current.getFormatVersion() < RunFolder.FORMAT_VERSION;
+  }
+
   /**
-   * The first release, which stored no named inputs, read and typed cells by other rules. So its
-   * work counts only from the stage at which each cell has its rank.
+   * An earlier release had other jobs, so its run begins again from the input. Its costs stay on
+   * record.
    */
-  private boolean startsEncodingAnew(Checkpoint draft) {
-    boolean anew =
-        draft.getNamedInputs().isEmpty()
-            && draft.getTable() == null
-            && !draft.getPending().getName().equals(Stage.RECODE.toString());
-    if (anew) {
-      draft.setInputs(input.files());
-      draft.setNamedInputs(input.named());
-      draft.setSnapshots(input.snapshots());
-      draft.setSettings(RunIdentity.withMemory(draft.getSettings(), settings));
-      draft.setPending(null);
-      draft.setState(null);
-      draft.getNotices().clear();
-      draft.getParts().add(new Part("an encoding given up", draft.getStages().size(), null));
-    }
-    return anew;
+  private Checkpoint restarted() {
+    Checkpoint draft = draft(initial);
+    draft.setStep(current.getStep() + 1);
+    draft.getStages().addAll(current.getStages());
+    draft.getParts().add(new Part("a run of an earlier release", draft.getStages().size(), null));
+    draft
+        .getNotices()
+        .add("An earlier release of Dowser began this run, so it begins again from its input.");
+    return draft;
   }
 
   /** A run that is resumed with another --memory keeps its encoded table, and plans again. */
@@ -227,6 +227,25 @@ public final class Driver {
       goal.choose(draft, database, step);
     }
     record(goal.plan(database, settings).next(step), draft, step);
+  }
+
+  private void advance(Goal.OnInput goal, Checkpoint draft, Step step) throws IOException {
+    if (draft.getAlgorithm() == null) {
+      Tables tables = new Tables(step, !draft.getTables().isEmpty());
+      for (int index = 0; index < tables.count(); index++) {
+        tables.with(
+            index,
+            own -> {
+              if (UserPaths.isEncoded(own.inputs())) {
+                RunTable.adopt(own.checkpoint(), own);
+              }
+              return own;
+            });
+      }
+      verified = true;
+      goal.choose(draft, step);
+    }
+    record(goal.plan().next(step), draft, step);
   }
 
   private Next encode(Goal.OnDatabase goal, Checkpoint table, Step step) throws IOException {

@@ -43,6 +43,17 @@ public interface Goal {
     Plan plan(Checkpoint chosen, Table table, Settings settings);
   }
 
+  /**
+   * A goal that reads its input itself, be that a table or a database, and has it encoded only if
+   * it asks.
+   */
+  interface OnInput extends Goal {
+    /** Notes in the checkpoint how to run. */
+    void choose(Checkpoint draft, Step step);
+
+    Plan plan();
+  }
+
   /** A goal whose input is a database. */
   interface OnDatabase extends Goal {
     /** Takes the next step of encoding one table. */

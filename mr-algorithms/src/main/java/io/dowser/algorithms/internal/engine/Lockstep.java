@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  * inside the run's, and the jobs that their plans ask for in one step are merged into one. So the
  * run takes as many jobs as its slowest table would alone.
  */
-final class Lockstep {
+public final class Lockstep {
   /** The plans of the tables. */
   @FunctionalInterface
-  interface Plans {
+  public interface Plans {
     Next next(int table, Step step) throws IOException;
   }
 
@@ -35,6 +35,12 @@ final class Lockstep {
   @FunctionalInterface
   interface Ending {
     void end(Step own, @Nullable Answer answer);
+  }
+
+  /** Something that is done with the step of one table. */
+  @FunctionalInterface
+  public interface Work<T> {
+    T with(Step own) throws IOException;
   }
 
   private Lockstep() {}
@@ -57,16 +63,8 @@ final class Lockstep {
       Checkpoint table = run.getTables().get(index);
       Step own = stepOf(run, index, step, allBytes);
       own.discardState();
-      int told = table.getNotices().size();
-      Next next;
-      try {
-        next = plans.next(index, own);
-      } catch (InputException e) {
-        throw RunInput.inTable(table.getTableName(), e);
-      }
-      table.getNotices().stream()
-          .skip(told)
-          .forEach(text -> step.notice(RunInput.inTable(table.getTableName(), text)));
+      int position = index;
+      Next next = inTable(own, step, same -> plans.next(position, same));
       if (next instanceof Next.Job stage) {
         own.await(stage, Map.of());
         jobs.add(stage.job());
@@ -82,6 +80,23 @@ final class Lockstep {
     return jobs.isEmpty()
         ? Optional.empty()
         : Optional.of(Next.stage(stages.first(), JobSpec.together(jobs, step.resources())));
+  }
+
+  /**
+   * Works with a table's own step. What it tells, and what it throws, begins with the table's name.
+   */
+  static <T> T inTable(Step own, Step whole, Work<T> work) throws IOException {
+    Checkpoint table = own.checkpoint();
+    int told = table.getNotices().size();
+    try {
+      T result = work.with(own);
+      table.getNotices().stream()
+          .skip(told)
+          .forEach(text -> whole.notice(RunInput.inTable(table.getTableName(), text)));
+      return result;
+    } catch (InputException e) {
+      throw RunInput.inTable(table.getTableName(), e);
+    }
   }
 
   /** Gives each table, or each branch, that waits for the merged job its share of the output. */

@@ -37,8 +37,11 @@ import org.apache.hadoop.mapreduce.lib.output.FileOutputCommitter;
  * <p>The folder may be moved: a checkpoint is read with its paths where they are now.
  */
 public final class RunFolder {
-  /** The version of the checkpoint's layout. */
-  static final int FORMAT_VERSION = 1;
+  /**
+   * The version of the checkpoint's layout and of the jobs that it names. A run of an earlier one
+   * begins again.
+   */
+  static final int FORMAT_VERSION = 2;
 
   private static final String CHECKPOINT = "checkpoint.avro";
   private static final String STEPS = "steps";
@@ -173,10 +176,10 @@ public final class RunFolder {
       throw new DamagedFileException(file, "it has no checkpoint");
     }
     Checkpoint checkpoint = found.get(0);
-    if (checkpoint.getFormatVersion() != FORMAT_VERSION) {
+    if (checkpoint.getFormatVersion() > FORMAT_VERSION) {
       throw new InputException(
           Messages.path(root)
-              + " holds a run of another version of Dowser. Start it anew with --overwrite.");
+              + " holds a run of a later version of Dowser. Start it anew with --overwrite.");
     }
     locateFiles(checkpoint);
     return checkpoint;

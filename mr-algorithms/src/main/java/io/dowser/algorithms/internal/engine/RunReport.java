@@ -2,21 +2,22 @@ package io.dowser.algorithms.internal.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.dowser.algorithms.Algorithm;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
-import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.CheckedColumn;
 import io.dowser.avro.internal.Checkpoint;
-import io.dowser.avro.internal.FinishedStage;
-import io.dowser.avro.internal.Snapshot;
+import io.dowser.internal.JsonWriter;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** Writes run.json: a run's settings, its table, its notices and the costs of its stages. */
 public final class RunReport {
@@ -26,79 +27,108 @@ public final class RunReport {
 
   public static void write(Configuration conf, Settings settings, Checkpoint last, OutputStream out)
       throws IOException {
-    ObjectMapper mapper = new ObjectMapper();
-    ObjectNode report = mapper.createObjectNode();
-    report.put("formatVersion", FORMAT_VERSION).put("command", last.getCommand());
-    ObjectNode options = report.putObject("settings");
-    for (Option<?> option : Option.all()) {
-      if (settings.has(option)) {
-        settings.texts(option).forEach(options.putArray(option.name())::add);
-      }
+    JsonWriter json =
+        new JsonWriter()
+            .indented()
+            .begin()
+            .put("formatVersion", FORMAT_VERSION)
+            .put("command", last.getCommand());
+    json.name("settings").begin();
+    Option.all().stream()
+        .filter(settings::has)
+        .forEach(option -> json.put(option.name(), settings.texts(option)));
+    json.end();
+    Answer answer = last.getAnswer();
+    if (answer != null) {
+      boolean hasPlan =
+          !last.getPlan().isEmpty() && !last.getAlgorithm().equals(OptionText.of(Algorithm.PIVOT));
+      json.put("algorithm", last.getAlgorithm())
+          .put("plan", hasPlan ? last.getPlan() : null)
+          .put("explanation", last.getExplanation().isEmpty() ? null : last.getExplanation())
+          .put("memory", last.getSmallMemory() ? "small" : "large")
+          .put("rules", answer.getRules())
+          .put("failed", answer.getCheck() == null ? null : (Object) answer.getCheck().getFailed());
     }
-    if (last.getAnswer() != null) {
-      report.put("algorithm", last.getAlgorithm());
-      if (!last.getPlan().isEmpty()
-          && !last.getAlgorithm().equals(OptionText.of(Algorithm.PIVOT))) {
-        report.put("plan", last.getPlan());
-      }
-      if (!last.getExplanation().isEmpty()) {
-        report.put("explanation", last.getExplanation());
-      }
-      report.put("memory", last.getSmallMemory() ? "small" : "large");
-      report.put("rules", last.getAnswer().getRules());
-      if (last.getAnswer().getCheck() != null) {
-        report.put("failed", last.getAnswer().getCheck().getFailed());
-      }
-    }
-    for (Snapshot snapshot : last.getSnapshots()) {
+    if (!last.getSnapshots().isEmpty()) {
       // Iceberg's ids have more digits than many readers of JSON keep in a number.
-      ObjectNode entry =
-          report
-              .withArrayProperty("snapshots")
-              .addObject()
-              .put("table", snapshot.getRoot())
-              .put("format", snapshot.getFormat())
-              .put("version", Long.toString(snapshot.getVersion()));
-      if (snapshot.getMetadata() != null) {
-        entry.put("metadata", snapshot.getMetadata());
-      }
+      json.putList(
+          "snapshots",
+          last.getSnapshots(),
+          snapshot ->
+              json.begin()
+                  .put("table", snapshot.getRoot())
+                  .put("format", snapshot.getFormat())
+                  .put("version", Long.toString(snapshot.getVersion()))
+                  .put("metadata", snapshot.getMetadata())
+                  .end());
+    }
+    List<Described> tables = new ArrayList<>();
+    for (Checkpoint table : last.getTables()) {
+      tables.add(describe(conf, TableSettings.of(settings, table), table));
     }
     if (!Database.isInputOf(last)) {
-      describe(RunTable.chosen(conf, settings, last), report);
+      describe(conf, settings, last).write(json);
+    } else if (!tables.isEmpty()) {
+      json.putList("tables", tables, table -> table.write(json.begin()).end());
     }
-    for (Database.Member table : Database.of(conf, settings, last).tables()) {
-      describe(
-          table.table(), report.withArrayProperty("tables").addObject().put("name", table.name()));
-    }
-    last.getNotices().forEach(report.putArray("notices")::add);
-    ArrayNode stages = report.putArray("stages");
-    for (FinishedStage stage : last.getStages()) {
-      stages
-          .addObject()
-          .put("name", stage.getName())
-          .put("millis", stage.getMillis())
-          .put("tasks", stage.getTasks())
-          .put("shuffleBytes", stage.getShuffleBytes())
-          .put("maxBytes", stage.getMaxBytes())
-          .put("maxWork", stage.getMaxWork())
-          .put("totalWork", stage.getTotalWork());
-    }
-    out.write(
-        (mapper.writerWithDefaultPrettyPrinter().writeValueAsString(report) + "\n")
-            .getBytes(UTF_8));
+    json.put("notices", last.getNotices());
+    json.putList(
+        "stages",
+        last.getStages(),
+        stage ->
+            json.begin()
+                .put("name", stage.getName())
+                .put("millis", stage.getMillis())
+                .put("tasks", stage.getTasks())
+                .put("shuffleBytes", stage.getShuffleBytes())
+                .put("maxBytes", stage.getMaxBytes())
+                .put("maxWork", stage.getMaxWork())
+                .put("totalWork", stage.getTotalWork())
+                .end());
+    out.write(json.end().line().getBytes(UTF_8));
   }
 
-  private static void describe(Table table, ObjectNode report) {
-    report.put("rows", table.rows());
-    ArrayNode columns = report.putArray("columns");
-    for (int index = 0; index < table.columnCount(); index++) {
-      ColumnDescription column = table.column(index);
-      columns
-          .addObject()
-          .put("name", column.getName())
-          .put("type", OptionText.of(column.getType()))
-          .put("distinct", column.getDistinct())
-          .put("nulls", column.getNulls());
+  /** A check that encoded nothing describes the columns that it counted. */
+  private static Described describe(Configuration conf, Settings settings, Checkpoint run)
+      throws IOException {
+    if (run.getTable() == null) {
+      return new Described(
+          run.getTableName(),
+          run.getAnswer().getCheck().getRows(),
+          run.getAnswer().getCheck().getColumns());
+    }
+    Table table = RunTable.chosen(conf, settings, run);
+    return new Described(
+        run.getTableName(),
+        table.rows(),
+        IntStream.range(0, table.columnCount())
+            .mapToObj(table::column)
+            .map(
+                column ->
+                    new CheckedColumn(
+                        column.getName(),
+                        column.getType(),
+                        column.getNulls(),
+                        (long) column.getDistinct(),
+                        false))
+            .toList());
+  }
+
+  private record Described(@Nullable String name, long rows, List<CheckedColumn> columns) {
+    JsonWriter write(JsonWriter json) {
+      return json.put("name", name)
+          .put("rows", rows)
+          .putList(
+              "columns",
+              columns,
+              column ->
+                  json.begin()
+                      .put("name", column.getName())
+                      .put("type", OptionText.of(column.getType()))
+                      .put("distinct", column.getDistinct())
+                      .put("distinctIsEstimate", column.getEstimated() ? true : null)
+                      .put("nulls", column.getNulls())
+                      .end());
     }
   }
 }

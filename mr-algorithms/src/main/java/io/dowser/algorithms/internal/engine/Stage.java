@@ -11,25 +11,21 @@ import java.util.stream.Collectors;
 public enum Stage {
   /** No job: what {@link Step#lastStage} returns before a plan's first. */
   START,
+  /** The one pass over the input that counts all rules of a check but those on pairs of rows. */
+  SCAN,
   /** Encoding. */
   PARSE,
   RANK,
   RECODE,
-  /** Reading a text column as numbers. */
-  SURVEY,
-  SORT_NUMBERS,
-  RENUMBER,
+
   /** Codes that all columns share. */
   ALIGN,
   REALIGN,
   /** Counting violations, and fetching the offenders. */
-  CONSTANTS,
-  ROW_RULES,
   DELETIONS,
   DELETIONS_BY_GROUP,
   PAIRS,
   PAIRS_BY_TRIANGLE,
-  ROWS,
   VALUES,
   CELLS,
   /** The values of columns with their rows, and then where those of all tables meet. */
@@ -37,8 +33,6 @@ public enum Stage {
   DECODE,
   TUPLES,
   INCLUSIONS,
-  ORPHANS,
-  /** genEQClass. */
 
   /** Proposing rules from a sample. */
   ROW_SAMPLE,

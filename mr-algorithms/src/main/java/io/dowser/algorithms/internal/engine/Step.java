@@ -195,15 +195,6 @@ public final class Step {
         progress);
   }
 
-  /**
-   * Notes what a plan has found so far. Unlike the end of a part, that leaves its stages in view.
-   */
-  void pausePart(String name, @Nullable Answer answer) {
-    checkpoint.getParts().add(new Part(name, earlierStages(), answer));
-    checkpoint.setPending(null);
-    checkpoint.setState(null);
-  }
-
   private int earlierStages() {
     List<Part> parts = checkpoint.getParts();
     return parts.isEmpty() ? 0 : parts.get(parts.size() - 1).getStages();
@@ -268,6 +259,18 @@ public final class Step {
     return new Path(checkpoint.getTable()).getParent();
   }
 
+  /** Returns the run's encoded table with its choice of columns, if it has one. */
+  public Optional<Table> table() throws IOException {
+    return checkpoint.getTable() == null
+        ? Optional.empty()
+        : Optional.of(RunTable.chosen(conf, settings, checkpoint));
+  }
+
+  /** Chooses the memory of the stages that follow. */
+  public void setSmallMemory(boolean small) {
+    checkpoint.setSmallMemory(small);
+  }
+
   /** Returns a table with the rows of another, other columns, and files that stages wrote. */
   public Table derive(
       Table source, List<ColumnDescription> columns, List<Path> blocks, List<Path> dictionaries)
@@ -279,17 +282,25 @@ public final class Step {
             .setDictionaryFiles(dictionaries.stream().map(Path::toString).toList())
             .setBlocks(Math.max(source.description().getBlocks(), blocks.size()))
             .build();
-    Path file = new Path(folder, "table-of-" + columns.size() + "-columns.avro");
+    return open(description).withNulls(source.nulls());
+  }
+
+  /** Returns a table whose files stages wrote. */
+  public Table open(TableDescription description) throws IOException {
+    Path file = new Path(folder, "table-of-" + description.getColumns().size() + "-columns.avro");
     RecordFiles.write(conf, file, List.of(description));
-    return Table.open(conf, file).withNulls(source.nulls());
+    return Table.open(conf, file);
   }
 
   public long bytes(List<Path> files) throws IOException {
     return RecordFiles.bytes(conf, files);
   }
 
+  /** Tells the user something, unless the run has told it before. */
   public void notice(String text) {
-    checkpoint.getNotices().add(text);
+    if (!checkpoint.getNotices().contains(text)) {
+      checkpoint.getNotices().add(text);
+    }
   }
 
   /** Returns this step for a look ahead or for one search of many, whose notices nobody gets. */

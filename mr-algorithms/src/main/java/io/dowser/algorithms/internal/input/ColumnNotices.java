@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Predicate;
 
 /** Gathers notices, so that each is told once for all the columns that it is about. */
 final class ColumnNotices {
@@ -15,15 +15,15 @@ final class ColumnNotices {
 
   private final Map<String, List<String>> columnsByNotice = new LinkedHashMap<>();
 
-  private final Set<String> encoded;
+  private final Predicate<String> concerned;
 
-  /** Takes the columns that the table will have. Nothing is told of others. */
-  ColumnNotices(Set<String> encoded) {
-    this.encoded = encoded;
+  /** Takes the columns that the run uses. Nothing is told of others. */
+  ColumnNotices(Predicate<String> concerned) {
+    this.concerned = concerned;
   }
 
   boolean concerns(String column) {
-    return encoded.contains(column);
+    return concerned.test(column);
   }
 
   void add(String notice, String column) {

@@ -10,10 +10,11 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.SurveyScope;
 import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.ColumnNames;
 import io.dowser.internal.Messages;
-import io.dowser.kernel.internal.Numbers;
+import io.dowser.scan.internal.source.ParseRequests;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,13 +22,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Says what the user wants of each column, and how much a task takes at a time. */
+/** Says what the user wants of each column. */
 final class ColumnRequests {
-  /** Local codes of this many rows fit two bytes, and their hash tables stay in cache. */
-  private static final int MOST_BLOCK_ROWS = 1 << 16;
-
-  private static final long MOST_BLOCK_BYTES = 64 << 20;
-  private static final int BLOCK_BYTES_PER_CELL = 32;
 
   private ColumnRequests() {}
 
@@ -72,31 +68,36 @@ final class ColumnRequests {
       String format = asTyped ? CellFormats.TEXT.name() : own;
       TypeOrigin origin =
           asTyped ? TypeOrigin.AS_TYPED : own == null ? TypeOrigin.INFERRED : TypeOrigin.FILE;
-      return new ColumnRequest(name, field, format, CellFormats.TEXT.name().equals(format), origin);
+      return new ColumnRequest(
+          name,
+          field,
+          format,
+          CellFormats.TEXT.name().equals(format),
+          origin,
+          null,
+          SurveyScope.NONE,
+          null);
     }
     ColumnType type = CellFormats.named(declared).type();
     if (own != null && type != ColumnType.TEXT && type == CellFormats.named(own).type()) {
       // A declared spelling is about text, and a typed column has none.
-      return new ColumnRequest(name, field, own, false, TypeOrigin.FILE);
+      return new ColumnRequest(
+          name, field, own, false, TypeOrigin.FILE, null, SurveyScope.NONE, null);
     }
     boolean verbatim = (asTyped || own != null) && type == ColumnType.TEXT;
-    return new ColumnRequest(name, field, declared, verbatim, TypeOrigin.DECLARED);
+    return new ColumnRequest(
+        name, field, declared, verbatim, TypeOrigin.DECLARED, null, SurveyScope.NONE, null);
   }
 
-  static ParseRequest forParsing(Sources sources, List<ColumnRequest> columns, Step step) {
+  /** Returns the request for some columns of records that have a number of fields. */
+  static ParseRequest forParsing(int fields, List<ColumnRequest> columns, Step step) {
     Settings settings = step.settings();
-    long budget = step.resources().budgetBytes();
-    long blockBytes = Math.min(budget, MOST_BLOCK_BYTES);
-    long inputBytes = step.inputs().stream().mapToLong(InputFile::getLength).sum();
-    long rangeBytes = Math.min(budget / 2, Math.max(inputBytes / 64, 2 << 20));
-    return new ParseRequest(
-        sources.fields(),
+    return ParseRequests.of(
+        fields,
         columns,
         settings.all(Option.NULL_VALUE),
-        Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / columns.size(), 4, MOST_BLOCK_ROWS),
-        (int) blockBytes / 4,
-        Numbers.clamp(rangeBytes / Dictionaries.SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
+        step.inputs().stream().mapToLong(InputFile::getLength).sum(),
         settings.get(Option.BAD_ROWS) == BadRows.SKIP,
-        List.of());
+        step.resources());
   }
 }

@@ -41,7 +41,8 @@ public final class ColumnTypes {
   }
 
   static ColumnNote emptyNote(String column) {
-    return new ColumnNote(column, false, false, false, false, false, false, null, "", null, false);
+    return new ColumnNote(
+        column, false, false, false, false, false, false, null, "", null, false, null, false);
   }
 
   public List<ColumnNote> notes() {
@@ -52,7 +53,7 @@ public final class ColumnTypes {
         .toList();
   }
 
-  public boolean hasNote(String column) {
+  boolean hasNote(String column) {
     return notes.containsKey(column);
   }
 

@@ -10,12 +10,15 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RankSummary;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.internal.Bytes;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.primitives.sort.CutPoints;
+import io.dowser.scan.internal.source.ParseRequests;
+import io.dowser.table.internal.encode.BlockEncoder;
 import io.dowser.table.internal.values.Cell;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
@@ -29,9 +32,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Plans the sort of each column's values, and describes the columns when it is done. */
-final class Dictionaries {
-  /** A range of a dictionary is as large as the values that this many samples stand for. */
-  static final int SAMPLES_PER_RANGE = 32;
+public final class Dictionaries {
 
   private static final int MOST_VALUES = Integer.MAX_VALUE - 2;
 
@@ -39,19 +40,19 @@ final class Dictionaries {
 
   private Dictionaries() {}
 
-  static List<ByteStringList> cutPoints(ParseRequest request, List<ReadRange> ranges) {
+  static List<ByteStringList> cutPoints(ParseRequest request, List<RangeSummary> ranges) {
     List<ByteStringList> cutPoints = new ArrayList<>();
     for (ColumnRequest column : request.getColumns()) {
       List<ByteBuffer> samples = new ArrayList<>();
-      for (ReadRange range : ranges) {
-        samples.addAll(range.summary().getColumns().get(cutPoints.size()).getSamples());
+      for (RangeSummary range : ranges) {
+        samples.addAll(range.getColumns().get(cutPoints.size()).getSamples());
       }
       cutPoints.add(cutPoints(request, column, samples));
     }
     return cutPoints;
   }
 
-  static ByteStringList cutPoints(
+  private static ByteStringList cutPoints(
       ParseRequest request, ColumnRequest column, List<ByteBuffer> samples) {
     ByteStrings cells = new ByteStrings();
     samples.forEach(sample -> cells.add(Bytes.copyOf(sample)));
@@ -61,11 +62,13 @@ final class Dictionaries {
     ByteStrings keys = new ByteStrings();
     for (int i = 0; i < cells.size(); i++) {
       cell.set(cells, i);
-      if (!cell.isNull() && cell.read(format, key)) {
+      if (BlockEncoder.holdsKeys(column)) {
+        keys.add(cells, i);
+      } else if (!cell.isNull() && cell.read(format, key)) {
         keys.add(key.bytes(), 0, key.length());
       }
     }
-    return CutPoints.choose(keys, 1 + keys.size() / SAMPLES_PER_RANGE).toRecord();
+    return CutPoints.choose(keys, 1 + keys.size() / ParseRequests.SAMPLES_PER_RANGE).toRecord();
   }
 
   static List<ColumnDescription> describe(
@@ -77,8 +80,8 @@ final class Dictionaries {
     Map<String, List<String>> pairs = new LinkedHashMap<>();
     for (ColumnRequest column : state.getRequest().getParse().getColumns()) {
       List<RankSummary> ranges = byColumn.getOrDefault(columns.size(), List.of());
-      ByteStringList cuts = state.getRequest().getCutPoints().get(columns.size());
-      columns.add(describe(column, ranges, cuts, state.getTable().getRows()));
+
+      columns.add(describe(column, ranges, state.getTable().getRows()));
       ranges.stream()
           .filter(range -> range.getMergedCells().size() == 2)
           .min(Comparator.comparing(RankSummary::getRange))
@@ -88,12 +91,26 @@ final class Dictionaries {
       }
     }
     if (!merged.isEmpty()) {
-      step.notice(
-          "In %s, cells that differ only in the spaces around them or in how an accent is composed count as one value. --types text keeps them apart."
-              .formatted(Messages.names(merged)));
+      step.notice(tidiedNotice(merged));
     }
     tellMerged(pairs, step);
     return columns;
+  }
+
+  /** Says that tidying made cells of some columns equal. */
+  public static String tidiedNotice(List<String> columns) {
+    return "In %s, cells that differ only in the spaces around them or in how an accent is composed count as one value. --types text keeps them apart."
+        .formatted(Messages.names(columns));
+  }
+
+  /** Says that a column's type makes two cells equal. */
+  public static String mergedNotice(String column, List<String> cells, Step step) {
+    return "In column %s, %s and %s count as one value. --column-type %s keeps them apart."
+        .formatted(
+            Messages.quoted(column),
+            Messages.cell(cells.get(0)),
+            Messages.cell(cells.get(1)),
+            Messages.quoted(step.inOptions(column) + "=text"));
   }
 
   /**
@@ -102,14 +119,7 @@ final class Dictionaries {
   private static void tellMerged(Map<String, List<String>> pairs, Step step) {
     List<String> names = List.copyOf(pairs.keySet());
     for (String name : names.subList(0, Math.min(names.size(), MOST_MERGE_NOTICES))) {
-      List<String> cells = requireNonNull(pairs.get(name));
-      step.notice(
-          "In column %s, %s and %s count as one value. --column-type %s keeps them apart."
-              .formatted(
-                  Messages.quoted(name),
-                  Messages.cell(cells.get(0)),
-                  Messages.cell(cells.get(1)),
-                  Messages.quoted(step.inOptions(name) + "=text")));
+      step.notice(mergedNotice(name, requireNonNull(pairs.get(name)), step));
     }
     if (names.size() > MOST_MERGE_NOTICES) {
       step.notice(
@@ -118,9 +128,9 @@ final class Dictionaries {
     }
   }
 
-  static ColumnDescription describe(
-      ColumnRequest column, List<RankSummary> ranges, ByteStringList cutPoints, long rows) {
-    int[] sizes = new int[CutPoints.from(cutPoints).ranges()];
+  private static ColumnDescription describe(
+      ColumnRequest column, List<RankSummary> ranges, long rows) {
+    int[] sizes = new int[ranges.stream().mapToInt(RankSummary::getRange).max().orElse(0) + 1];
     long nulls = rows;
     long pairs = 0;
     for (RankSummary range : ranges) {

@@ -14,6 +14,7 @@ import io.dowser.table.internal.values.CellFormats;
 import io.dowser.table.internal.values.Spellings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Gives each column that has no format yet the one that all its cells fit. */
 final class Inference {
@@ -26,14 +27,11 @@ final class Inference {
   private final DateInference dates;
   private final boolean isCheck;
 
-  private Inference(List<ReadRange> ranges, ParseRequest request, Step step) {
-    notices = new ColumnNotices(Projection.kept(request));
+  private Inference(
+      List<ReadRange> ranges, ParseRequest request, Predicate<String> concerned, Step step) {
+    notices = new ColumnNotices(concerned);
     for (int column = 0; column < request.getColumns().size(); column++) {
-      SurveyedColumn cells = new SurveyedColumn();
-      for (ReadRange range : ranges) {
-        cells.add(range.summary().getColumns().get(column), range::where);
-      }
-      columns.add(cells);
+      columns.add(ReadRange.survey(ranges, column));
     }
     TextLayout text = ranges.get(0).range().getLayout().getText();
     this.numbers = new NumberInference(columns, text == null ? ',' : text.getDelimiter(), notices);
@@ -41,9 +39,10 @@ final class Inference {
     this.dates = new DateInference(columns, step.settings().command(), notices);
   }
 
-  /** Sets the formats, and returns what else is known of each column. */
-  static List<ColumnNote> infer(ParseRequest request, List<ReadRange> ranges, Step step) {
-    Inference inference = new Inference(ranges, request, step);
+  /** Sets the formats, and returns what else is known of each column. It tells only of some. */
+  static List<ColumnNote> infer(
+      ParseRequest request, List<ReadRange> ranges, Predicate<String> concerned, Step step) {
+    Inference inference = new Inference(ranges, request, concerned, step);
     List<ColumnNote> notes = new ArrayList<>();
     for (ColumnRequest column : request.getColumns()) {
       notes.add(inference.settle(column, inference.columns.get(notes.size())));
@@ -52,17 +51,29 @@ final class Inference {
     return notes;
   }
 
+  /** Returns what is known of a column before its cells are. */
+  static ColumnNote noteOf(ColumnRequest column) {
+    ColumnNote note = ColumnTypes.emptyNote(column.getName());
+    note.setDeclared(column.getOrigin() == TypeOrigin.DECLARED);
+    note.setVerbatim(column.getVerbatim() || column.getOrigin() == TypeOrigin.FILE);
+    note.setChangesCase(
+        column.getFormat() != null
+            && CellFormats.ignoresCase(CellFormats.named(column.getFormat())));
+    return note;
+  }
+
   private ColumnNote settle(ColumnRequest column, SurveyedColumn cells) {
     String name = column.getName();
     boolean inferred = column.getFormat() == null;
+    ColumnNote note = noteOf(column);
     if (inferred) {
       column.setFormat(choose(name, cells).name());
     } else if (column.getFormat().equals(CellFormats.TEXT.name()) && isBoolean(column, cells)) {
       column.setFormat(booleans(cells.shared()).name());
     }
     CellFormat format = CellFormats.named(column.getFormat());
-    ColumnNote note = ColumnTypes.emptyNote(name);
-    note.setDeclared(column.getOrigin() == TypeOrigin.DECLARED);
+    note.setChangesCase(
+        note.getChangesCase() || (CellFormats.ignoresCase(format) && !cells.isSpeltAs(format)));
     note.setDecimalComma(numbers.suggestsComma());
     if (format.type() == ColumnType.TEXT) {
       tellOfTwoWords(column, format, cells);

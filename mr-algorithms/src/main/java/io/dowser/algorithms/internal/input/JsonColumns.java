@@ -36,9 +36,15 @@ final class JsonColumns {
     }
   }
 
-  /** Brings the state up to date with all fields. Returns the ranges to read again, if any. */
+  /**
+   * Brings the state up to date with all fields, if that changes a needed column. Returns the
+   * ranges to read again, if any.
+   */
   static List<InputRange> repair(
-      EncodeProgress state, Map<Integer, RangeSummary> summaries, Step step) {
+      EncodeProgress state,
+      Map<Integer, RangeSummary> summaries,
+      Predicate<String> needed,
+      Step step) {
     if (!ReadRange.isJson(state.getRanges().get(0))) {
       return List.of();
     }
@@ -60,8 +66,9 @@ final class JsonColumns {
     }
     Sources sources = Sources.ofJson(files, schema.columns(), step.unheard());
     ParseRequest request =
-        ColumnRequests.forParsing(sources, ColumnRequests.declare(sources, step.settings()), step);
-    if (reading(request).equals(reading(state.getRequest().getParse()))) {
+        ColumnRequests.forParsing(
+            sources.fields(), ColumnRequests.declare(sources, step.settings()), step);
+    if (reading(request, needed).equals(reading(state.getRequest().getParse(), needed))) {
       return List.of();
     }
     state.getRequest().setParse(request);
@@ -99,11 +106,11 @@ final class JsonColumns {
   }
 
   /** Returns what decides the outcome of a reading. Fields are found by name, not by position. */
-  private static List<ColumnRequest> reading(ParseRequest request) {
+  private static List<ColumnRequest> reading(ParseRequest request, Predicate<String> needed) {
     List<ColumnRequest> columns = ParseRequest.newBuilder(request).build().getColumns();
     columns.forEach(
         column -> column.setField(Math.max(-1, column.getField() - request.getFields())));
-    return columns;
+    return columns.stream().filter(column -> needed.test(column.getName())).toList();
   }
 
   /** Returns the columns that are not those of folders. They come first. */

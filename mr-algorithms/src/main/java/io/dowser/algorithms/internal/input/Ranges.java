@@ -93,8 +93,7 @@ final class Ranges {
               start,
               end,
               start == first,
-              layout,
-              null));
+              layout));
     }
     return ranges;
   }
@@ -141,8 +140,7 @@ final class Ranges {
                 expected,
                 toEnd ? fileEnd : range.getEnd(),
                 true,
-                range.getLayout(),
-                null));
+                range.getLayout()));
         kept.add(again.get(again.size() - 1));
         proven = toEnd;
         expected = toEnd ? fileEnd : -1;

@@ -6,6 +6,7 @@ import io.dowser.avro.internal.ColumnShare;
 import io.dowser.avro.internal.LocalCodes;
 import io.dowser.avro.internal.LocalValues;
 import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RankRequest;
 import io.dowser.avro.internal.RankRun;
 import io.dowser.job.JobSpec;
@@ -18,7 +19,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 
@@ -49,10 +49,9 @@ final class RankJobs {
   /**
    * Sets the request's cut points, and returns the job.
    *
-   * @param needsOrder tells, by a column's name, whether its codes must keep the order
+   * @param needsOrder whether the codes must keep the order
    */
-  static JobSpec rank(
-      Step step, RankRequest request, List<ReadRange> ranges, Predicate<String> needsOrder)
+  static JobSpec rank(Step step, RankRequest request, List<RangeSummary> ranges, boolean needsOrder)
       throws IOException {
     ParseRequest parse = request.getParse();
     List<Path> values = step.files(Stage.PARSE, LocalValues.class);
@@ -67,10 +66,7 @@ final class RankJobs {
         Collections.nCopies(parse.getColumns().size(), new ByteStrings().toRecord()));
     List<ColumnShare> tasks = new ArrayList<>();
     for (List<Integer> share : shares) {
-      List<Integer> unordered =
-          share.stream()
-              .filter(column -> !needsOrder.test(parse.getColumns().get(column).getName()))
-              .toList();
+      List<Integer> unordered = needsOrder ? List.of() : share;
       tasks.add(
           new ColumnShare(share, unordered, share.stream().map(column -> loads[column]).toList()));
     }
@@ -93,11 +89,11 @@ final class RankJobs {
   }
 
   /** The samples stand for each block's distinct cells, with what ranking needs for each. */
-  private static long[] loads(ParseRequest request, List<ReadRange> ranges) {
+  private static long[] loads(ParseRequest request, List<RangeSummary> ranges) {
     long[] loads = new long[request.getColumns().size()];
-    for (ReadRange range : ranges) {
+    for (RangeSummary range : ranges) {
       for (int column = 0; column < loads.length; column++) {
-        long samples = range.summary().getColumns().get(column).getSamples().size();
+        long samples = range.getColumns().get(column).getSamples().size();
         loads[column] += samples * request.getSampleBytes();
       }
     }

@@ -6,9 +6,17 @@ import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.TextLayout;
+import java.util.List;
 
 /** A range that was read right: where it lies, what it held, and where it stands in the table. */
 record ReadRange(InputRange range, RangeSummary summary, RangePlace place) {
+  /** Adds up what some ranges saw of a column. */
+  static SurveyedColumn survey(List<ReadRange> ranges, int column) {
+    SurveyedColumn cells = new SurveyedColumn();
+    ranges.forEach(range -> cells.add(range.summary().getColumns().get(column), range::where));
+    return cells;
+  }
+
   boolean isText() {
     return range.getLayout().getKind() == FileKind.TEXT;
   }

@@ -3,8 +3,8 @@ package io.dowser.algorithms.internal.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.algorithms.Option;
-import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.SkippedRow;
 import io.dowser.internal.Messages;
 import io.dowser.job.RecordFiles;
@@ -21,17 +21,17 @@ import org.apache.hadoop.fs.Path;
 
 /** Accounts for the rows that {@code --bad-rows skip} set aside. */
 public final class SkippedRows {
-  /** The CSV file that holds them, beside the table's description and in the output folder. */
+  /**
+   * The CSV file that holds them, beside the table's description or a check's verdicts, and in the
+   * output folder.
+   */
   public static final String FILE = "bad_rows.csv";
 
   private static final String HEADER = "file,line,problem,row\n";
 
   private SkippedRows() {}
 
-  /**
-   * Writes as one file those that lie beside the descriptions of some tables. An empty table has
-   * none.
-   */
+  /** Writes as one file those that lie in some folders. An empty table has none. */
   public static void join(Configuration conf, List<Path> folders, OutputStream out)
       throws IOException {
     out.write(HEADER.getBytes(UTF_8));
@@ -65,23 +65,26 @@ public final class SkippedRows {
   }
 
   /** Writes the rows of the proven ranges into the step's folder, one at a time. */
-  static void write(List<ReadRange> ranges, Step step) throws IOException {
-    Map<Integer, ReadRange> byId = new HashMap<>();
-    ranges.forEach(range -> byId.put(range.range().getId(), range));
+  static void write(EncodeProgress state, List<Path> rows, Step step) throws IOException {
+    Map<Integer, Integer> byId = new HashMap<>();
+    state.getRanges().forEach(range -> byId.put(range.getId(), byId.size()));
     Path file = new Path(step.folder(), FILE);
     try (OutputStream out =
         new BufferedOutputStream(file.getFileSystem(step.conf()).create(file))) {
       out.write(HEADER.getBytes(UTF_8));
       RecordFiles.forEach(
           step.conf(),
-          step.files(Stage.PARSE, SkippedRow.class),
+          rows,
           SkippedRow.class,
           row -> {
-            ReadRange range = byId.get(row.getRange());
+            Integer range = byId.get(row.getRange());
             if (range != null) {
-              quote(InputFiles.name(range.range().getPath()).getBytes(UTF_8), out);
+              quote(InputFiles.name(state.getRanges().get(range).getPath()).getBytes(UTF_8), out);
               out.write(
-                  ("," + (range.place().getFirstLine() + row.getFault().getLine()) + ",")
+                  (","
+                          + (state.getRequest().getPlaces().get(range).getFirstLine()
+                              + row.getFault().getLine())
+                          + ",")
                       .getBytes(UTF_8));
               quote(problem(row.getFault().getMessage()).getBytes(UTF_8), out);
               out.write(',');

@@ -4,6 +4,7 @@ import io.dowser.avro.internal.ColumnNote;
 import io.dowser.avro.internal.ColumnSurvey;
 import io.dowser.avro.internal.ShownCell;
 import io.dowser.internal.Messages;
+import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.Spellings;
 import java.util.List;
 import java.util.Set;
@@ -75,6 +76,27 @@ final class SurveyedColumn {
 
   boolean mixesLetterCases() {
     return Integer.bitCount(marks & Spellings.LETTER_CASES) > 1;
+  }
+
+  /** Tells whether its cells are the two words of a format, just as that spells them. */
+  boolean isSpeltAs(CellFormat booleans) {
+    return !mixesLetterCases()
+        && !has(Spellings.SAW_ODD_CASE)
+        && Spellings.booleans(shared() & Spellings.BOOLEANS, marks).name().equals(booleans.name());
+  }
+
+  /** Tells whether the table's other columns have a say in its format. */
+  boolean isAmbiguous() {
+    long bits = shared();
+    boolean bothMarks =
+        (bits & Spellings.POINT) != 0
+            && (bits & Spellings.COMMA) != 0
+            && (bits & Spellings.DIGITS) == 0;
+    boolean bothOrders =
+        (bits & Spellings.DAY_FIRST) != 0
+            && (bits & Spellings.MONTH_FIRST) != 0
+            && (bits & Spellings.DATE) == 0;
+    return bothMarks || bothOrders || (bits & Spellings.BOOLEANS) != 0;
   }
 
   /** Notes what a check must know of the column, given that it is text. */

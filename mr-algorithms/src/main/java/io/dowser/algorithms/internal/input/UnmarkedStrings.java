@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.algorithms.internal.engine.Step;
@@ -8,7 +9,6 @@ import io.dowser.avro.internal.CellSource;
 import io.dowser.avro.internal.ColumnNote;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
-import io.dowser.avro.internal.FileLayout;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.TypedLayout;
@@ -22,7 +22,6 @@ import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -38,26 +37,25 @@ public final class UnmarkedStrings {
   private UnmarkedStrings() {}
 
   /**
-   * Returns what else a rule's constant may mean: the bytes that it gives in hexadecimal, if the
-   * column holds them as text, or its own bytes in hexadecimal, if the column is spelt so.
+   * Returns what a rule's constant means in a column that may have held bytes: itself, the bytes
+   * that it gives in hexadecimal if the column holds them as text, or its own bytes in hexadecimal
+   * if the column is spelt so. The last of these counts in an order.
    */
-  public static Optional<byte[]> otherSpelling(ColumnNote column, String text) {
+  public static List<byte[]> spellings(ColumnNote column, byte[] constant) {
     Boolean hexadecimal = column.getHexadecimal();
-    if (hexadecimal == null) {
-      return Optional.empty();
+    String text = new String(constant, UTF_8);
+    if (hexadecimal == null || HEX.matcher(text).matches() == hexadecimal) {
+      return List.of(constant);
     }
-    if (HEX.matcher(text).matches()) {
-      return !hexadecimal
-          ? Optional.of(HexFormat.of().parseHex(text.substring(2)))
-          : Optional.empty();
-    }
-    return hexadecimal ? Optional.of(CellText.binary(CellText.of(text))) : Optional.empty();
+    return hexadecimal
+        ? List.of(CellText.binary(constant))
+        : List.of(constant, HexFormat.of().parseHex(text.substring(2)));
   }
 
   /** Returns the fields that only their cells show to be text or not. */
-  static Set<Integer> fields(List<SourceFile> files) {
-    return files.stream()
-        .flatMap(file -> special(file.layout()).stream())
+  static Set<Integer> fields(List<InputRange> ranges) {
+    return ranges.stream()
+        .flatMap(range -> special(range).stream())
         .filter(source -> source.getType() == ValueType.BYTES)
         .map(CellSource::getField)
         .collect(Collectors.toSet());
@@ -96,7 +94,9 @@ public final class UnmarkedStrings {
     for (int position = 0; position < notes.size(); position++) {
       ColumnRequest column = state.getRequest().getParse().getColumns().get(position);
       ValueType type = types.get(column.getField());
-      boolean isText = CellFormats.named(column.getFormat()).type() == ColumnType.TEXT;
+      boolean isText =
+          column.getFormat() != null
+              && CellFormats.named(column.getFormat()).type() == ColumnType.TEXT;
       if (isText && type == ValueType.BYTES) {
         notes.get(position).setHexadecimal(false);
         texts.add(column.getName());
@@ -113,11 +113,7 @@ public final class UnmarkedStrings {
   }
 
   private static List<CellSource> special(InputRange range) {
-    return special(range.getLayout());
-  }
-
-  private static List<CellSource> special(FileLayout file) {
-    TypedLayout layout = file.getTyped();
+    TypedLayout layout = range.getLayout().getTyped();
     return layout == null ? List.of() : layout.getSpecial();
   }
 }

@@ -187,12 +187,15 @@ final class DbtTests {
       return "NOT EXISTS (" + query + ")";
     }
     String found =
-        rule.unit() == Rule.Unit.DELETIONS
+        rule.isGrouping()
             ? "COALESCE(SUM(" + Sql.alias("violations", ownNames(rule)) + "), 0)"
             : "COUNT(*)";
     // Each row that breaks a DC on one row stands for a pair with every other, so the share is that
     // of rows.
-    String base = rule.unit() == Rule.Unit.PAIRS ? "COUNT(*) * (COUNT(*) - 1)" : "COUNT(*)";
+    String base =
+        rule.measurement().countsPairs() && rule.measurement().comparesRows()
+            ? "COUNT(*) * (COUNT(*) - 1)"
+            : "COUNT(*)";
     List<String> tested = new ArrayList<>();
     rule.where().ifPresent(condition -> tested.add(sql.condition(condition)));
     rule.reference().ifPresent(reference -> tested.add(sql.present(reference.columns())));

@@ -1,38 +1,29 @@
 package io.dowser.algorithms.internal.output;
 
 import io.dowser.algorithms.internal.rule.Rule;
-import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.avro.RuleScore;
-import io.dowser.internal.Messages;
-import java.util.stream.Collectors;
+import io.dowser.internal.JsonWriter;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object a line. */
 record JsonPrinter(boolean approximate) implements RulePrinter {
   @Override
   public void append(Rule rule, double error, @Nullable RuleScore score, StringBuilder out) {
-    rule.appendJson(out);
-    if (approximate || error > 0) {
-      out.append(",\"error\":").append(Spelling.number(error));
-    }
+    JsonWriter json =
+        rule.beginJson(new JsonWriter())
+            .put("error", approximate || error > 0 ? (Object) error : null);
     if (score != null) {
-      out.append(",\"section\":\"")
-          .append(CsvPrinter.name(score.getSection()))
-          .append("\",\"rank\":")
-          .append(score.getRank());
-      out.append(",\"score\":").append(Spelling.number(score.getScore()));
-      out.append(",\"expected\":").append(Spelling.number(score.getExpected()));
-      out.append(",\"mayBeChance\":").append(score.getMayBeChance());
-      out.append(
-          score.getRedundantRows() == null ? "" : ",\"redundantRows\":" + score.getRedundantRows());
-      out.append(score.getMu() == null ? "" : ",\"mu\":" + Spelling.number(score.getMu()));
+      json.put("section", CsvPrinter.name(score.getSection()))
+          .put("rank", score.getRank())
+          .put("score", score.getScore())
+          .put("expected", score.getExpected())
+          .put("mayBeChance", score.getMayBeChance())
+          .put("redundantRows", score.getRedundantRows())
+          .put("mu", score.getMu());
       if (rule.isKey()) {
-        out.append(
-            score.getFlaws().stream()
-                .map(Messages::quoted)
-                .collect(Collectors.joining(",", ",\"flaws\":[", "]")));
+        json.put("flaws", score.getFlaws());
       }
     }
-    out.append("}\n");
+    out.append(json.end().line());
   }
 }

@@ -4,9 +4,8 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.RuleScore;
 import io.dowser.avro.Section;
-import io.dowser.internal.Messages;
+import io.dowser.internal.JsonWriter;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Keys and FDs as in Metanome's result files. Those have no place for a profile's other rules. */
@@ -21,27 +20,21 @@ record MetanomePrinter(TableName table) implements RulePrinter {
   }
 
   private void append(List<Column> side, @Nullable Column dependent, StringBuilder out) {
-    if (dependent == null) {
-      out.append("{\"type\":\"UniqueColumnCombination\",\"columnCombination\":")
-          .append(combination(side));
-    } else {
-      out.append("{\"type\":\"FunctionalDependency\",\"determinant\":").append(combination(side));
-      out.append(",\"dependant\":").append(identifier(dependent));
+    JsonWriter json =
+        new JsonWriter()
+            .begin()
+            .put("type", dependent == null ? "UniqueColumnCombination" : "FunctionalDependency");
+    json.name(dependent == null ? "columnCombination" : "determinant")
+        .begin()
+        .putList("columnIdentifiers", side, column -> identify(column, json))
+        .end();
+    if (dependent != null) {
+      identify(dependent, json.name("dependant"));
     }
-    out.append("}\n");
+    out.append(json.end().line());
   }
 
-  private String combination(List<Column> columns) {
-    return columns.stream()
-        .map(this::identifier)
-        .collect(Collectors.joining(",", "{\"columnIdentifiers\":[", "]}"));
-  }
-
-  private String identifier(Column column) {
-    return "{\"tableIdentifier\":"
-        + Messages.quoted(table.whole())
-        + ",\"columnIdentifier\":"
-        + column.toJson()
-        + "}";
+  private void identify(Column column, JsonWriter json) {
+    json.begin().put("tableIdentifier", table.whole()).put("columnIdentifier", column.name()).end();
   }
 }

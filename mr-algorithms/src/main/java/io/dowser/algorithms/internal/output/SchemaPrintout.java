@@ -10,14 +10,12 @@ import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.avro.internal.JudgedKey;
 import io.dowser.avro.internal.JudgedTable;
-import io.dowser.internal.Messages;
+import io.dowser.internal.JsonWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints a database's likely keys, each with its score and its reasons. */
@@ -77,14 +75,16 @@ public final class SchemaPrintout {
     StringBuilder out = new StringBuilder();
     for (JudgedTable table : schema.tables()) {
       for (JudgedKey key : table.getKeys()) {
-        LikelySchema.rule(table, key).appendJson(out);
+        JsonWriter json = LikelySchema.rule(table, key).beginJson(new JsonWriter());
         if (!LikelySchema.isPrimary(key)) {
-          out.append(",\"orphans\":").append(key.getOrphans());
-          out.append(",\"error\":").append(Spelling.number(LikelySchema.error(key)));
+          json.put("orphans", key.getOrphans()).put("error", LikelySchema.error(key));
         }
-        out.append(",\"score\":").append(Spelling.number(key.getScore()));
-        out.append(",\"reasons\":").append(jsonList(key.getReasons()));
-        out.append(",\"doubts\":").append(jsonList(key.getDoubts())).append("}\n");
+        out.append(
+            json.put("score", key.getScore())
+                .put("reasons", key.getReasons())
+                .put("doubts", key.getDoubts())
+                .end()
+                .line());
       }
     }
     return out.toString();
@@ -118,10 +118,6 @@ public final class SchemaPrintout {
         + Spelling.number(key.getScore())
         + (key.getReasons().isEmpty() ? "" : ": " + String.join(", ", key.getReasons()))
         + (key.getDoubts().isEmpty() ? "" : "; but " + String.join(", ", key.getDoubts()));
-  }
-
-  private static String jsonList(List<String> texts) {
-    return texts.stream().map(Messages::quoted).collect(Collectors.joining(",", "[", "]"));
   }
 
   private static void write(String text, OutputStream out) throws IOException {

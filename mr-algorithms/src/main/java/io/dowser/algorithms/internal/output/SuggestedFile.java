@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Settings;
-import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.file.Declarations;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.algorithms.internal.rule.file.RuleVisitor;
@@ -64,7 +63,7 @@ public final class SuggestedFile {
   static RuleVisitor inFormat(Format format, RuleVisitor visitor) {
     return (rule, error, score) -> {
       if (format != Format.METANOME
-          || (rule.where().isEmpty() && error == 0 && rule.unit() == Rule.Unit.DELETIONS)) {
+          || (rule.where().isEmpty() && error == 0 && rule.isGrouping())) {
         visitor.visit(rule, format == Format.SQL || format == Format.DBT ? 0 : error, score);
       }
     };

@@ -10,7 +10,7 @@ import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
-import io.dowser.table.internal.rows.Arithmetic;
+import io.dowser.scan.internal.expression.Arithmetic;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import io.dowser.table.internal.values.KeyBuffer;

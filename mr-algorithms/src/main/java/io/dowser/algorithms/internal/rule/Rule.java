@@ -6,7 +6,7 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
-import io.dowser.internal.Messages;
+import io.dowser.internal.JsonWriter;
 import io.dowser.primitives.evidence.internal.Relations;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -39,31 +39,6 @@ public interface Rule {
     /** Reads a rule that a search stored, if its key has this kind's tag. */
     default Optional<Rule> fromKey(int tag, RuleKeys.Reader key) {
       return Optional.empty();
-    }
-  }
-
-  /** What a rule's violations are. */
-  enum Unit {
-    /** The fewest rows to delete so that its {@link Rule#grouping} holds. */
-    DELETIONS,
-    /** The ordered pairs of rows that meet one of its clauses. */
-    PAIRS,
-    /** Such pairs, where the clause speaks of one row only. A person is shown the rows. */
-    ONE_ROW,
-    /** The rows for which its {@link Rule#test} is false. */
-    ROWS,
-    /** The rows that the table lacks or has too many, by {@link Rule#rowBounds}. */
-    ROW_COUNT,
-    /** The rows with no null in its columns that its {@link Rule#reference} finds no parent for. */
-    ORPHANS;
-
-    public boolean isPairs() {
-      return this == PAIRS || this == ONE_ROW;
-    }
-
-    /** Tells whether a job other than that of the conditions counts them. */
-    public boolean comparesRows() {
-      return this == DELETIONS || this == PAIRS;
     }
   }
 
@@ -109,8 +84,8 @@ public interface Rule {
   /** Returns the columns of its own table, in the order of the text form. One may come twice. */
   List<Column> columns();
 
-  /** Appends the fields of its JSON object that follow the kind, each after a comma. */
-  void appendJsonFields(StringBuilder json);
+  /** Writes the fields of its JSON object that follow the kind. */
+  void writeFields(JsonWriter json);
 
   /** Says in plain words, with no full stop, what a rule that a search found means. */
   String sentence();
@@ -121,7 +96,8 @@ public interface Rule {
    */
   List<String> queries(Sql sql);
 
-  Unit unit();
+  /** Returns how it is tested, and how the count becomes its verdict. */
+  Measurement measurement();
 
   /** Returns the key or the FD that the rule is, or that follows from it. */
   default Optional<Grouping> grouping() {
@@ -185,18 +161,22 @@ public interface Rule {
 
   /** Returns the column that a key's or an FD's left side determines, if it has one. */
   default Optional<Column> dependent() {
-    return unit() == Unit.DELETIONS ? grouping().map(Grouping::dependent) : Optional.empty();
+    return isGrouping() ? grouping().map(Grouping::dependent) : Optional.empty();
+  }
+
+  /** Tells whether it is a key or an FD. */
+  default boolean isGrouping() {
+    return grouping().isPresent() && !measurement().countsPairs();
   }
 
   default boolean isKey() {
-    return unit() == Unit.DELETIONS && dependent().isEmpty();
+    return isGrouping() && dependent().isEmpty();
   }
 
-  /** Appends its JSON object but for the closing brace, so that more fields can follow. */
-  default StringBuilder appendJson(StringBuilder json) {
-    json.append("{\"kind\":\"").append(kind().name()).append('"');
-    table().ifPresent(name -> json.append(",\"table\":").append(Messages.quoted(name)));
-    appendJsonFields(json);
+  /** Begins its JSON object, and leaves that open so that more fields can follow. */
+  default JsonWriter beginJson(JsonWriter json) {
+    json.begin().put("kind", kind().name()).put("table", table().orElse(null));
+    writeFields(json);
     return json;
   }
 }

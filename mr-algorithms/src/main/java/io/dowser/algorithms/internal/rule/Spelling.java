@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.rule;
 
-import io.dowser.algorithms.Column;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -8,14 +7,6 @@ import java.util.List;
 /** Spells the lists and the numbers that the forms of all rules have. */
 public final class Spelling {
   private Spelling() {}
-
-  public static StringBuilder jsonNames(List<Column> columns, StringBuilder json) {
-    json.append('[');
-    for (int i = 0; i < columns.size(); i++) {
-      json.append(i == 0 ? "" : ",").append(columns.get(i).toJson());
-    }
-    return json.append(']');
-  }
 
   /** Returns a table's name. An empty one throws an {@link IllegalArgumentException}. */
   public static String tableName(String name) {

@@ -16,9 +16,8 @@ import io.dowser.algorithms.internal.engine.RunFolder;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputRange;
-import io.dowser.avro.internal.ParsedBlock;
 import io.dowser.job.RecordFiles;
-import io.dowser.table.internal.encode.ReadRanges;
+import io.dowser.scan.internal.source.RangeContent;
 import io.dowser.testing.FlakyFileSystem;
 import io.dowser.testing.LakeTables;
 import io.dowser.testing.Sandbox;
@@ -107,9 +106,11 @@ public class PassingFaultsTest {
         input,
         1,
         () -> {
-          List<ParsedBlock> blocks = new ArrayList<>();
+          List<Object> blocks = new ArrayList<>();
           for (InputRange range : plan.getRanges()) {
-            blocks.addAll(ReadRanges.blocks(sandbox.conf(), range, plan.getRequest().getParse()));
+            RangeContent content =
+                new RangeContent(sandbox.conf(), range, plan.getRequest().getParse());
+            blocks.addAll(List.of(content.summary, content.rows));
           }
           return blocks;
         });

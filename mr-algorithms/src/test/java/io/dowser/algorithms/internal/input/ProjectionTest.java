@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.BadRows;
+import io.dowser.algorithms.CheckedRule;
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Dowser;
 import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Result;
 import io.dowser.algorithms.RunListener;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.StageCost;
@@ -21,6 +23,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +32,9 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.junit.Rule;
 import org.junit.Test;
 
-/** A check encodes only the columns that its rules name, and reports as if it had encoded all. */
+/**
+ * A check types only the columns that its rules name, and reports as it does on the encoded table.
+ */
 public class ProjectionTest {
   @Rule public final Sandbox sandbox = new Sandbox();
 
@@ -69,7 +74,7 @@ public class ProjectionTest {
     Sandbox.Outcome outcome =
         assertAsIfAllWereEncoded("check (due < '2024-01-15')", Settings.of(Command.CHECK, csv));
 
-    assertThat(outcome.rules().get(1)).endsWith("t.csv:2  due=\"2024-02-01\"");
+    assertThat(outcome.rules().get(1)).endsWith("t.csv:2  due=\"01/02/2024\"");
     assertThat(String.join("\n", outcome.notices()))
         .contains("\"Total\" looks like totals", "\"due\" are read with the day first")
         .doesNotContain("note");
@@ -96,8 +101,7 @@ public class ProjectionTest {
     Arrays.fill(content, 8, 40, (byte) 0x7F);
     Settings check = Settings.of(Command.CHECK, Files.write(file, content).toString());
 
-    assertThat(sandbox.run(with("not (t.b < 0)", check)).stages())
-        .containsExactly("parse", "rank", "recode", "row-rules");
+    assertThat(sandbox.run(with("not (t.b < 0)", check)).stages()).containsExactly("scan");
     assertThatThrownBy(() -> sandbox.run(with("not (t.b > 0)", check)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("two.parquet, row 1: the file cannot be read as Parquet");
@@ -136,10 +140,35 @@ public class ProjectionTest {
 
     Sandbox.Outcome outcome = sandbox.run(with(rules, check).with(OUTPUT, folder.toString()));
 
-    assertThat(outcome.stages()).endsWith("cells").doesNotContain("rows", "values");
+    assertThat(outcome.stages()).containsExactly("scan", "cells");
     assertThat(expected.lines()).hasSizeGreaterThan(1);
-    assertThat(Files.readString(folder.resolve("offenders.csv"))).isEqualTo(expected);
+    assertThat(verdicts(rules, check))
+        .isEqualTo(verdicts(rules, Settings.of(Command.CHECK, table)));
     return outcome;
+  }
+
+  /**
+   * Returns the verdicts with the offenders' values, which are the same however they are written.
+   */
+  private List<Object> verdicts(String rules, Settings check) throws IOException {
+    List<Object> found = new ArrayList<>();
+    try (Result result =
+        Dowser.run(sandbox.conf(), with(rules, check).with(Option.MAX_OFFENDERS, 100))) {
+      result.forEachVerdict(
+          verdict ->
+              verdict
+                  .offenders()
+                  .forEach(
+                      each ->
+                          found.add(
+                              List.of(
+                                  verdict.violations(),
+                                  each.row().file(),
+                                  each.row().line(),
+                                  each.row().values(),
+                                  each.other().map(CheckedRule.Row::values)))));
+    }
+    return found;
   }
 
   private String offenders(String rules, Settings check) throws IOException {

@@ -1,13 +1,11 @@
 package io.dowser.algorithms.internal.input;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.StageCost;
-import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
 import io.dowser.testing.Sandbox;
@@ -64,13 +62,6 @@ public class RankJobsTest {
                 .rules())
         .isEqualTo(sandbox.run(check).rules())
         .hasSizeGreaterThan(9);
-  }
-
-  @Test
-  public void aColumnThatAnyRuleOrdersKeepsItsOrder() {
-    String rules = "unique [a, b, c, d]\n[a] -> e where b > 'x'\nnot (t.c < s.c)\ncheck (d < 'x')";
-
-    assertThat(new RuleFile("rules", rules.getBytes(UTF_8)).groupedOnly()).containsOnly("a", "e");
   }
 
   private List<String> shuffled(Settings encode) throws IOException {

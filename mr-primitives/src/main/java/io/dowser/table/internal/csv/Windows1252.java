@@ -2,13 +2,11 @@ package io.dowser.table.internal.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dowser.avro.ByteStringList;
-import io.dowser.kernel.ByteStrings;
 import java.nio.charset.Charset;
 
 /**
  * The code page in which Excel saves. Each byte is one character, so such a file is split and
- * scanned as it is, and only its distinct cells are converted.
+ * scanned as it is, and only its cells are converted.
  */
 public final class Windows1252 {
   public static final String NAME = "windows-1252";
@@ -29,15 +27,6 @@ public final class Windows1252 {
   }
 
   private Windows1252() {}
-
-  public static ByteStringList toUtf8(ByteStringList cells) {
-    ByteStrings typed = ByteStrings.from(cells);
-    ByteStrings converted = new ByteStrings();
-    for (int cell = 0; cell < typed.size(); cell++) {
-      converted.add(toUtf8(typed.data(), typed.start(cell), typed.end(cell)));
-    }
-    return converted.toRecord();
-  }
 
   public static byte[] toUtf8(byte[] text, int from, int to) {
     int length = 0;

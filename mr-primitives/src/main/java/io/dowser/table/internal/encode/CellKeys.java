@@ -25,12 +25,13 @@ record CellKeys(ByteStrings keys, int[] spellings, ByteStrings written) {
     CellFormat format = CellFormats.named(column.getFormat());
     int[] spellings = new int[cells.size()];
     ByteStrings written = new ByteStrings();
-    if (column.getVerbatim()
-        && format.equals(CellFormats.TEXT)
-        && request.getNullValues().isEmpty()) {
+    if (BlockEncoder.holdsKeys(column)
+        || (column.getVerbatim()
+            && format.equals(CellFormats.TEXT)
+            && request.getNullValues().isEmpty())) {
       return new CellKeys(cells, spellings, written);
     }
-    // The numbers and dates of a typed file were never written, so equal ones are the same.
+
     TypeOrigin origin = column.getOrigin();
     boolean mayMerge =
         CellFormats.ignoresCase(format)

@@ -40,6 +40,7 @@ final class RankTask {
   static RowBlock placed(RangePlace place, LocalCodes codes) {
     RowBlock rows = codes.getRows();
     rows.setFirstRow(place.getFirstRow() + rows.getFirstRow());
+    rows.getOrigin().setSource(place.getSource());
     rows.getOrigin().setFirstLine(place.getFirstLine());
     return rows;
   }

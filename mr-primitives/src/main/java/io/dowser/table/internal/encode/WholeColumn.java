@@ -6,6 +6,7 @@ import io.dowser.avro.internal.RankRun;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.CellIndex;
 import io.dowser.kernel.internal.Groups;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.primitives.sort.internal.KeySorter;
@@ -38,7 +39,7 @@ final class WholeColumn {
   private long seenLoad;
 
   /**
-   * Takes about how many bytes the cells of all blocks have, as {@link ColumnSurveyor} counts them.
+   * Takes about how many bytes the cells of all blocks have, as {@link BlockEncoder} counts them.
    */
   WholeColumn(int column, long load) {
     this.column = column;
@@ -51,7 +52,7 @@ final class WholeColumn {
     int[] numbers = index.add(cells);
     boolean early = seenLoad < load / PARTS;
     seenCells += cells.size();
-    seenLoad += cells.bytes() + (long) ColumnSurveyor.VALUE_OVERHEAD * cells.size();
+    seenLoad += cells.bytes() + (long) BlockEncoder.VALUE_OVERHEAD * cells.size();
     int room = index.cells().size();
     if (early && seenLoad >= load / PARTS && seenLoad < load && room > 0.9 * seenCells) {
       // Arrays that double would leave as much garbage as they hold in the end.

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.dowser.avro.internal.JsonField;
 import io.dowser.internal.Messages;
+import io.dowser.table.internal.values.Cell;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -19,6 +20,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharsetEncoder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +67,7 @@ public final class JsonRow {
   private final List<Field> present = new ArrayList<>();
   private final CharsetEncoder encoder = UTF_8.newEncoder();
   private final int[] bounds;
+  private final BitSet numbers = new BitSet();
   private byte[] cells = new byte[1 << 10];
   private int length;
   private long row;
@@ -133,6 +136,11 @@ public final class JsonRow {
     return bounds[2 * column + 1];
   }
 
+  /** Tells whether a cell is a bare number. Then the byte before it is {@link Cell#NUMBER_MARK}. */
+  public boolean isNumber(int column) {
+    return numbers.get(column);
+  }
+
   public boolean hasTooManyFields() {
     return listed.size() > JsonSchema.MOST_FIELDS;
   }
@@ -149,6 +157,7 @@ public final class JsonRow {
     row++;
     length = 0;
     present.clear();
+    numbers.clear();
     Arrays.fill(bounds, 0);
     readObject(parser, root);
   }
@@ -188,6 +197,9 @@ public final class JsonRow {
       return JsonKind.LIST.bit();
     }
     if (field.column >= 0) {
+      // The cell before it has left bytes to spare.
+      cells[length++] = Cell.NUMBER_MARK;
+      numbers.set(field.column, token.isNumeric());
       bounds[2 * field.column] = length;
       append(parser);
       bounds[2 * field.column + 1] = length;

@@ -5,10 +5,8 @@ import io.dowser.avro.DictionaryEntry;
 import io.dowser.avro.DictionaryPage;
 import io.dowser.job.Tasks;
 import io.dowser.kernel.ByteStrings;
-import io.dowser.kernel.internal.Bytes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -16,10 +14,7 @@ import org.apache.avro.mapred.AvroKey;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Mapper;
 
-/**
- * Answers, from one page of a dictionary, the questions for the key of a code and for the code of a
- * key.
- */
+/** Answers, from one page of a dictionary, the questions for the key of a code. */
 public final class ValueLookupMapper
     extends Mapper<AvroKey<DictionaryPage>, NullWritable, AvroKey<DictionaryEntry>, NullWritable> {
   private List<ColumnDescription> columns;
@@ -41,32 +36,15 @@ public final class ValueLookupMapper
     int firstCode =
         columns.get(page.getColumn()).getRangeStarts().get(page.getRange()) + page.getOffset();
     for (DictionaryEntry question : questions.getOrDefault(page.getColumn(), List.of())) {
-      byte[] wanted = Bytes.copyOf(question.getKey());
-      int index = wanted.length == 0 ? question.getCode() - firstCode : lastUpTo(values, wanted);
+      int index = question.getCode() - firstCode;
       if (index >= 0 && index < values.size()) {
-        byte[] found = values.get(index);
-        boolean present = wanted.length == 0 || Arrays.equals(found, wanted);
+
         Tasks.emit(
             context,
             new DictionaryEntry(
-                page.getColumn(),
-                firstCode + index,
-                ByteBuffer.wrap(present ? found : wanted),
-                present));
+                page.getColumn(), firstCode + index, ByteBuffer.wrap(values.get(index)), true));
       }
     }
     Tasks.meter(context).add(values.size());
-  }
-
-  private static int lastUpTo(ByteStrings sorted, byte[] key) {
-    int low = 0;
-    int high = sorted.size();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      boolean above = Arrays.compareUnsigned(sorted.get(middle), key) > 0;
-      low = above ? low : middle + 1;
-      high = above ? middle : high;
-    }
-    return low - 1;
   }
 }

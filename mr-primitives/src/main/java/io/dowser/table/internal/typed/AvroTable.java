@@ -20,6 +20,7 @@ import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.mapred.FsInput;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The blocks of an Avro file whose marker begins in a range. It walks the writer's schema and skips
@@ -28,16 +29,21 @@ import org.apache.hadoop.fs.Path;
 final class AvroTable extends TypedFile {
   /** Decodes one field into the row. */
   private interface Part {
-    void read(Decoder in, byte[][] cells) throws IOException;
+    void read(Decoder in, CellBatch[] cells) throws IOException;
   }
 
   private interface Value {
-    byte[] read(Decoder in) throws IOException;
+    void read(Decoder in, CellBatch target) throws IOException;
   }
 
-  private record Spelling(ValueType type, Value text) {}
+  private record Decoding(ValueType type, @Nullable StoredNumber number, Value value) {
+    static Decoding ofLong(ValueType type, StoredNumber number) {
+      return new Decoding(type, number, (in, target) -> target.addBits(in.readLong()));
+    }
+  }
 
-  private final DataFileReader<byte[][]> reader;
+  private final DataFileReader<CellBatch[]> reader;
+  private final List<Decoding> decodings = new ArrayList<>();
   private final long start;
   private final long end;
   private final long length;
@@ -74,9 +80,10 @@ final class AvroTable extends TypedFile {
     Arrays.fill(places, -1);
     for (int place = 0; place < chosen.length; place++) {
       places[chosen[place]] = place;
+      targets[place].storeAs(decodings.get(chosen[place]).number());
     }
     reader.sync(start);
-    byte[][] cells = new byte[chosen.length][];
+
     return () -> {
       for (CellBatch target : targets) {
         target.clear();
@@ -84,10 +91,12 @@ final class AvroTable extends TypedFile {
       int size = 0;
       // A batch ends with its block, which is in memory anyway.
       for (long block = reader.previousSync();
-          size < rows && block == reader.previousSync() && readRow(cells);
+          size < rows && block == reader.previousSync() && readRow(targets);
           size++) {
-        for (int place = 0; place < cells.length; place++) {
-          targets[place].ids()[size] = targets[place].add(cells[place]);
+        for (CellBatch target : targets) {
+          if (target.size() == size) {
+            target.addNull();
+          }
         }
       }
       position += size;
@@ -95,12 +104,12 @@ final class AvroTable extends TypedFile {
     };
   }
 
-  private boolean readRow(byte[][] cells) throws IOException {
+  private boolean readRow(CellBatch[] cells) throws IOException {
     if (reader.pastSync(end)) {
       return false;
     }
     if (reader.hasNext()) {
-      Arrays.fill(cells, CellText.NULL);
+
       reader.next(cells);
       return true;
     }
@@ -109,6 +118,11 @@ final class AvroTable extends TypedFile {
       throw new EOFException("its last block is cut short");
     }
     return false;
+  }
+
+  @Override
+  public double shareRead() {
+    return Math.min(1, Math.max(0, reader.previousSync() - start) / (end - start + 1.0));
   }
 
   @Override
@@ -162,47 +176,67 @@ final class AvroTable extends TypedFile {
 
   private Part leaf(Schema schema, List<String> name, int id) {
     int column = columns.size();
-    Spelling spelling = spelling(schema);
-    columns.add(new TypedFile.Column(name, id, spelling.type()));
+    Decoding decoding = decoding(schema);
+    decodings.add(decoding);
+    columns.add(new TypedFile.Column(name, id, decoding.type()));
     return (in, cells) -> {
       if (places[column] < 0) {
         GenericDatumReader.skip(schema, in);
       } else {
-        cells[places[column]] = spelling.text().read(in);
+        decoding.value().read(in, cells[places[column]]);
       }
     };
   }
 
-  private static Spelling spelling(Schema schema) {
+  private static Decoding decoding(Schema schema) {
     return switch (schema.getType()) {
       case INT, LONG -> integer(Objects.requireNonNullElse(schema.getProp("logicalType"), ""));
-      case FLOAT -> new Spelling(ValueType.FLOAT, in -> CellText.of(in.readFloat()));
-      case DOUBLE -> new Spelling(ValueType.DOUBLE, in -> CellText.of(in.readDouble()));
-      case BOOLEAN -> new Spelling(ValueType.TEXT, in -> CellText.of(in.readBoolean()));
-      case STRING -> new Spelling(ValueType.TEXT, in -> bytes(schema, in));
+      case FLOAT ->
+          new Decoding(
+              ValueType.FLOAT,
+              StoredNumber.FLOAT,
+              (in, target) -> target.addBits(Float.floatToRawIntBits(in.readFloat())));
+      case DOUBLE ->
+          new Decoding(
+              ValueType.DOUBLE,
+              StoredNumber.DOUBLE,
+              (in, target) -> target.addBits(Double.doubleToRawLongBits(in.readDouble())));
+      case BOOLEAN ->
+          new Decoding(
+              ValueType.TEXT,
+              StoredNumber.BOOLEAN,
+              (in, target) -> target.addBits(in.readBoolean() ? 1 : 0));
+      case STRING ->
+          new Decoding(ValueType.TEXT, null, (in, target) -> target.add(bytes(schema, in)));
       case ENUM ->
-          new Spelling(
-              ValueType.TEXT, in -> CellText.of(schema.getEnumSymbols().get(in.readEnum())));
+          new Decoding(
+              ValueType.TEXT,
+              null,
+              (in, target) -> target.add(CellText.of(schema.getEnumSymbols().get(in.readEnum()))));
       case BYTES, FIXED ->
           schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
-              ? new Spelling(
+              ? new Decoding(
                   ValueType.NUMBER,
-                  in -> CellText.decimal(new BigInteger(bytes(schema, in)), decimal.getScale()))
-              : new Spelling(ValueType.BINARY, in -> CellText.binary(bytes(schema, in)));
-      default -> new Spelling(ValueType.NULL, in -> CellText.NULL);
+                  StoredNumber.decimal(decimal.getScale()),
+                  (in, target) -> target.addUnscaled(new BigInteger(bytes(schema, in))))
+              : new Decoding(
+                  ValueType.BINARY,
+                  null,
+                  (in, target) -> target.add(CellText.binary(bytes(schema, in))));
+      default -> new Decoding(ValueType.NULL, null, (in, target) -> target.addNull());
     };
   }
 
-  private static Spelling integer(String meaning) {
+  private static Decoding integer(String meaning) {
     if (meaning.equals("date")) {
-      return new Spelling(ValueType.DATE, in -> CellText.date(in.readLong()));
+      return Decoding.ofLong(ValueType.DATE, StoredNumber.DAYS);
     }
     if (!meaning.matches("(time|timestamp|local-timestamp)-(millis|micros|nanos)")) {
-      return new Spelling(ValueType.NUMBER, in -> CellText.of(in.readLong()));
+      return Decoding.ofLong(ValueType.NUMBER, StoredNumber.decimal(0));
     }
-    long finer = meaning.endsWith("micros") ? CellText.MICROS : CellText.NANOS;
-    long perSecond = meaning.endsWith("millis") ? CellText.MILLIS : finer;
-    return new Spelling(ValueType.DATE, in -> CellText.time(in.readLong(), perSecond));
+    StoredNumber finer = meaning.endsWith("micros") ? StoredNumber.MICROS : StoredNumber.NANOS;
+    return Decoding.ofLong(
+        ValueType.DATE, meaning.endsWith("millis") ? StoredNumber.MILLIS : finer);
   }
 
   private static byte[] bytes(Schema schema, Decoder in) throws IOException {
@@ -214,14 +248,14 @@ final class AvroTable extends TypedFile {
     return fixed;
   }
 
-  private final class RowDecoder implements DatumReader<byte[][]> {
+  private final class RowDecoder implements DatumReader<CellBatch[]> {
     @Override
     public void setSchema(Schema schema) {
       row = part(schema, List.of(), TypedFile.Column.NO_ID);
     }
 
     @Override
-    public byte[][] read(byte[][] cells, Decoder in) throws IOException {
+    public CellBatch[] read(CellBatch[] cells, Decoder in) throws IOException {
       row.read(in, cells);
       return cells;
     }

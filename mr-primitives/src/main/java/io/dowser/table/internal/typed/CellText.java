@@ -10,8 +10,6 @@ import java.util.HexFormat;
 
 /** Spells typed values so that different ones stay different, whatever the locale and time zone. */
 public final class CellText {
-  /** A null. It is this very array, where an empty string is another. */
-  static final byte[] NULL = {};
 
   public static final long MILLIS = 1_000;
   public static final long MICROS = 1_000_000;

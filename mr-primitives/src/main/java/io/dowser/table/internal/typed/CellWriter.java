@@ -1,8 +1,8 @@
 package io.dowser.table.internal.typed;
 
+import io.dowser.kernel.internal.Numbers;
 import java.math.BigInteger;
 import java.time.LocalDate;
-import java.util.stream.LongStream;
 
 /** Spells one value just as {@link CellText} does, but the usual ones with no {@code String}. */
 final class CellWriter {
@@ -12,9 +12,6 @@ final class CellWriter {
 
   /** A decimal with up to this scale never has an exponent. */
   static final int MOST_PLAIN_SCALE = 6;
-
-  private static final long[] POWERS =
-      LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
   /**
    * The scale at which a double is tried as a decimal. With it a plain one has 13 digits at most.
@@ -59,7 +56,7 @@ final class CellWriter {
     }
     long rest = Math.abs(unscaled);
     int width = scale + 1;
-    while (width < POWERS.length && rest >= POWERS[width]) {
+    while (width <= Numbers.LONG_DIGITS && rest >= Numbers.powerOfTen(width)) {
       width++;
     }
     length += width + (scale > 0 ? 1 : 0);
@@ -77,9 +74,9 @@ final class CellWriter {
   /** A decimal of up to 15 digits is the shortest spelling of the double that is nearest to it. */
   void real(double value) {
     double size = Math.abs(value);
-    double unscaled = Math.rint(value * POWERS[DOUBLE_SCALE]);
+    double unscaled = Math.rint(value * Numbers.powerOfTen(DOUBLE_SCALE));
     // Outside this range Java writes an exponent.
-    if (size >= 1e-3 && size < 1e7 && unscaled / POWERS[DOUBLE_SCALE] == value) {
+    if (size >= 1e-3 && size < 1e7 && unscaled / Numbers.powerOfTen(DOUBLE_SCALE) == value) {
       decimal((long) unscaled, DOUBLE_SCALE);
       while (bytes[length - 1] == '0' && bytes[length - 2] != '.') {
         length--;

@@ -138,7 +138,7 @@ public final class DeletedRows {
         // A column of dates may have become one of timestamps.
         text = text.replace("T00:00:00Z", "");
       }
-      key.append(TypedRows.isNull(cell) ? -1 : text.length()).append(':').append(text);
+      key.append(row.isNull(first + column) ? -1 : text.length()).append(':').append(text);
     }
     return key.toString();
   }

@@ -1,7 +1,9 @@
 package io.dowser.table.internal.typed;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.apache.hadoop.hive.ql.exec.vector.BytesColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.ColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.DecimalColumnVector;
@@ -14,39 +16,43 @@ import org.apache.orc.TypeDescription;
 
 /** Turns the vectors of one column of an ORC file into cells. */
 final class OrcColumn {
-  private static final int OPEN = -1;
-
   private final TypeDescription type;
   private final int[] path;
   private final CellBatch target;
-  private final NumberCells numbers;
-  private final CellWriter writer = new CellWriter();
+  private final BitSet nulls = new BitSet();
 
   /** Takes the position of each field on the way to the column. */
   OrcColumn(TypeDescription type, int[] path, CellBatch target) {
     this.type = type;
     this.path = path;
     this.target = target;
-    this.numbers = new NumberCells(target, spelling(type));
+    target.storeAs(
+        switch (type.getCategory()) {
+          case BOOLEAN -> StoredNumber.BOOLEAN;
+          case BYTE, SHORT, INT, LONG -> StoredNumber.decimal(0);
+          case FLOAT -> StoredNumber.FLOAT;
+          case DOUBLE -> StoredNumber.DOUBLE;
+          case DECIMAL -> new StoredNumber(StoredNumber.Kind.ORC_DECIMAL, type.getScale());
+          case DATE -> StoredNumber.DAYS;
+          case TIMESTAMP, TIMESTAMP_INSTANT -> StoredNumber.NANOS;
+          default -> null;
+        });
   }
 
   void read(VectorizedRowBatch batch) {
-    int[] ids = target.ids();
-    Arrays.fill(ids, 0, batch.size, OPEN);
+    nulls.clear();
     ColumnVector vector = batch.cols[path[0]];
     markNulls(vector, batch.size);
     for (int depth = 1; depth < path.length; depth++) {
       vector = ((StructColumnVector) vector).fields[path[depth]];
       markNulls(vector, batch.size);
     }
-    if (vector instanceof LongColumnVector || vector instanceof DoubleColumnVector) {
-      numbers.begin();
-    } else {
-      target.clear();
-    }
+    target.clear();
     for (int row = 0; row < batch.size; row++) {
-      if (ids[row] == OPEN) {
-        ids[row] = idOf(vector, vector.isRepeating ? 0 : row);
+      if (nulls.get(row)) {
+        target.addNull();
+      } else {
+        add(vector, vector.isRepeating ? 0 : row);
       }
     }
   }
@@ -54,59 +60,38 @@ final class OrcColumn {
   private void markNulls(ColumnVector vector, int rows) {
     for (int row = 0; row < rows && !vector.noNulls; row++) {
       if (vector.isNull[vector.isRepeating ? 0 : row]) {
-        target.ids()[row] = CellBatch.NULL;
+        nulls.set(row);
       }
     }
   }
 
-  private int idOf(ColumnVector vector, int row) {
+  private void add(ColumnVector vector, int row) {
     if (vector instanceof LongColumnVector longs) {
-      return numbers.idOf(longs.vector[row]);
-    }
-    if (vector instanceof DoubleColumnVector doubles) {
-      return numbers.idOf(Double.doubleToRawLongBits(doubles.vector[row]));
-    }
-    if (vector instanceof BytesColumnVector strings) {
-      byte[] bytes = strings.length[row] == 0 ? CellText.NULL : strings.vector[row];
-      int from = strings.length[row] == 0 ? 0 : strings.start[row];
-      int to = from + strings.length[row];
-      return type.getCategory() == TypeDescription.Category.BINARY
-          ? target.add(CellText.binary(Arrays.copyOfRange(bytes, from, to)))
-          : target.add(bytes, from, to);
-    }
-    if (vector instanceof TimestampColumnVector times) {
-      writer.clear();
-      writer.instant(Math.floorDiv(times.time[row], CellText.MILLIS), times.nanos[row]);
-      return target.add(writer.bytes(), 0, writer.length());
-    }
-    return target.add(CellText.of(((DecimalColumnVector) vector).vector[row]));
-  }
-
-  /** Returns the spelling of a type whose vectors hold longs or doubles. */
-  private static NumberSpelling spelling(TypeDescription type) {
-    return switch (type.getCategory()) {
-      case BOOLEAN -> (bits, out) -> out.text(CellText.of(bits != 0));
-      case FLOAT -> (bits, out) -> out.text(CellText.of((float) Double.longBitsToDouble(bits)));
-      case DOUBLE -> (bits, out) -> out.real(Double.longBitsToDouble(bits));
-      case DATE -> (bits, out) -> out.date(bits);
-      case DECIMAL -> (bits, out) -> shortDecimal(bits, type.getScale(), out);
-      default -> (bits, out) -> out.integer(bits);
-    };
-  }
-
-  /**
-   * Spells it as ORC does its longer decimals: with no exponent, and no zeros that end a fraction.
-   */
-  private static void shortDecimal(long unscaled, int scale, CellWriter out) {
-    long digits = unscaled;
-    int places = scale;
-    for (; places > 0 && digits % 10 == 0; places--) {
-      digits /= 10;
-    }
-    if (places <= CellWriter.MOST_PLAIN_SCALE) {
-      out.decimal(digits, places);
+      target.addBits(longs.vector[row]);
+    } else if (vector instanceof DoubleColumnVector doubles) {
+      target.addBits(
+          type.getCategory() == TypeDescription.Category.FLOAT
+              ? Float.floatToRawIntBits((float) doubles.vector[row])
+              : Double.doubleToRawLongBits(doubles.vector[row]));
+    } else if (vector instanceof BytesColumnVector strings) {
+      addBytes(strings, row);
+    } else if (vector instanceof TimestampColumnVector times) {
+      target.addInstant(Math.floorDiv(times.time[row], CellText.MILLIS), times.nanos[row]);
     } else {
-      out.text(CellText.of(BigDecimal.valueOf(digits, places).toPlainString()));
+      BigDecimal value =
+          ((DecimalColumnVector) vector).vector[row].getHiveDecimal().bigDecimalValue();
+      target.addUnscaled(value.setScale(type.getScale(), RoundingMode.HALF_UP).unscaledValue());
+    }
+  }
+
+  private void addBytes(BytesColumnVector strings, int row) {
+    byte[] bytes = strings.length[row] == 0 ? new byte[0] : strings.vector[row];
+    int from = strings.length[row] == 0 ? 0 : strings.start[row];
+    int to = from + strings.length[row];
+    if (type.getCategory() == TypeDescription.Category.BINARY) {
+      target.add(CellText.binary(Arrays.copyOfRange(bytes, from, to)));
+    } else {
+      target.add(bytes, from, to);
     }
   }
 }

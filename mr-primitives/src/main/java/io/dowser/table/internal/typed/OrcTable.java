@@ -23,6 +23,7 @@ final class OrcTable extends TypedFile {
   private final Reader.Options options;
   private final List<Leaf> leaves = new ArrayList<>();
   private @Nullable RecordReader stripes;
+  private double shareRead;
 
   private OrcTable(Reader reader, long start, long end) {
     this.reader = reader;
@@ -80,8 +81,14 @@ final class OrcTable extends TypedFile {
         column.read(batch);
       }
       position += batch.size;
+      shareRead = batches.getProgress();
       return batch.size;
     };
+  }
+
+  @Override
+  public double shareRead() {
+    return shareRead;
   }
 
   @Override

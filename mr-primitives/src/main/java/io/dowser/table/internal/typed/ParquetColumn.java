@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the pages of one Parquet column, which is in no list, into cells. Where the file has a
- * dictionary, each of its values is spelt once, and the rows keep their ids.
+ * dictionary, each of its values is decoded once, and the rows keep their ids.
  */
 final class ParquetColumn {
   /** Gives the definition levels of the next rows. A row has a value at the highest one. */
@@ -38,17 +38,21 @@ final class ParquetColumn {
   }
 
   private final ColumnDescriptor column;
-  private final ParquetSpelling spelling;
+  private final ParquetDecoding decoding;
   private final CellBatch target;
-  private final @Nullable NumberCells numbers;
+
   private final String writer;
   private final int[] levels;
+  private final int[] rowIds;
 
   private @Nullable PageReader pages;
   private @Nullable DictionaryPage dictionary;
 
-  /** The version of the target's list in which it is the dictionary, with ids from 1. */
+  /** The version of the target's list in which it is the dictionary. */
   private long dictionaryVersion;
+
+  /** The null that follows the dictionary in that list once a row has needed it, or -1. */
+  private int nullEntry;
 
   private byte[] page = {};
   private int rowsLeft;
@@ -58,17 +62,22 @@ final class ParquetColumn {
 
   /** Takes the name of the program that wrote the file. */
   ParquetColumn(
-      ColumnDescriptor column, ParquetSpelling spelling, CellBatch target, String writer) {
+      ColumnDescriptor column,
+      ParquetDecoding decoding,
+      CellBatch target,
+      int rows,
+      String writer) {
     this.column = column;
-    this.spelling = spelling;
+    this.decoding = decoding;
     this.target = target;
-    this.numbers = spelling.number() == null ? null : new NumberCells(target, spelling.number());
+    target.storeAs(decoding.number());
     this.writer = writer;
-    this.levels = new int[target.ids().length];
+    this.levels = new int[rows];
+    this.rowIds = new int[rows];
   }
 
   void begin(PageReadStore group) throws IOException {
-    if (spelling.type() == ValueType.NULL) {
+    if (decoding.type() == ValueType.NULL) {
       rowsLeft = Integer.MAX_VALUE;
       return;
     }
@@ -98,7 +107,8 @@ final class ParquetColumn {
   }
 
   void read(int rows) throws IOException {
-    if (spelling.type() == ValueType.NULL) {
+    if (decoding.type() == ValueType.NULL) {
+      target.fill(null, rows);
       return;
     }
     rowsLeft -= rows;
@@ -110,12 +120,12 @@ final class ParquetColumn {
     }
     if (ids != null) {
       readIds(ids, present);
-    } else if (present > 0) {
+    } else {
       readValues(requireNonNull(values), present);
     }
-    int[] cells = target.ids();
-    for (int row = rows - 1; row >= present; row--) {
-      cells[row] = levels[row] == highest ? cells[--present] : CellBatch.NULL;
+    target.setIds(ids != null || present < rows ? rowIds : null);
+    if (present < rows) {
+      spread(present, rows, highest);
     }
   }
 
@@ -128,13 +138,11 @@ final class ParquetColumn {
   }
 
   private void readIds(PackedRuns source, int count) throws IOException {
-    int[] cells = target.ids();
-    source.read(cells, count);
-    int last = target.cells().size() - 2;
+    source.read(rowIds, count);
+    int last = requireNonNull(dictionary).getDictionarySize() - 1;
     int wrong = 0;
     for (int i = 0; i < count; i++) {
-      wrong |= cells[i] | (last - cells[i]);
-      cells[i]++;
+      wrong |= rowIds[i] | (last - rowIds[i]);
     }
     if (wrong < 0) {
       throw new IOException("a page names a value that its dictionary lacks");
@@ -142,18 +150,20 @@ final class ParquetColumn {
   }
 
   private void readValues(ParquetValues source, int count) throws IOException {
-    int[] cells = target.ids();
-    dictionaryVersion = -1;
-    if (numbers != null) {
-      numbers.begin();
-      for (int i = 0; i < count; i++) {
-        cells[i] = numbers.idOf(source.nextBits());
-      }
-    } else {
-      target.clear();
-      for (int i = 0; i < count; i++) {
-        cells[i] = source.addNext(target, spelling.bytes());
-      }
+    target.clear();
+    nullEntry = -1;
+    source.read(target, count, decoding);
+  }
+
+  /** Moves the values that are present to their rows, and makes the other rows null. */
+  private void spread(int present, int rows, int highest) {
+    if (nullEntry < 0) {
+      nullEntry = target.addNull();
+      dictionaryVersion = ids == null ? -1 : target.version();
+    }
+    int left = present;
+    for (int row = rows - 1; row >= 0; row--) {
+      rowIds[row] = levels[row] != highest ? nullEntry : ids == null ? --left : rowIds[--left];
     }
   }
 
@@ -196,7 +206,7 @@ final class ParquetColumn {
     if (start > end) {
       throw new EOFException("a page has fewer values than it says");
     } else if (encoding.usesDictionary()) {
-      spellDictionary();
+      decodeDictionary();
       // A page of nulls may lack even the width.
       ids =
           start == end
@@ -217,22 +227,19 @@ final class ParquetColumn {
     }
   }
 
-  private void spellDictionary() throws IOException {
+  private void decodeDictionary() throws IOException {
     if (dictionary == null) {
       throw new IOException("a column lacks its dictionary");
     }
     if (dictionaryVersion != target.version()) {
       byte[] bytes = dictionary.getBytes().toInputStream().readAllBytes();
-      ParquetValues plain =
-          new ParquetValues.Plain(column.getPrimitiveType(), bytes, 0, bytes.length);
-      target.clear();
-      for (int id = 0; id < dictionary.getDictionarySize(); id++) {
-        if (numbers != null) {
-          numbers.add(plain.nextBits());
-        } else {
-          plain.addNext(target, spelling.bytes());
-        }
-      }
+      readValues(
+          new ParquetValues.Plain(
+              column.getPrimitiveType(),
+              Arrays.copyOf(bytes, bytes.length + Long.BYTES),
+              0,
+              bytes.length),
+          dictionary.getDictionarySize());
       dictionaryVersion = target.version();
     }
   }

@@ -10,7 +10,6 @@ import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
@@ -20,10 +19,11 @@ import org.apache.parquet.schema.Type;
 
 /** The row groups of a Parquet file whose middle lies in a range. */
 final class ParquetTable extends TypedFile {
-  private record Leaf(ColumnDescriptor column, ParquetSpelling spelling) {}
+  private record Leaf(ColumnDescriptor column, ParquetDecoding decoding) {}
 
   private final ParquetFileReader reader;
   private final MessageType schema;
+  private int groupsBegun;
   private final List<Leaf> leaves = new ArrayList<>();
 
   private ParquetTable(ParquetFileReader reader) {
@@ -71,8 +71,13 @@ final class ParquetTable extends TypedFile {
         readers,
         i ->
             new ParquetColumn(
-                wanted.get(i).column(), wanted.get(i).spelling(), targets[i], writer));
+                wanted.get(i).column(), wanted.get(i).decoding(), targets[i], rows, writer));
     return new RowGroups(readers, rows);
+  }
+
+  @Override
+  public double shareRead() {
+    return (double) groupsBegun / (reader.getRowGroups().size() + 1);
   }
 
   @Override
@@ -90,13 +95,13 @@ final class ParquetTable extends TypedFile {
           || (!field.isPrimitive() && field.getLogicalTypeAnnotation() != null)) {
         leftOut.add(name);
       } else if (field.isPrimitive()) {
-        ParquetSpelling spelling = ParquetSpelling.of(field.asPrimitiveType());
-        leaves.add(new Leaf(schema.getColumnDescription(path), spelling));
+        ParquetDecoding decoding = ParquetDecoding.of(field.asPrimitiveType());
+        leaves.add(new Leaf(schema.getColumnDescription(path), decoding));
         columns.add(
             new TypedFile.Column(
                 List.of(path),
                 field.getId() == null ? TypedFile.Column.NO_ID : field.getId().intValue(),
-                spelling.type()));
+                decoding.type()));
       } else {
         flatten(field.asGroupType(), path);
       }
@@ -107,7 +112,7 @@ final class ParquetTable extends TypedFile {
   private final class RowGroups implements Batches {
     private final ParquetColumn[] readers;
     private final int batchRows;
-    private int nextGroup;
+
     private long rowsLeftInGroup;
 
     RowGroups(ParquetColumn[] readers, int batchRows) {
@@ -117,12 +122,12 @@ final class ParquetTable extends TypedFile {
 
     @Override
     public int next() throws IOException {
-      for (; rowsLeftInGroup == 0; nextGroup++) {
-        if (nextGroup == reader.getRowGroups().size()) {
+      for (; rowsLeftInGroup == 0; groupsBegun++) {
+        if (groupsBegun == reader.getRowGroups().size()) {
           return 0;
         }
-        if (reader.getRowGroups().get(nextGroup).getRowCount() != 0) {
-          PageReadStore group = reader.readRowGroup(nextGroup);
+        if (reader.getRowGroups().get(groupsBegun).getRowCount() != 0) {
+          PageReadStore group = reader.readRowGroup(groupsBegun);
           rowsLeftInGroup = group.getRowCount();
           position = group.getRowIndexOffset().orElseThrow();
           for (ParquetColumn column : readers) {
@@ -143,20 +148,6 @@ final class ParquetTable extends TypedFile {
       rowsLeftInGroup -= size;
       position += size;
       return size;
-    }
-
-    @Override
-    public long skip(long rows) {
-      if (rows < rowsLeftInGroup) {
-        return 0;
-      }
-      long skipped = rowsLeftInGroup;
-      rowsLeftInGroup = 0;
-      List<BlockMetaData> groups = reader.getRowGroups();
-      while (nextGroup < groups.size() && skipped + groups.get(nextGroup).getRowCount() <= rows) {
-        skipped += groups.get(nextGroup++).getRowCount();
-      }
-      return skipped;
     }
   }
 }

@@ -4,19 +4,14 @@ import io.dowser.kernel.internal.Bytes;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.jspecify.annotations.Nullable;
 
 /** The values of a Parquet page that are not ids into a dictionary, one after the other. */
 interface ParquetValues {
-  /** Returns the bits of a boolean, or of a number of 4 or 8 bytes. */
-  long nextBits() throws IOException;
-
-  /** Adds the next value of another type to a batch's list, and returns its id. */
-  int addNext(CellBatch target, @Nullable UnaryOperator<byte[]> spelling) throws IOException;
+  /** Puts the next values into an empty batch. They may lie in the page, and last as long. */
+  void read(CellBatch target, int count, ParquetDecoding decoding) throws IOException;
 
   /** Values that stand end to end, as most do. */
   final class Plain implements ParquetValues {
@@ -44,23 +39,49 @@ interface ParquetValues {
     }
 
     @Override
-    public long nextBits() throws IOException {
-      int from = take(width);
-      return width == Long.BYTES ? Bytes.longAt(page, from) : Bytes.intAt(page, from);
+    public void read(CellBatch target, int count, ParquetDecoding decoding) throws IOException {
+      if (count > end - at) {
+        throw tooFew();
+      }
+      if (decoding.bytes() != null) {
+        for (int i = 0; i < count; i++) {
+          int from = nextBytes();
+          decoding.bytes().accept(Arrays.copyOfRange(page, from, at), target);
+        }
+      } else if (decoding.number() != null) {
+        readBits(take(count * width), target.fillBits(count), count);
+      } else {
+        int[] bounds = target.wrap(page, count);
+        for (int i = 0; i < count; i++) {
+          bounds[2 * i] = nextBytes();
+          bounds[2 * i + 1] = at;
+        }
+      }
     }
 
-    @Override
-    public int addNext(CellBatch target, @Nullable UnaryOperator<byte[]> spelling)
-        throws IOException {
-      int from = take(width == 0 ? Bytes.intAt(page, take(Integer.BYTES)) : width);
-      return spelling == null
-          ? target.add(page, from, at)
-          : target.add(spelling.apply(Arrays.copyOfRange(page, from, at)));
+    private void readBits(int from, long[] bits, int count) {
+      if (width == Long.BYTES) {
+        for (int i = 0; i < count; i++) {
+          bits[i] = Bytes.longAt(page, from + Long.BYTES * i);
+        }
+      } else {
+        for (int i = 0; i < count; i++) {
+          bits[i] = Bytes.intAt(page, from + Integer.BYTES * i);
+        }
+      }
+    }
+
+    private int nextBytes() throws EOFException {
+      return take(width == 0 ? Bytes.intAt(page, take(Integer.BYTES)) : width);
+    }
+
+    private static EOFException tooFew() {
+      return new EOFException("a page has fewer values than it says");
     }
 
     private int take(int length) throws EOFException {
       if (length < 0 || length > end - at) {
-        throw new EOFException("a page has fewer values than it says");
+        throw tooFew();
       }
       at += length;
       return at - length;
@@ -69,8 +90,7 @@ interface ParquetValues {
 
   /** Values in any other encoding, which the library decodes. */
   record Decoded(PrimitiveTypeName type, ValuesReader reader) implements ParquetValues {
-    @Override
-    public long nextBits() {
+    private long nextBits() {
       return switch (type) {
         case BOOLEAN -> reader.readBoolean() ? 1 : 0;
         case FLOAT -> Float.floatToRawIntBits(reader.readFloat());
@@ -81,9 +101,16 @@ interface ParquetValues {
     }
 
     @Override
-    public int addNext(CellBatch target, @Nullable UnaryOperator<byte[]> spelling) {
-      byte[] value = reader.readBytes().getBytes();
-      return target.add(spelling == null ? value : spelling.apply(value));
+    public void read(CellBatch target, int count, ParquetDecoding decoding) {
+      for (int i = 0; i < count; i++) {
+        if (decoding.bytes() != null) {
+          decoding.bytes().accept(reader.readBytes().getBytes(), target);
+        } else if (decoding.number() != null) {
+          target.addBits(nextBits());
+        } else {
+          target.add(reader.readBytes().getBytes());
+        }
+      }
     }
   }
 }

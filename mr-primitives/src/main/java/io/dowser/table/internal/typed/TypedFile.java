@@ -41,11 +41,6 @@ public abstract class TypedFile implements Closeable {
   interface Batches {
     /** Fills the columns with the next rows. Returns how many they are, or 0 at the end. */
     int next() throws IOException;
-
-    /** Passes over up to n rows if that needs no reading, and returns how many. */
-    default long skip(long rows) {
-      return 0;
-    }
   }
 
   final List<Column> columns = new ArrayList<>();
@@ -65,10 +60,14 @@ public abstract class TypedFile implements Closeable {
     return leftOut;
   }
 
+  /** Returns about what share of the range has been read. */
+  public abstract double shareRead();
+
   /**
    * Begins to read the columns at the given positions, and no others. Call it once.
    *
-   * @param targets a batch for each, with room for the given number of rows
+   * @param targets a batch for each
+   * @param rows the most rows in a batch
    */
   abstract Batches read(int[] chosen, CellBatch[] targets, int rows) throws IOException;
 }

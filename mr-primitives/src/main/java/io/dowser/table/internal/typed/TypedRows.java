@@ -1,7 +1,5 @@
 package io.dowser.table.internal.typed;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.dowser.avro.internal.CellSource;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.kernel.internal.Lists;
@@ -11,7 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,35 +19,22 @@ import org.jspecify.annotations.Nullable;
 public final class TypedRows {
   private static final int USUAL_BATCH_ROWS = 1 << 10;
 
-  /** A source that spells the cells of a stored column in another way. */
-  private static final class Respelt {
-    final CellBatch stored;
-    final CellBatch own;
-    final UnaryOperator<byte[]> spelling;
-    long version;
+  /** The cells of one source: those of a column of the file, perhaps converted, or a constant. */
+  private static final class Field {
+    final CellBatch cells;
+    final CellBatch spelt = new CellBatch();
+    IntConsumer refresh = rows -> {};
+    long convertedVersion = -1;
+    long speltVersion = -1;
 
-    Respelt(CellBatch stored, UnaryOperator<byte[]> spelling) {
-      this.stored = stored;
-      this.own = new CellBatch(stored.ids().length);
-      this.spelling = spelling;
-    }
-
-    void follow(int rows) {
-      if (version != stored.version()) {
-        version = stored.version();
-        own.clear();
-      }
-      for (int id = own.cells().size(); id < stored.cells().size(); id++) {
-        own.cells().add(spelling.apply(stored.cells().get(id)));
-      }
-      System.arraycopy(stored.ids(), 0, own.ids(), 0, rows);
+    Field(CellBatch cells) {
+      this.cells = cells;
     }
   }
 
   private final TypedFile file;
   private final TypedFile.Batches batches;
-  private final List<CellBatch> columns = new ArrayList<>();
-  private final List<Respelt> respelt = new ArrayList<>();
+  private final List<Field> fields = new ArrayList<>();
   private int size;
   private int row = -1;
 
@@ -64,21 +49,13 @@ public final class TypedRows {
     Map<Integer, CellBatch> chosen = new LinkedHashMap<>();
     for (CellSource source : sources) {
       int position = source.getPosition();
-      if (position < 0) {
-        CellBatch constant = new CellBatch(batchRows);
-        String text = source.getConstant();
-        Arrays.fill(
-            constant.ids(), text == null ? CellBatch.NULL : constant.add(CellText.of(text)));
-        columns.add(constant);
-        continue;
-      }
-      CellBatch stored = chosen.computeIfAbsent(position, unused -> new CellBatch(batchRows));
-      UnaryOperator<byte[]> spelling =
-          spelling(file.columns().get(position).type(), source.getType());
-      if (spelling != null) {
-        respelt.add(new Respelt(stored, spelling));
-      }
-      columns.add(spelling == null ? stored : respelt.get(respelt.size() - 1).own);
+      fields.add(
+          position < 0
+              ? constant(source.getConstant())
+              : adapted(
+                  chosen.computeIfAbsent(position, unused -> new CellBatch()),
+                  file.columns().get(position).type(),
+                  source.getType()));
     }
     batches =
         file.read(
@@ -100,17 +77,8 @@ public final class TypedRows {
   public int nextBatch() throws IOException {
     size = batches.next();
     row = -1;
-    for (Respelt column : respelt) {
-      column.follow(size);
-    }
+    fields.forEach(field -> field.refresh.accept(size));
     return size;
-  }
-
-  /**
-   * Passes over up to n of the rows after this batch if that needs no reading. Returns how many.
-   */
-  public long skip(long rows) {
-    return batches.skip(rows);
   }
 
   /** Moves to a row of the batch. */
@@ -120,14 +88,30 @@ public final class TypedRows {
 
   /** Returns the batch's cells from one of the sources. */
   public CellBatch column(int source) {
-    return columns.get(source);
+    return fields.get(source).cells;
   }
 
-  /** Returns the row's cell from one of the sources. It is empty for a null. */
-  public byte[] cell(int source) {
-    CellBatch column = columns.get(source);
-    int id = column.ids()[row];
-    return id == CellBatch.NULL ? CellText.NULL : column.cells().get(id);
+  /** Returns the row's cell from one of the sources, spelt as text. It is empty for a null. */
+  byte[] cell(int source) {
+    Field field = fields.get(source);
+    CellBatch text = field.cells.isText() ? field.cells : field.spelt;
+    if (!field.cells.isText() && field.speltVersion != field.cells.version()) {
+      field.speltVersion = field.cells.version();
+      field.cells.spellInto(text);
+    }
+    return Arrays.copyOfRange(text.data(), text.start(entry(source)), text.end(entry(source)));
+  }
+
+  /** Returns the bytes of the row's cell from one of the sources, or 0 if it is a number. */
+  public int length(int source) {
+    return column(source).isText()
+        ? column(source).end(entry(source)) - column(source).start(entry(source))
+        : 0;
+  }
+
+  /** Tells a null from an empty string. */
+  boolean isNull(int source) {
+    return column(source).nulls().get(entry(source));
   }
 
   /** Returns the row's number in its file, from 0. Of Avro, the whole file must be read. */
@@ -135,23 +119,62 @@ public final class TypedRows {
     return file.position - size + row;
   }
 
-  /** Tells a null from an empty string. */
-  @SuppressWarnings("ReferenceEquality")
-  static boolean isNull(byte[] cell) {
-    return cell == CellText.NULL;
+  private int entry(int source) {
+    int[] ids = column(source).ids();
+    return ids == null ? row : ids[row];
   }
 
-  private static @Nullable UnaryOperator<byte[]> spelling(ValueType stored, ValueType wanted) {
-    if (wanted == ValueType.BINARY && (stored == ValueType.BYTES || stored == ValueType.TEXT)) {
-      return CellText::binary;
+  private static Field constant(@Nullable String text) {
+    Field field = new Field(new CellBatch());
+    field.refresh = rows -> field.cells.fill(text == null ? null : CellText.of(text), rows);
+    return field;
+  }
+
+  private static Field adapted(CellBatch stored, ValueType type, ValueType wanted) {
+    CellBatch own = new CellBatch();
+    if (wanted == ValueType.BINARY && (type == ValueType.BYTES || type == ValueType.TEXT)) {
+      return converted(
+          stored,
+          own,
+          entry ->
+              own.add(
+                  CellText.binary(
+                      Arrays.copyOfRange(stored.data(), stored.start(entry), stored.end(entry)))));
     }
-    if (wanted == ValueType.DOUBLE && stored == ValueType.FLOAT) {
-      return cell -> CellText.of((double) Float.parseFloat(new String(cell, UTF_8)));
+    if (wanted == ValueType.DOUBLE && type == ValueType.FLOAT) {
+      own.storeAs(StoredNumber.DOUBLE);
+      return converted(
+          stored,
+          own,
+          entry ->
+              own.addBits(
+                  Double.doubleToRawLongBits(Float.intBitsToFloat((int) stored.bits()[entry]))));
     }
-    if (wanted == ValueType.TIME && stored == ValueType.NUMBER) {
+    if (wanted == ValueType.TIME && type == ValueType.NUMBER) {
       // ORC has no time of day, so Iceberg stores its microseconds.
-      return cell -> CellText.time(Long.parseLong(new String(cell, UTF_8)), CellText.MICROS);
+      own.storeAs(StoredNumber.MICROS);
+      return converted(stored, own, entry -> own.addBits(stored.bits()[entry]));
     }
-    return null;
+    return new Field(stored);
+  }
+
+  private static Field converted(CellBatch stored, CellBatch own, IntConsumer conversion) {
+    Field field = new Field(own);
+    field.refresh =
+        rows -> {
+          if (field.convertedVersion != stored.version()) {
+            field.convertedVersion = stored.version();
+            own.clear();
+            for (int entry = 0; entry < stored.size(); entry++) {
+              if (stored.nulls().get(entry)) {
+                own.addNull();
+              } else {
+                conversion.accept(entry);
+              }
+            }
+          }
+          own.setIds(stored.ids());
+        };
+    return field;
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.kernel.ByteStrings;
 import java.text.Normalizer;
 import java.util.Arrays;
@@ -18,6 +19,11 @@ public final class Cell {
       Set.of("NA", "N/A", "#N/A", "NULL", "NAN", "NONE", "\\N", "?");
   private static final int LONGEST_MISSING = 4;
 
+  /**
+   * Stands before a bare number of JSON, which is read through no spelling. UTF-8 has no such byte.
+   */
+  public static final byte NUMBER_MARK = (byte) 0xFF;
+
   /** The first byte in UTF-8 of U+0300. Text with only earlier characters is composed already. */
   private static final int FIRST_COMBINING_LEAD = 0xCC;
 
@@ -27,30 +33,78 @@ public final class Cell {
   private int from;
   private int to;
   private int spelling;
+  private boolean marked;
+  private boolean inPlace;
 
   public Cell(ColumnRequest column, List<String> nullValues) {
     this.verbatim = column.getVerbatim();
     this.nullValues =
-        nullValues.stream().map(token -> token.getBytes(UTF_8)).toArray(byte[][]::new);
+        nullValues.stream()
+            .filter(token -> column.getOrigin() != TypeOrigin.RAW)
+            .map(token -> token.getBytes(UTF_8))
+            .toArray(byte[][]::new);
+  }
+
+  /** Returns one that tidies cells as a text file's are, and knows no token for null. */
+  public static Cell tidying() {
+    return new Cell(new ColumnRequest(), List.of());
+  }
+
+  /** Returns text as a cell of a text file would have it. */
+  public static String tidy(String text) {
+    Cell cell = tidying();
+    byte[] bytes = text.getBytes(UTF_8);
+    cell.set(bytes, 0, bytes.length);
+    return cell.toString();
+  }
+
+  /** Tells, by its first and its last byte, whether a cell in ASCII may need tidying. */
+  public static boolean mayBeUntidy(byte first, byte last) {
+    return first <= ' ' || last <= ' ';
   }
 
   /** Moves to a cell, which must be valid UTF-8. */
   public void set(ByteStrings cells, int index) {
-    skim(cells, index);
+    set(cells.data(), cells.start(index), cells.end(index));
+  }
+
+  /** Moves to a cell that is part of an array. */
+  public void set(byte[] bytes, int start, int end) {
+    skim(bytes, start, end);
     if (!verbatim) {
       compose();
     }
   }
 
   /** Moves to a cell without reading all of it: its accents stay as they are. */
-  void skim(ByteStrings cells, int index) {
-    text = cells.data();
-    from = cells.start(index);
-    to = cells.end(index);
+  void skim(byte[] bytes, int start, int end) {
+    text = bytes;
+    inPlace = true;
+    marked = start < end && bytes[start] == NUMBER_MARK;
+    from = marked ? start + 1 : start;
+    to = end;
     spelling = 0;
     if (!verbatim) {
       trim();
     }
+  }
+
+  /** Tells whether the tidied cell is still a part of the array that was given. */
+  public boolean isInPlace() {
+    return inPlace;
+  }
+
+  public int start() {
+    return from;
+  }
+
+  public int end() {
+    return to;
+  }
+
+  /** Tells whether the user declared any token null. */
+  public boolean hasNullValues() {
+    return nullValues.length > 0;
   }
 
   /** Tells whether the cell is empty, or a token that the user declared null. */
@@ -65,11 +119,21 @@ public final class Cell {
 
   /** Returns the cell in upper case if it is one of the usual ways to say "missing". */
   public @Nullable String missingToken() {
-    if (to - from > LONGEST_MISSING || text[from] == '-' || Character.isDigit(text[from])) {
-      return null;
+    return isMissing(text, from, to) ? toString().toUpperCase(Locale.ROOT) : null;
+  }
+
+  /**
+   * Tells whether some bytes are one of those ways. Most others fail before they become a String.
+   */
+  public static boolean isMissing(byte[] text, int from, int to) {
+    if (to - from > LONGEST_MISSING || from == to) {
+      return false;
     }
-    String token = toString().toUpperCase(Locale.ROOT);
-    return MISSING.contains(token) ? token : null;
+    int first = text[from];
+    boolean mayBe =
+        (first | 0x20) == 'n' ? to - from > 1 : first == '#' || first == '\\' || first == '?';
+    return mayBe
+        && MISSING.contains(new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT));
   }
 
   /** Tells whether text is blank, or one of the usual ways to say "missing". */
@@ -79,7 +143,8 @@ public final class Cell {
 
   /** Writes the cell's key. Returns false if it does not fit the format. */
   public boolean read(CellFormat format, KeyBuffer key) {
-    return format.read(text, from, to, key);
+    return (marked && format.type() == ColumnType.NUMBER ? CellFormats.NUMBER : format)
+        .read(text, from, to, key);
   }
 
   /** Returns those of the given bits of {@link Spellings} that the cell has. */
@@ -148,6 +213,7 @@ public final class Cell {
       if (!composed.equals(typed)) {
         spelling = 31 * spelling + (typed.hashCode() | 1);
         text = composed.getBytes(UTF_8);
+        inPlace = false;
         from = 0;
         to = text.length;
       }

@@ -16,6 +16,16 @@ public interface CellFormat {
    */
   boolean read(byte[] text, int from, int to, KeyBuffer key);
 
+  /** Returns the mark by which it reads digits, that mark and digits as a decimal, or else 0. */
+  default char decimalMark() {
+    return 0;
+  }
+
+  /** Tells whether it reads 2024-01-31 as that day. */
+  default boolean readsIsoDates() {
+    return false;
+  }
+
   /** Returns the currency or other unit of its numbers, or nothing. */
   default String unit() {
     return "";

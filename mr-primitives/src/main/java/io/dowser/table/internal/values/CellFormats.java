@@ -68,6 +68,11 @@ public final class CellFormats {
         "the types are text, text:true/false, text:yes/no; number, number:1,234.5 and number:1.234,5, the last two also with a unit or a minus behind; date, date:dmy, date:mdy and date:mixed, each also with a first year as in date:dmy:1930; date:time and date:PATTERN");
   }
 
+  /** Returns the format of a type's plain spelling. */
+  public static CellFormat plain(ColumnType type) {
+    return type == ColumnType.NUMBER ? NUMBER : type == ColumnType.DATE ? DATE : TEXT;
+  }
+
   /** Tells whether a format is one of two words whose letter case does not count. */
   public static boolean ignoresCase(CellFormat format) {
     return format instanceof BooleanFormat;

@@ -44,6 +44,11 @@ record DateFormat(Order order, int firstYear) implements CellFormat {
   }
 
   @Override
+  public boolean readsIsoDates() {
+    return true;
+  }
+
+  @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
     DateScanner scanner = new DateScanner(text, from, to);
     return readNumeric(scanner, order, key) != DateScanner.NOTHING || readUnambiguous(scanner, key);

@@ -16,7 +16,7 @@ final class DateKeys {
   static final int SECONDS_PER_DAY = 86_400;
 
   private static final int SECOND_BYTES = 5;
-  private static final long BIAS = 1L << 39;
+  static final long BIAS = 1L << 39;
 
   private DateKeys() {}
 

@@ -16,6 +16,11 @@ public final class KeyBuffer {
     return length;
   }
 
+  /** Returns a copy of the key. */
+  public byte[] copy() {
+    return Arrays.copyOf(bytes, length);
+  }
+
   void clear() {
     length = 0;
   }
@@ -32,6 +37,15 @@ public final class KeyBuffer {
     for (int shift = (width - 1) * Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
       add((int) (value >>> shift));
     }
+  }
+
+  /** Adds some bytes, and returns where they begin. The caller fills them in. */
+  int extend(int count) {
+    length += count;
+    if (length > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * length);
+    }
+    return length - count;
   }
 
   void set(byte[] source, int from, int to) {

@@ -3,6 +3,7 @@ package io.dowser.table.internal.values;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.avro.ColumnType;
+import io.dowser.kernel.internal.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -13,7 +14,10 @@ import java.util.Locale;
  * as its seconds since 1970. An infinity of either is a {@link Double}. Text is its UTF-8.
  */
 public final class KeyValues {
-  static final int NANO_DIGITS = 9;
+  public static final int NANO_DIGITS = 9;
+
+  /** A date is fewer than this many seconds from 1970. */
+  public static final long MOST_SECONDS = DateKeys.BIAS;
 
   private KeyValues() {}
 
@@ -23,6 +27,35 @@ public final class KeyValues {
       case DATE -> DateKeys.value(keys, from, to);
       case TEXT -> Arrays.copyOfRange(keys, from, to);
     };
+  }
+
+  /** Writes the sort key of a number or a date that is given as a scaled long. */
+  public static void write(ColumnType type, long unscaled, int scale, KeyBuffer key) {
+    if (type == ColumnType.DATE && scale == 0) {
+      DateKeys.write(unscaled, 0, key);
+    } else if (type == ColumnType.DATE) {
+      long unit = Numbers.powerOfTen(scale);
+      long nanos = Math.floorMod(unscaled, unit) * Numbers.powerOfTen(NANO_DIGITS - scale);
+      DateKeys.write(Math.floorDiv(unscaled, unit), (int) nanos, key);
+    } else if (unscaled == Long.MIN_VALUE) {
+      write(type, BigDecimal.valueOf(unscaled, scale), key);
+    } else {
+      NumberKeys.write(unscaled, scale, key);
+    }
+  }
+
+  /** Writes the sort key of any number or date. A number may be a finite double too. */
+  public static void write(ColumnType type, Object value, KeyBuffer key) {
+    if (type == ColumnType.NUMBER) {
+      byte[] digits = value.toString().getBytes(UTF_8);
+      CellFormats.NUMBER.read(digits, 0, digits.length, key);
+    } else if (value instanceof BigDecimal finite) {
+      BigDecimal second = finite.setScale(0, RoundingMode.FLOOR);
+      DateKeys.write(
+          second.longValue(), finite.subtract(second).movePointRight(NANO_DIGITS).intValue(), key);
+    } else {
+      DateKeys.writeInfinity((Double) value < 0, key);
+    }
   }
 
   /** Compares two values of one type. */

@@ -35,6 +35,11 @@ final class NumberFormat implements CellFormat {
   }
 
   @Override
+  public char decimalMark() {
+    return decimalMark;
+  }
+
+  @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
     int start = afterSign(text, from, to);
     return readUnsigned(text, start, to, start > from && text[from] != '+', key);

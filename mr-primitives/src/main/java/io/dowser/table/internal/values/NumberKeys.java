@@ -1,5 +1,6 @@
 package io.dowser.table.internal.values;
 
+import io.dowser.kernel.internal.Numbers;
 import java.math.BigDecimal;
 import java.util.Arrays;
 
@@ -56,6 +57,36 @@ final class NumberKeys {
       key.add(10 * tens + 1);
     }
     if (sign == NEGATIVE) {
+      key.add(0);
+      key.invertFrom(1);
+    }
+  }
+
+  /** Writes the key of a decimal that is not Long.MIN_VALUE, and has a scale from 0 to 18. */
+  static void write(long unscaled, int scale, KeyBuffer key) {
+    key.clear();
+    key.add(unscaled == 0 ? ZERO : unscaled < 0 ? NEGATIVE : POSITIVE);
+    if (unscaled == 0) {
+      return;
+    }
+    long rest = Math.abs(unscaled);
+    // 1233 / 4096 is about the logarithm of 2.
+    int digits = ((Long.SIZE - Long.numberOfLeadingZeros(rest)) * 1233) >>> 12;
+    digits += rest >= Numbers.powerOfTen(digits) ? 1 : 0;
+    key.add(128 + digits - scale);
+    for (; rest % 10 == 0; rest /= 10) {
+      digits--;
+    }
+    int first = key.extend((digits + 1) / 2);
+    int at = key.length();
+    if (digits % 2 == 1) {
+      key.bytes()[--at] = (byte) (rest % 10 * 10 + 1);
+      rest /= 10;
+    }
+    for (; at > first; rest /= 100) {
+      key.bytes()[--at] = (byte) (rest % 100 + 1);
+    }
+    if (unscaled < 0) {
       key.add(0);
       key.invertFrom(1);
     }

@@ -40,6 +40,15 @@ public final class PlainKeys {
     }
   }
 
+  /** Returns the plain key of one sort key. */
+  public byte[] of(ColumnType type, byte[] key) {
+    ByteStrings keys = new ByteStrings();
+    keys.add(key);
+    ByteStrings plain = new ByteStrings();
+    addAll(type, keys, plain);
+    return plain.get(0);
+  }
+
   private void addMarked(byte[] key, int from, int to, ByteStrings plain) {
     int length = to - from + 1;
     if (marked.length < length) {

@@ -58,6 +58,9 @@ public final class Spellings {
   /** A number that begins with U+2212. */
   public static final int SAW_MINUS_SIGN = 1 << 6;
 
+  /** A word such as tRUE, which is in none of the three letter cases. */
+  public static final int SAW_ODD_CASE = 1 << 7;
+
   private static final long PLAIN_POINT = POINT & ~UNITS;
   private static final long PLAIN_COMMA = COMMA & ~UNITS;
 
@@ -210,6 +213,10 @@ public final class Spellings {
           Character.isLowerCase(text[from])
               ? SAW_LOWER_CASE
               : Character.isLowerCase(text[from + 1]) ? SAW_CAPITALISED : SAW_UPPER_CASE;
+      boolean lower = Character.isLowerCase(text[from]) || Character.isLowerCase(text[from + 1]);
+      for (int at = from + 1; at < to; at++) {
+        marks |= Character.isLowerCase(text[at]) == lower ? 0 : SAW_ODD_CASE;
+      }
     }
     return found;
   }

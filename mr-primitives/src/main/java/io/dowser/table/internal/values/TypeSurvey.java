@@ -40,22 +40,23 @@ public final class TypeSurvey {
     this.cell = new Cell(column, nullValues);
     boolean numbersOnly = column.getOrigin() == TypeOrigin.RULE;
     this.spellings = new Spellings(numbersOnly);
+    survey.setSamples(new ArrayList<>());
     survey.setFits(
         given != null ? Spellings.BOOLEANS : numbersOnly ? Spellings.NUMBERS : Spellings.ALL);
   }
 
   /**
-   * Takes the first cells of a list. Returns the position of the first that does not fit the
-   * column's type, or -1.
+   * Takes distinct cells. Returns the position of the first that does not fit the column's type, or
+   * -1.
    *
    * @param lines gives the line of a cell, which may take long
    */
-  public int add(ByteStrings cells, int size, int[] counts, IntToLongFunction lines) {
+  public int add(ByteStrings cells, int[] counts, IntToLongFunction lines) {
     if (column.getOrigin() == TypeOrigin.AS_TYPED) {
       return -1;
     }
-    for (int code = 0; code < size; code++) {
-      cell.skim(cells, code);
+    for (int code = 0; code < cells.size(); code++) {
+      cell.skim(cells.data(), cells.start(code), cells.end(code));
       if (cell.isNull() || isMissing()) {
         continue;
       }
@@ -66,6 +67,11 @@ public final class TypeSurvey {
       }
     }
     return -1;
+  }
+
+  /** Tells whether some cell fits none of the spellings that the others have. */
+  public boolean hasStrays() {
+    return survey.getStrays() > 0;
   }
 
   public ColumnSurvey result() {

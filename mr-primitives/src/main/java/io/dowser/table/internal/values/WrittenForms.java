@@ -28,7 +28,8 @@ public final class WrittenForms {
     };
   }
 
-  private static boolean isUsualNumber(byte[] text, int from, int to) {
+  /** Tells whether a number is written in its plain spelling. It may deny that of one that is. */
+  public static boolean isUsualNumber(byte[] text, int from, int to) {
     int start = text[from] == '-' ? from + 1 : from;
     int point = NumberFormat.skipDigits(text, start, to);
     if (point == start || to - from > LONGEST_NUMBER || (text[start] == '0' && point > start + 1)) {

@@ -1,10 +1,12 @@
 package io.dowser.algorithms.internal.discovery.ranking;
 
 import io.dowser.algorithms.Option;
-import io.dowser.algorithms.internal.counting.ShownRows;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Plan;
 import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.input.EncodedScan;
+import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.input.WantedRows;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Example;
 import io.dowser.avro.internal.Offence;
@@ -14,6 +16,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.LongStream;
 
 /** Ends a profile: it fetches the table's first rows, and the examples of the ranked rules. */
@@ -31,13 +35,11 @@ public record ExamplesPlan(Table table) implements Plan {
     ranking.getRules().forEach(rule -> examples.addAll(rule.getExamples()));
     List<Long> first =
         LongStream.range(0, withValues ? Math.min(FIRST_ROWS, table.rows()) : 0).boxed().toList();
-    ShownRows rows = new ShownRows(table);
-    first.forEach(rows::ask);
-    for (Example example : examples) {
-      rows.ask(example.getRow());
-      rows.ask(example.getPartner());
-    }
-    Optional<Next> stage = rows.next(step, withValues);
+    SortedSet<Long> ids = new TreeSet<>(first);
+    examples.forEach(example -> ids.addAll(List.of(example.getRow(), example.getPartner())));
+    TableScan scan = EncodedScan.of(step, table);
+    WantedRows rows = new WantedRows(scan, withValues ? table.names() : List.of(), table.names());
+    Optional<Next> stage = rows.next(step, ids);
     if (stage.isPresent()) {
       return stage.get();
     }

@@ -1,14 +1,11 @@
 package io.dowser.algorithms.internal.output.check;
 
-import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.rule.Rule;
-import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.avro.internal.ShownRow;
-import io.dowser.internal.Messages;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import io.dowser.internal.JsonWriter;
+import java.util.function.Consumer;
 
 /** A verdict as one line of JSON: the rule's own object, with more fields. */
 final class CheckJson {
@@ -17,49 +14,63 @@ final class CheckJson {
   static String of(Finding finding) {
     Rule rule = finding.rule();
     RuleVerdict verdict = finding.verdict();
-    StringBuilder json = rule.appendJson(new StringBuilder());
-    json.append(",\"holds\":").append(verdict.getHolds());
-    json.append(",\"violations\":").append(verdict.getViolations());
-    json.append(",\"unit\":").append(rule.unit().isPairs() ? "\"pairs\"" : "\"rows\"");
-    json.append(",\"error\":").append(Spelling.number(finding.error()));
-    if (verdict.getRows() != null || rule.rowBounds().isPresent()) {
-      json.append(",\"rows\":").append(finding.rows());
-    }
-    json.append(",\"nulls\":").append(Messages.quoted(finding.answer().getCheck().getNulls()));
-    json.append(",\"types\":")
-        .append(byColumn(rule, column -> Messages.quoted(finding.type(column))));
+    JsonWriter json =
+        rule.beginJson(new JsonWriter())
+            .put("holds", verdict.getHolds())
+            .put("violations", verdict.getViolations())
+            .put("unit", rule.measurement().countsPairs() ? "pairs" : "rows")
+            .put("error", finding.error())
+            .put(
+                "rows",
+                verdict.getRows() != null || rule.measurement().statesRows()
+                    ? (Object) finding.rows()
+                    : null)
+            .put("nulls", finding.answer().getCheck().getNulls());
+    byColumn(json.name("types"), rule, column -> json.value(finding.type(column)));
     if (!verdict.getOrderedNulls().isEmpty()) {
-      json.append(
-          verdict.getOrderedNulls().stream()
-              .map(Messages::quoted)
-              .collect(Collectors.joining(",", ",\"orderedNulls\":[", "]")));
+      json.put("orderedNulls", verdict.getOrderedNulls());
     }
-    return json
-        + finding.shown().stream()
-            .map(offence -> offender(finding, offence))
-            .collect(Collectors.joining(",", ",\"offenders\":[", "]}\n"));
+    if (!verdict.getNotices().isEmpty()) {
+      json.put("notices", verdict.getNotices());
+    }
+    json.put("skipped", finding.skipped() == 0 ? null : (Object) finding.skipped());
+    return json.putList("offenders", finding.shown(), offence -> offender(json, finding, offence))
+        .end()
+        .line();
   }
 
-  private static String offender(Finding finding, Offence offence) {
-    ShownRow other = offence.getPartner();
-    return "{"
-        + fields(finding, offence.getRow())
-        + (other == null ? "" : ",\"other\":{" + fields(finding, other) + "}")
-        + "}";
+  private static void offender(JsonWriter json, Finding finding, Offence offence) {
+    begin(json, finding, offence.getRow());
+    if (offence.getPartner() != null) {
+      begin(json.name("other"), finding, offence.getPartner()).end();
+    }
+    json.end();
   }
 
-  private static String fields(Finding finding, ShownRow row) {
-    return "\"file\":"
-        + Messages.quoted(row.getFile())
-        + ",\"line\":"
-        + row.getLine()
-        + ",\"values\":"
-        + byColumn(finding.rule(), column -> finding.cell(row, column, Messages::quoted));
+  private static JsonWriter begin(JsonWriter json, Finding finding, ShownRow row) {
+    json.begin().put("file", row.getFile()).put("line", row.getLine());
+    byColumn(
+        json.name("values"),
+        finding.rule(),
+        column -> {
+          String value = finding.value(row, column);
+          if (value != null && finding.isNumber(column, value)) {
+            json.number(value);
+          } else {
+            json.value(value);
+          }
+        });
+    byColumn(
+        json.name("written"), finding.rule(), column -> json.value(finding.written(row, column)));
+    return json;
   }
 
-  private static String byColumn(Rule rule, UnaryOperator<String> value) {
-    return rule.names().stream()
-        .map(column -> Column.named(column).toJson() + ":" + value.apply(column))
-        .collect(Collectors.joining(",", "{", "}"));
+  private static void byColumn(JsonWriter json, Rule rule, Consumer<String> value) {
+    json.begin();
+    for (String column : rule.names()) {
+      json.name(column);
+      value.accept(column);
+    }
+    json.end();
   }
 }

@@ -32,7 +32,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -63,7 +62,8 @@ public final class CheckReport {
     }
     Map<String, Iterator<RuleVerdict>> verdicts = new HashMap<>();
     for (Checkpoint table : last.getTables()) {
-      if (table.getAnswer() != null) {
+      if (table.getAnswer() != null
+          && (table.getAnswer().getCheck().getRows() > 0 || table.getAnswer().getRules() > 0)) {
         tables.put(table.getTableName(), table.getAnswer());
         verdicts.put(table.getTableName(), read(conf, table.getAnswer()).iterator());
       }
@@ -189,8 +189,7 @@ public final class CheckReport {
     head.addAll(List.of("_rule", "_file", "_line", "_other_file", "_other_line"));
     writer.write(Csv.line(Stream.concat(head.stream(), columns.stream())));
     for (Finding finding : findings) {
-      List<Integer> positions =
-          columns.stream().map(finding.answer().getColumns()::indexOf).toList();
+      Set<String> own = Set.copyOf(finding.answer().getColumns());
       for (Offence offence : finding.verdict().getOffences().stream().limit(limit).toList()) {
         ShownRow row = offence.getRow();
         ShownRow other = offence.getPartner();
@@ -202,12 +201,8 @@ public final class CheckReport {
                 other == null ? "" : other.getFile(),
                 other == null ? "" : "" + other.getLine());
         Stream<String> cells =
-            positions.stream()
-                .map(
-                    position ->
-                        position < 0
-                            ? ""
-                            : Objects.requireNonNullElse(row.getValues().get(position), ""));
+            columns.stream()
+                .map(column -> own.contains(column) ? finding.written(row, column) : "");
         writer.write(
             Csv.line(Stream.concat(finding.rule().table().stream(), Stream.concat(places, cells))));
       }

@@ -1,7 +1,6 @@
 package io.dowser.algorithms.internal.output.check;
 
 import io.dowser.algorithms.Column;
-import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
@@ -42,10 +41,7 @@ final class CheckText {
       text.append("  Nulls in ")
           .append(Column.named(name))
           .append(" are among the offenders: with nulls equal, a null is less than every value.")
-          .append(
-              finding.rule().unit() == Rule.Unit.ONE_ROW
-                  ? " Add a predicate != null to leave them out.\n"
-                  : " With nulls distinct it has no order.\n");
+          .append(" " + finding.rule().measurement().remedyForNulls() + "\n");
     }
     return text.toString();
   }
@@ -81,21 +77,26 @@ final class CheckText {
   }
 
   private static String partner(Finding finding, ShownRow other) {
-    Rule rule = finding.rule();
-    if (rule.dependent().isPresent()) {
-      return "; its group mostly has "
-          + cells(finding, other, List.of(rule.dependent().get().name()))
-          + ", as at "
-          + place(other);
+    return "; "
+        + finding
+            .rule()
+            .measurement()
+            .partner(
+                place(other), columns -> cells(finding, other, columns), finding.rule().names());
+  }
+
+  /** Spells a cell as it is written: null and numbers bare, and all else in quotes. */
+  private static String cell(Finding finding, ShownRow row, String column) {
+    String written = finding.written(row, column);
+    if (finding.value(row, column) == null) {
+      return written.isEmpty() ? "null" : Messages.cell(written) + " (null)";
     }
-    return rule.isKey()
-        ? "; repeats " + place(other)
-        : "; against " + place(other) + "  " + cells(finding, other, rule.names());
+    return finding.isNumber(column, written) ? written : Messages.cell(written);
   }
 
   private static String cells(Finding finding, ShownRow row, List<String> columns) {
     return columns.stream()
-        .map(column -> Column.named(column) + "=" + finding.cell(row, column, Messages::cell))
+        .map(column -> Column.named(column) + "=" + cell(finding, row, column))
         .collect(Collectors.joining(", "));
   }
 }

@@ -7,14 +7,12 @@ import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.avro.internal.ShownRow;
-import io.dowser.internal.Messages;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The verdict on one rule, with the answer that describes its table. */
@@ -27,9 +25,14 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
     return Objects.requireNonNullElse(verdict.getRows(), answer.getCheck().getRows());
   }
 
+  /** Returns the rows of its table that were set aside as bad, and so not tested. */
+  long skipped() {
+    return answer.getCheck().getSkipped();
+  }
+
   double error() {
     return (double) verdict.getViolations()
-        / Math.max(1, rule.unit().isPairs() ? rows() * (rows() - 1) : rows());
+        / Math.max(1, rule.measurement().countsPairs() ? rows() * (rows() - 1) : rows());
   }
 
   List<Offence> shown() {
@@ -43,33 +46,27 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
 
   /** Says how many rows or pairs break the rule. */
   public String amount() {
-    long violations = verdict.getViolations();
-    // A row that breaks a DC on one row does so in a pair with each other row.
-    if (rule.unit() == Rule.Unit.ONE_ROW) {
-      return Messages.count(violations / Math.max(1, rows() - 1), "row");
-    }
-    if (rule.rowBounds().isPresent() && violations > 0) {
-      return Messages.count(rows(), "row")
-          + ", "
-          + Messages.digits(violations)
-          + (rows() < rule.rowBounds().get().min() ? " too few" : " too many");
-    }
-    return Messages.count(violations, rule.unit().isPairs() ? "pair" : "row");
+    return rule.measurement().amount(verdict.getViolations(), rows());
   }
 
   String type(String column) {
     return answer.getCheck().getTypes().get(answer.getColumns().indexOf(column));
   }
 
-  /** Spells a cell: null and numbers bare, and all else in quotes. */
-  String cell(ShownRow row, String column, UnaryOperator<String> quoting) {
-    String value = row.getValues().get(answer.getColumns().indexOf(column));
-    if (value == null) {
-      return "null";
-    }
-    return type(column).startsWith("number") && !value.endsWith("Infinity")
-        ? value
-        : quoting.apply(value);
+  @Nullable String value(ShownRow row, String column) {
+    return row.getValues().get(answer.getColumns().indexOf(column));
+  }
+
+  /** Returns a cell as it is written. That of a typed file is its value's plain spelling. */
+  public String written(ShownRow row, String column) {
+    return row.getWritten().isEmpty()
+        ? Objects.requireNonNullElse(value(row, column), "")
+        : row.getWritten().get(answer.getColumns().indexOf(column));
+  }
+
+  /** Tells whether a column has numbers, and a spelling of one needs no quotes. */
+  boolean isNumber(String column, String spelling) {
+    return type(column).startsWith("number") && spelling.matches("[-+]?[0-9.]+([eE][-+]?[0-9]+)?");
   }
 
   /** Returns the library's value. */
@@ -78,19 +75,26 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
         rule.dependency(),
         verdict.getHolds(),
         verdict.getViolations(),
-        rule.unit().isPairs() ? CheckedRule.Unit.PAIRS : CheckedRule.Unit.ROWS,
+        rule.measurement().countsPairs() ? CheckedRule.Unit.PAIRS : CheckedRule.Unit.ROWS,
         error(),
         verdict.getOffences().stream()
             .map(
                 each ->
                     new CheckedRule.Offender(
                         row(each.getRow()), Optional.ofNullable(each.getPartner()).map(this::row)))
-            .toList());
+            .toList(),
+        List.copyOf(verdict.getNotices()));
   }
 
   private CheckedRule.Row row(ShownRow row) {
     Map<String, @Nullable String> values = new LinkedHashMap<>();
     answer.getColumns().forEach(name -> values.put(name, row.getValues().get(values.size())));
-    return new CheckedRule.Row(row.getFile(), row.getLine(), Collections.unmodifiableMap(values));
+    Map<String, String> written = new LinkedHashMap<>();
+    answer.getColumns().forEach(name -> written.put(name, written(row, name)));
+    return new CheckedRule.Row(
+        row.getFile(),
+        row.getLine(),
+        Collections.unmodifiableMap(values),
+        Collections.unmodifiableMap(written));
   }
 }

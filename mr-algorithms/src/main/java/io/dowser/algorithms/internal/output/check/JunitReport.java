@@ -1,8 +1,10 @@
 package io.dowser.algorithms.internal.output.check;
 
+import io.dowser.internal.Messages;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** Writes verdicts in JUnit's XML, which CI servers show: a test case for each rule. */
@@ -30,9 +32,18 @@ final class JunitReport {
         out.write(
             "<failure message=\"%s\">%s</failure>"
                 .formatted(escape(finding.amount()), escape(CheckText.of(finding))));
-      } else if (finding.verdict().getViolations() > 0) {
-        out.write("<system-out>" + escape(CheckText.of(finding)) + "</system-out>");
       }
+      String said =
+          (finding.verdict().getHolds() && finding.verdict().getViolations() > 0
+                  ? CheckText.of(finding)
+                  : "")
+              + finding.verdict().getNotices().stream()
+                  .map(notice -> "notice: " + notice + "\n")
+                  .collect(Collectors.joining())
+              + (finding.skipped() == 0
+                  ? ""
+                  : "skipped: " + Messages.count(finding.skipped(), "bad row") + "\n");
+      out.write(said.isEmpty() ? "" : "<system-out>" + escape(said) + "</system-out>");
       out.write("</testcase>\n");
     }
     out.write("  </testsuite>\n</testsuites>\n");

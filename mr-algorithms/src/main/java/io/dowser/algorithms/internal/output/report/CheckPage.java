@@ -78,7 +78,7 @@ public final class CheckPage {
       cells.add(
           value == null
               ? Grid.Cell.text("(null)")
-              : new Grid.Cell(ProfileResult.plain(value), style, ""));
+              : new Grid.Cell(ProfileResult.plain(finding.written(row, name)), style, ""));
     }
     return cells;
   }

@@ -6,7 +6,6 @@ import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.JsonFields;
-import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
@@ -14,6 +13,7 @@ import io.dowser.algorithms.internal.rule.expression.Lexicon;
 import io.dowser.avro.Comparison;
 import io.dowser.avro.Operands;
 import io.dowser.avro.Relation;
+import io.dowser.internal.JsonWriter;
 import io.dowser.kernel.Nulls;
 import java.util.List;
 import java.util.Map;
@@ -58,32 +58,33 @@ final class ConditionForms {
         new Condition.RowCell(rows == Operands.TT ? Condition.Row.T : Condition.Row.S, right));
   }
 
-  static void appendJson(Condition condition, StringBuilder json) {
-    appendJson(condition.left(), json.append("{\"left\":"));
-    json.append(",\"op\":\"").append(condition.operator().symbol());
-    appendJson(condition.right(), json.append("\",\"right\":"));
-    json.append('}');
+  static void write(Condition condition, JsonWriter json) {
+    write(condition.left(), json.begin().name("left"));
+    write(condition.right(), json.put("op", condition.operator().symbol()).name("right"));
+    json.end();
   }
 
-  private static void appendJson(Condition.Operand operand, StringBuilder json) {
-    if (operand instanceof Condition.Constant constant) {
+  private static void write(Condition.Operand operand, JsonWriter json) {
+    json.begin();
+    if (!(operand instanceof Condition.Constant constant)) {
+      json.put("row", cell(operand).row() == Condition.Row.T ? "t" : "s")
+          .put("column", cell(operand).column().name());
+    } else if (constant.quoted() || constant.text() == null) {
+      json.name("value").value(constant.text());
+    } else {
       // JSON's numbers have no plus, no leading zero, and a digit on both sides of the point.
-      String value =
-          constant.quoted()
-              ? constant.toString()
-              : constant
+      json.name("value")
+          .number(
+              constant
                   .toString()
                   .replaceFirst("^\\+?(-?)0*(?=\\d)", "$1")
                   .replaceFirst("^\\+?(-?)\\.", "$10.")
-                  .replaceFirst("\\.(?!\\d)", "");
-      json.append("{\"value\":").append(value).append('}');
-    } else {
-      json.append(cell(operand).row() == Condition.Row.T ? "{\"row\":\"t\"" : "{\"row\":\"s\"");
-      json.append(",\"column\":").append(cell(operand).column().toJson()).append('}');
+                  .replaceFirst("\\.(?!\\d)", ""));
     }
+    json.end();
   }
 
-  static String phrase(Condition condition, Rule.Unit unit) {
+  static String phrase(Condition condition, boolean onOneRow) {
     if (isOnOneColumn(condition)) {
       return switch (condition.operator()) {
             case EQUAL -> "the same ";
@@ -95,7 +96,7 @@ final class ConditionForms {
           }
           + cell(condition.left()).column();
     }
-    return phrase(cell(condition.left()), unit)
+    return phrase(cell(condition.left()), onOneRow)
         + switch (condition.operator()) {
           case EQUAL -> " equal to ";
           case UNEQUAL -> " unlike ";
@@ -104,11 +105,11 @@ final class ConditionForms {
           case GREATER -> " above ";
           case AT_LEAST -> " at least ";
         }
-        + phrase(cell(condition.right()), unit);
+        + phrase(cell(condition.right()), onOneRow);
   }
 
-  private static String phrase(Condition.RowCell cell, Rule.Unit unit) {
-    boolean own = unit == Rule.Unit.ONE_ROW || cell.row() == Condition.Row.T;
+  private static String phrase(Condition.RowCell cell, boolean onOneRow) {
+    boolean own = onOneRow || cell.row() == Condition.Row.T;
     return (own ? "its " : "the other's ") + cell.column();
   }
 

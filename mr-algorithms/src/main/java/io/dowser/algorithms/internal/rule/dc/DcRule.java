@@ -5,6 +5,9 @@ import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.Measures;
+import io.dowser.algorithms.internal.rule.PairMeasurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Spelling;
@@ -13,6 +16,8 @@ import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.avro.Denial;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.internal.JsonWriter;
+import io.dowser.internal.Messages;
 import io.dowser.primitives.evidence.EvidenceSpace;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -54,12 +59,9 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    json.append(",\"predicates\":[");
-    for (int i = 0; i < dependency.conditions().size(); i++) {
-      ConditionForms.appendJson(dependency.conditions().get(i), json.append(i == 0 ? "" : ","));
-    }
-    json.append(']');
+  public void writeFields(JsonWriter json) {
+    json.putList(
+        "predicates", dependency.conditions(), condition -> ConditionForms.write(condition, json));
   }
 
   @Override
@@ -67,10 +69,10 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
     if (dependency.conditions().isEmpty()) {
       return "The table has one row";
     }
-    return (unit() == Unit.ONE_ROW ? "No row has " : "Compared with another row, no row has ")
+    return (isOnOneRow() ? "No row has " : "Compared with another row, no row has ")
         + Spelling.all(
             dependency.conditions().stream()
-                .map(each -> ConditionForms.phrase(each, unit()))
+                .map(each -> ConditionForms.phrase(each, isOnOneRow()))
                 .toList());
   }
 
@@ -84,7 +86,7 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
     dependency
         .conditions()
         .forEach(each -> conditions.add(ConditionForms.sql(each, sql, asNumbers)));
-    if (unit() == Unit.ONE_ROW) {
+    if (isOnOneRow()) {
       String row = OptionText.of(cells().findFirst().orElseThrow().row());
       return List.of(
           "SELECT %s.* FROM %s %s WHERE %s"
@@ -97,13 +99,12 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return cells().map(Condition.RowCell::row).distinct().count() == 1 ? Unit.ONE_ROW : Unit.PAIRS;
+  public Measurement measurement() {
+    return isOnOneRow() ? new OneRow(dependency.conditions()) : new PairMeasurement();
   }
 
-  @Override
-  public Optional<Grouping> grouping() {
-    return Optional.empty();
+  private boolean isOnOneRow() {
+    return cells().map(Condition.RowCell::row).distinct().count() == 1;
   }
 
   @Override
@@ -123,6 +124,34 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
         .flatMap(condition -> Stream.of(condition.left(), condition.right()))
         .filter(Condition.RowCell.class::isInstance)
         .map(Condition.RowCell.class::cast);
+  }
+
+  /** An offending row breaks it in a pair with each other row. A person is shown the rows. */
+  private record OneRow(List<Condition> predicates) implements Measurement {
+    @Override
+    public void start(Measures measures) {
+      measures.rowsMeeting(predicates);
+    }
+
+    @Override
+    public boolean countsPairs() {
+      return true;
+    }
+
+    @Override
+    public long violations(long found, long rows) {
+      return found * Math.max(1, rows - 1);
+    }
+
+    @Override
+    public String amount(long violations, long rows) {
+      return Messages.count(violations / Math.max(1, rows - 1), "row");
+    }
+
+    @Override
+    public String remedyForNulls() {
+      return "Add a predicate != null to leave them out.";
+    }
   }
 
   private static final class Forms implements Kind {

@@ -3,7 +3,7 @@ package io.dowser.algorithms.internal.rule.expression;
 import io.dowser.algorithms.Condition;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
-import io.dowser.table.internal.rows.Arithmetic;
+import io.dowser.scan.internal.expression.Arithmetic;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -185,10 +185,15 @@ public final class ExpressionParser {
     Operation call =
         tokens.takeCall("abs")
             ? Operation.ABS
-            : tokens.takeCall("length") ? Operation.LENGTH : null;
+            : tokens.takeCall("length")
+                ? Operation.LENGTH
+                : tokens.takeCall("raw") ? Operation.RAW : null;
     if (call != null || tokens.take("(")) {
       Expression inside = nested(call == null ? this::or : () -> value(this::or));
       expect(")", "Close the bracket.");
+      if (call == Operation.RAW && !inside.is(Operation.COLUMN)) {
+        throw tokens.mistake(start, "raw takes a column and nothing else. Write raw(NAME).");
+      }
       return call == null ? inside : node(call, position, List.of(inside));
     }
     if (tokens.take("null")) {
@@ -219,7 +224,7 @@ public final class ExpressionParser {
           start,
           "there is no function "
               + Messages.cell(leaf.text())
-              + ". The functions are abs and length.");
+              + ". The functions are abs, length and raw.");
     }
     return leaf;
   }

@@ -3,6 +3,8 @@ package io.dowser.algorithms.internal.rule.fd;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.Measures;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Spelling;
@@ -11,10 +13,12 @@ import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.avro.Relation;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.internal.JsonWriter;
 import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A functional dependency: {@code [A, B] -> C}. */
@@ -38,10 +42,8 @@ public record FdRule(Dependency.Fd dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    Spelling.jsonNames(dependency.lhs(), json.append(",\"lhs\":"))
-        .append(",\"rhs\":")
-        .append(dependency.rhs().toJson());
+  public void writeFields(JsonWriter json) {
+    json.putTexts("lhs", dependency.lhs(), Column::name).put("rhs", dependency.rhs().name());
   }
 
   @Override
@@ -79,8 +81,27 @@ public record FdRule(Dependency.Fd dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.DELETIONS;
+  public Measurement measurement() {
+    return new Measurement() {
+      @Override
+      public void start(Measures measures) {
+        measures.deletions(dependency.lhs(), dependency.rhs());
+      }
+
+      @Override
+      public boolean comparesRows() {
+        return true;
+      }
+
+      @Override
+      public String partner(
+          String place, Function<List<String>, String> cells, List<String> names) {
+        return "its group mostly has "
+            + cells.apply(List.of(dependency.rhs().name()))
+            + ", as at "
+            + place;
+      }
+    };
   }
 
   @Override

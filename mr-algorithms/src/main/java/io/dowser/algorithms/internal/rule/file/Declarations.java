@@ -7,16 +7,17 @@ import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.Types;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.Tokens;
-import io.dowser.avro.ColumnDescription;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.TableDescription;
-import io.dowser.table.Table;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** The {@code set} lines of a rule file, which fix what its rules mean. */
 public final class Declarations {
@@ -25,6 +26,7 @@ public final class Declarations {
 
   private final String file;
   private final Map<String, String> columnTypes = new LinkedHashMap<>();
+  private final Set<String> untested = new LinkedHashSet<>();
   private Settings declared = Settings.of(Command.CHECK);
 
   Declarations(String file) {
@@ -43,6 +45,12 @@ public final class Declarations {
       tokens.take("set");
       declarations.read(tokens);
     }
+    declarations.columnTypes.forEach(
+        (column, type) -> {
+          if (!columns.contains(column) && CellFormats.named(type).type() != ColumnType.TEXT) {
+            declarations.untested.add(column);
+          }
+        });
     declarations.columnTypes.keySet().retainAll(columns);
     return declarations;
   }
@@ -73,23 +81,22 @@ public final class Declarations {
   }
 
   /**
-   * Refuses a table that was encoded otherwise than the file declares. It must have the rules'
-   * columns.
+   * Refuses a table that was encoded otherwise than the file declares.
    *
-   * @param withoutValues the columns whose values all stand for null, and so fit any type
+   * @param types the type of each of the rules' columns, unless it has no values and so fits any
    */
-  public void checkEncoding(Table table, Set<String> withoutValues) {
-    TableDescription description = table.description();
+  public void checkEncoding(
+      TableDescription description, Function<String, Optional<ColumnType>> types) {
     boolean same =
         !declared.has(Option.TYPES)
             || (declared.get(Option.TYPES) == Types.TEXT) == description.getVerbatim();
     same &= description.getNullValues().containsAll(declared.all(Option.NULL_VALUE));
     for (Map.Entry<String, String> type : columnTypes.entrySet()) {
-      ColumnDescription column = table.column(table.names().indexOf(type.getKey()));
       same &=
-          column.getDistinct() == 0
-              || withoutValues.contains(column.getName())
-              || CellFormats.named(type.getValue()).type() == column.getType();
+          types
+              .apply(type.getKey())
+              .map(CellFormats.named(type.getValue()).type()::equals)
+              .orElse(true);
     }
     if (!same) {
       throw new InputException(
@@ -97,6 +104,11 @@ public final class Declarations {
               + file
               + " declares. Check its source files instead, or encode them as declared.");
     }
+  }
+
+  /** Returns the columns whose declared types count for nothing, since no rule names them. */
+  public Set<String> untested() {
+    return untested;
   }
 
   /** Returns the type that the file declares for a column that its rules name. */

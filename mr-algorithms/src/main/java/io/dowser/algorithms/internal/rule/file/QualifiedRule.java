@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.algorithms.internal.rule.Sql;
@@ -12,7 +13,7 @@ import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
-import io.dowser.internal.Messages;
+import io.dowser.internal.JsonWriter;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -152,12 +153,11 @@ record QualifiedRule(
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    rule.appendJsonFields(json);
-    json.append(isPrimary ? ",\"primary\":true" : "");
-    where.ifPresent(
-        condition -> json.append(",\"where\":").append(Messages.quoted(condition.text())));
-    allowance.ifPresent(share -> json.append(",\"allow\":").append(share.toPlainString()));
+  public void writeFields(JsonWriter json) {
+    rule.writeFields(json);
+    json.put("primary", isPrimary ? true : null)
+        .put("where", where.map(RowCondition::text).orElse(null))
+        .put("allow", allowance.orElse(null));
   }
 
   @Override
@@ -174,8 +174,8 @@ record QualifiedRule(
   }
 
   @Override
-  public Unit unit() {
-    return rule.unit();
+  public Measurement measurement() {
+    return rule.measurement();
   }
 
   @Override

@@ -21,7 +21,6 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,7 @@ public final class RuleFile {
     public Rule allowing(BigDecimal maxError) {
       if (maxError.signum() == 0
           || rule.allowance().isPresent()
-          || rule.unit() == Rule.Unit.ROW_COUNT) {
+          || !rule.measurement().takesMaxError()) {
         return rule;
       }
       return QualifiedRule.around(rule).allowing(maxError);
@@ -193,21 +192,6 @@ public final class RuleFile {
             entries.stream().flatMap(entry -> entry.rule().names().stream()),
             referring.stream().flatMap(RuleFile::referenced))
         .collect(Collectors.toSet());
-  }
-
-  /** Returns the columns that only keys and FDs name, outside their conditions. */
-  public Set<String> groupedOnly() {
-    Set<String> grouped = new HashSet<>(columns());
-    referring.stream().flatMap(RuleFile::referenced).forEach(grouped::remove);
-    for (Entry entry : entries) {
-      if (entry.rule().unit() != Rule.Unit.DELETIONS) {
-        entry.rule().names().forEach(grouped::remove);
-      }
-      entry.rule().where().stream()
-          .flatMap(where -> where.root().columns())
-          .forEach(column -> grouped.remove(column.text()));
-    }
-    return grouped;
   }
 
   /** Refuses a rule that names a column that the table lacks. */

@@ -3,10 +3,13 @@ package io.dowser.algorithms.internal.rule.ind;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.Measures;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.internal.JsonWriter;
 import io.dowser.internal.Messages;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,10 +37,10 @@ public record IndRule(Dependency.Ind dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    Spelling.jsonNames(columns(), json.append(",\"columns\":"));
-    json.append(",\"parent\":").append(Messages.quoted(dependency.parent()));
-    Spelling.jsonNames(dependency.parentColumns(), json.append(",\"parentColumns\":"));
+  public void writeFields(JsonWriter json) {
+    json.putTexts("columns", columns(), Column::name)
+        .put("parent", dependency.parent())
+        .putTexts("parentColumns", dependency.parentColumns(), Column::name);
   }
 
   @Override
@@ -76,8 +79,26 @@ public record IndRule(Dependency.Ind dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.ORPHANS;
+  public Measurement measurement() {
+    return new Measurement() {
+      @Override
+      public void start(Measures measures) {
+        measures.orphans(columns(), dependency.parent(), dependency.parentColumns());
+      }
+
+      @Override
+      public boolean statesRows() {
+        return true;
+      }
+
+      @Override
+      public Optional<String> whyUntested(boolean filtered) {
+        return Optional.of(
+            "no row "
+                + (filtered ? "that meets the condition after 'where' " : "")
+                + "has a value in each of the columns");
+      }
+    };
   }
 
   private static final class Forms implements Kind {

@@ -4,6 +4,8 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.PairMeasurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Sql;
@@ -11,12 +13,13 @@ import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.avro.Operands;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.internal.JsonWriter;
 import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** An order dependency between lists: {@code [A, B] orders [C desc]}. */
@@ -42,11 +45,14 @@ public record ListOdRule(Dependency.ListOd dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    json.append(",\"lhs\":")
-        .append(json(dependency.lhs()))
-        .append(",\"rhs\":")
-        .append(json(dependency.rhs()));
+  public void writeFields(JsonWriter json) {
+    Consumer<Dependency.SortKey> key =
+        each ->
+            json.begin()
+                .put("column", each.column().name())
+                .put("descending", each.descending())
+                .end();
+    json.putList("lhs", dependency.lhs(), key).putList("rhs", dependency.rhs(), key);
   }
 
   @Override
@@ -89,8 +95,8 @@ public record ListOdRule(Dependency.ListOd dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.PAIRS;
+  public Measurement measurement() {
+    return new PairMeasurement();
   }
 
   @Override
@@ -162,18 +168,6 @@ public record ListOdRule(Dependency.ListOd dependency) implements Rule {
         left.column(),
         right.column(),
         OdRule.direction(left.descending() == right.descending()));
-  }
-
-  private static String json(List<Dependency.SortKey> keys) {
-    return keys.stream()
-        .map(
-            key ->
-                "{\"column\":"
-                    + key.column().toJson()
-                    + ",\"descending\":"
-                    + key.descending()
-                    + "}")
-        .collect(Collectors.joining(",", "[", "]"));
   }
 
   private static List<Dependency.SortKey> sortKeys(JsonFields object, String field) {

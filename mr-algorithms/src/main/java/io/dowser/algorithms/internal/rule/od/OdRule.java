@@ -4,6 +4,8 @@ import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.PairMeasurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Spelling;
@@ -12,6 +14,7 @@ import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.algorithms.internal.rule.dc.DcRule;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.internal.JsonWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,11 +49,11 @@ public record OdRule(Dependency.Od dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    Spelling.jsonNames(dependency.context(), json.append(",\"context\":"));
-    json.append(",\"left\":").append(dependency.left().toJson());
-    json.append(",\"right\":").append(dependency.right().toJson());
-    json.append(isSame() ? ",\"direction\":\"same\"" : ",\"direction\":\"opposite\"");
+  public void writeFields(JsonWriter json) {
+    json.putTexts("context", dependency.context(), Column::name)
+        .put("left", dependency.left().name())
+        .put("right", dependency.right().name())
+        .put("direction", isSame() ? "same" : "opposite");
   }
 
   @Override
@@ -71,8 +74,8 @@ public record OdRule(Dependency.Od dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.PAIRS;
+  public Measurement measurement() {
+    return new PairMeasurement();
   }
 
   @Override

@@ -3,12 +3,13 @@ package io.dowser.algorithms.internal.rule.row;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
-import io.dowser.internal.Messages;
+import io.dowser.internal.JsonWriter;
 import java.util.List;
 import java.util.Optional;
 
@@ -32,8 +33,8 @@ public record RowCheckRule(RowCondition condition) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    json.append(",\"expression\":").append(Messages.quoted(condition.text()));
+  public void writeFields(JsonWriter json) {
+    json.put("expression", condition.text());
   }
 
   @Override
@@ -48,8 +49,8 @@ public record RowCheckRule(RowCondition condition) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.ROWS;
+  public Measurement measurement() {
+    return measures -> measures.rowsFailing(condition);
   }
 
   @Override

@@ -4,9 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.Measures;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.internal.JsonWriter;
 import io.dowser.internal.Messages;
 import java.util.List;
 import java.util.Optional;
@@ -31,9 +34,9 @@ public record RowCountRule(Dependency.RowCount dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    json.append(",\"min\":").append(dependency.min());
-    json.append(dependency.max() == NO_LIMIT ? "" : ",\"max\":" + dependency.max());
+  public void writeFields(JsonWriter json) {
+    json.put("min", dependency.min())
+        .put("max", dependency.max() == NO_LIMIT ? null : (Object) dependency.max());
   }
 
   @Override
@@ -58,8 +61,44 @@ public record RowCountRule(Dependency.RowCount dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.ROW_COUNT;
+  public Measurement measurement() {
+    return new Measurement() {
+      @Override
+      public void start(Measures measures) {
+        measures.rows();
+      }
+
+      @Override
+      public long violations(long found, long rows) {
+        return Math.max(0, Math.max(dependency.min() - rows, rows - dependency.max()));
+      }
+
+      @Override
+      public String amount(long violations, long rows) {
+        return violations == 0
+            ? "0 rows"
+            : Messages.count(rows, "row")
+                + ", "
+                + Messages.digits(violations)
+                + (rows < dependency.min() ? " too few" : " too many");
+      }
+
+      /** Bounds are meant as they stand, so only their own allowance widens them. */
+      @Override
+      public boolean takesMaxError() {
+        return false;
+      }
+
+      @Override
+      public boolean statesRows() {
+        return true;
+      }
+
+      @Override
+      public Optional<String> whyUntested(boolean filtered) {
+        return Optional.empty();
+      }
+    };
   }
 
   @Override

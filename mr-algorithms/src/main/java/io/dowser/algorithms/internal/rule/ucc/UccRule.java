@@ -3,6 +3,8 @@ package io.dowser.algorithms.internal.rule.ucc;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.Measurement;
+import io.dowser.algorithms.internal.rule.Measures;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Spelling;
@@ -10,8 +12,10 @@ import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.Tokens;
 import io.dowser.avro.Section;
 import io.dowser.avro.Term;
+import io.dowser.internal.JsonWriter;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A key: {@code unique [A, B]}. */
 public record UccRule(Dependency.Ucc dependency) implements Rule {
@@ -34,8 +38,8 @@ public record UccRule(Dependency.Ucc dependency) implements Rule {
   }
 
   @Override
-  public void appendJsonFields(StringBuilder json) {
-    Spelling.jsonNames(columns(), json.append(",\"columns\":"));
+  public void writeFields(JsonWriter json) {
+    json.putTexts("columns", columns(), Column::name);
   }
 
   @Override
@@ -58,8 +62,24 @@ public record UccRule(Dependency.Ucc dependency) implements Rule {
   }
 
   @Override
-  public Unit unit() {
-    return Unit.DELETIONS;
+  public Measurement measurement() {
+    return new Measurement() {
+      @Override
+      public void start(Measures measures) {
+        measures.deletions(columns(), null);
+      }
+
+      @Override
+      public boolean comparesRows() {
+        return true;
+      }
+
+      @Override
+      public String partner(
+          String place, Function<List<String>, String> cells, List<String> names) {
+        return "repeats " + place;
+      }
+    };
   }
 
   @Override

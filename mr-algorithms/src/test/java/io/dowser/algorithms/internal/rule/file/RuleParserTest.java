@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Dependency;
+import io.dowser.internal.JsonWriter;
 import io.dowser.testing.RandomRules;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ public class RuleParserTest {
 
       assertThat(Rules.parse(rule + "  # error 0.5").dependency()).isEqualTo(rule);
       assertThat(
-              Rules.parse(Rules.of(rule).appendJson(new StringBuilder()) + ",\"error\":0.5}")
+              Rules.parse(Rules.of(rule).beginJson(new JsonWriter()).put("error", 0.5).end().line())
                   .dependency())
           .isEqualTo(rule);
     }
@@ -59,7 +60,7 @@ public class RuleParserTest {
       String line =
           List.of(
                   rule.toString(),
-                  Rules.of(rule).appendJson(new StringBuilder()) + "}",
+                  Rules.of(rule).beginJson(new JsonWriter()).end().line().strip(),
                   "set column-type \"a b\" \"date:yyyy\"",
                   "set max-error 0.5")
               .get(i % 4);

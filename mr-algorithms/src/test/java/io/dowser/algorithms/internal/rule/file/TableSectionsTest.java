@@ -14,6 +14,7 @@ import io.dowser.algorithms.RuleSet;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.output.RuleExport;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.internal.JsonWriter;
 import io.dowser.kernel.Nulls;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ public class TableSectionsTest {
 
     assertThat(file.isDatabase()).isTrue();
     assertThat(file.entries())
-        .extracting(entry -> entry.rule().appendJson(new StringBuilder()) + "}")
+        .extracting(entry -> entry.rule().beginJson(new JsonWriter()).end().line().strip())
         .containsExactly(
             """
             {"kind":"ucc","table":"customers","columns":["id"]}""",

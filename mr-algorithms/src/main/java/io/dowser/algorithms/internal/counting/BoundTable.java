@@ -1,0 +1,129 @@
+package io.dowser.algorithms.internal.counting;
+
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.internal.CheckedColumn;
+import io.dowser.avro.internal.ColumnCount;
+import io.dowser.avro.internal.ColumnNote;
+import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.scan.internal.ScanJob;
+import io.dowser.scan.internal.measure.ColumnCounter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One table in a check's scan: its columns, the measures of their nulls, and its place in the job.
+ */
+public final class BoundTable {
+  /** What a column's counter takes for each hash that it keeps. */
+  private static final int BYTES_PER_HASH = 128;
+
+  private static final int FEWEST_HASHES = 256;
+
+  private final TableScan scan;
+  private final RuleFile rules;
+  private final Step step;
+  private final ScanColumns columns;
+  private final ScanJob.Input input;
+  private final Map<String, ColumnCounter> counters = new LinkedHashMap<>();
+
+  /** Adds a table to a job, with the section of a rule file that is about it. */
+  BoundTable(TableScan scan, RuleFile rules, ScanJob job, Step step) {
+    this.scan = scan;
+    this.rules = rules;
+    this.step = step;
+    columns = new ScanColumns(scan, rules.declarations());
+    input = scan.addTo(job, columns.requests());
+    Set<String> named = rules.columns();
+    boolean reports = step.settings().has(Option.OUTPUT) && scan.encoded().isEmpty();
+    int kept =
+        reports
+            ? Numbers.clamp(
+                step.resources().budgetBytes() / BYTES_PER_HASH / Math.max(1, named.size()),
+                FEWEST_HASHES,
+                ColumnCounter.USUAL_HASHES)
+            : 0;
+    for (String name : scan.names().stream().filter(named::contains).toList()) {
+      counters.put(
+          name, new ColumnCounter(new ColumnCount(columns.own(name), kept, 0L, Packed.of())));
+      input.add(counters.get(name));
+    }
+  }
+
+  /**
+   * Returns itself, unless the rules name a missing column or contradict an encoded table's types.
+   */
+  BoundTable checked() {
+    rules.checkNames(scan.names());
+    scan.encoded()
+        .ifPresent(
+            table ->
+                rules
+                    .declarations()
+                    .checkEncoding(
+                        table.description(),
+                        name ->
+                            columns.hasValues(name)
+                                ? Optional.of(columns.format(name).type())
+                                : Optional.empty()));
+    return this;
+  }
+
+  public TableScan scan() {
+    return scan;
+  }
+
+  public RuleFile rules() {
+    return rules;
+  }
+
+  /** Returns its position in the job. */
+  public int position() {
+    return input.table();
+  }
+
+  /** Returns the nulls of a column that the rules name, once the job's output is collected. */
+  public long nulls(String column) {
+    return counters.containsKey(column) ? counters.get(column).nulls() : 0;
+  }
+
+  /** Returns all that was counted of those columns. */
+  public List<CheckedColumn> counts() {
+    return counters.entrySet().stream()
+        .map(
+            each ->
+                new CheckedColumn(
+                    each.getKey(),
+                    columns.format(each.getKey()).type(),
+                    each.getValue().nulls(),
+                    each.getValue().distinct(),
+                    each.getValue().isEstimate()))
+        .toList();
+  }
+
+  /** Returns the name of a column's type for the report. One with no values has none. */
+  public String typeName(String column) {
+    ColumnNote note = columns.facts(column).getNote();
+    return note.getNullTokensOnly() || (nulls(column) == scan.rows() && !note.getDeclared())
+        ? "none"
+        : columns.facts(column).getFormat();
+  }
+
+  ScanColumns columns() {
+    return columns;
+  }
+
+  ScanJob.Input input() {
+    return input;
+  }
+
+  Step step() {
+    return step;
+  }
+}

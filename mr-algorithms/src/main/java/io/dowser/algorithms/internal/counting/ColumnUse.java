@@ -1,0 +1,126 @@
+package io.dowser.algorithms.internal.counting;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.input.ColumnNeeds;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.expression.Expression;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.Term;
+import io.dowser.avro.internal.Operation;
+import io.dowser.primitives.evidence.internal.Relations;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a rule compares a column with. A predicate on two columns makes one for each.
+ *
+ * @param other a constant, another column, or null for the same column in another row
+ * @param orders whether it asks which is less, and not only whether they are equal
+ */
+record ColumnUse(String column, Condition.@Nullable Operand other, boolean orders) {
+  private static final Condition.Constant ANY_NUMBER = new Condition.Constant("0", false);
+  private static final Condition.Constant ANY_TEXT = new Condition.Constant("a", true);
+
+  static List<ColumnUse> of(Rule rule) {
+    Set<ColumnUse> uses = new LinkedHashSet<>();
+    rule.clauses(
+        new Rule.Terms() {
+          @Override
+          public Term between(Column column, int outcomes) {
+            boolean orders = Integer.bitCount(outcomes & (Relations.LESS | Relations.GREATER)) == 1;
+            uses.add(new ColumnUse(column.name(), null, orders));
+            return new Term();
+          }
+
+          @Override
+          public Term of(Condition condition) {
+            add(condition.left(), condition.right(), condition.operator(), uses);
+            add(condition.right(), condition.left(), condition.operator(), uses);
+            return new Term();
+          }
+        });
+    return List.copyOf(uses);
+  }
+
+  /** Returns what a scan must find out about the columns of a file's rules. */
+  static ColumnNeeds needs(RuleFile rules) {
+    List<ColumnUse> uses =
+        rules.entries().stream()
+            .flatMap(
+                entry ->
+                    Stream.concat(of(entry.rule()).stream(), inConditions(entry.rule()).stream()))
+            .toList();
+    return new ColumnNeeds(
+        rules.columns(),
+        columns(uses, use -> use.orders() || use.isWithBareNumber()),
+        columns(uses, use -> use.orders() && use.isWithBareNumber()),
+        columns(uses, use -> use.orders() && use.otherColumn().isPresent()));
+  }
+
+  private static Set<String> columns(List<ColumnUse> uses, Predicate<ColumnUse> test) {
+    return uses.stream().filter(test).map(ColumnUse::column).collect(Collectors.toSet());
+  }
+
+  /** Returns the uses in a rule's conditions. Arithmetic counts as an order against a number. */
+  static List<ColumnUse> inConditions(Rule rule) {
+    Set<ColumnUse> uses = new LinkedHashSet<>();
+    Stream.concat(rule.test().stream(), rule.where().stream())
+        .forEach(condition -> add(condition.root(), uses));
+    return List.copyOf(uses);
+  }
+
+  private static void add(Expression written, Set<ColumnUse> uses) {
+    Expression node = written.spelledOut();
+    boolean compares = node.orders() || node.is(Operation.EQUAL) || node.is(Operation.UNEQUAL);
+    for (int i = 0; i < node.operands().size(); i++) {
+      Expression operand = node.operand(i);
+      if (!operand.is(Operation.COLUMN)) {
+        add(operand, uses);
+      } else if (node.computes()) {
+        uses.add(new ColumnUse(operand.text(), ANY_NUMBER, true));
+      } else if (compares) {
+        Expression other = node.operand(1 - i);
+        uses.add(
+            new ColumnUse(
+                operand.text(),
+                other.is(Operation.COLUMN)
+                    ? new Condition.RowCell(Condition.Row.T, Column.named(other.text()))
+                    : other.is(Operation.STRING) || other.is(Operation.RAW) ? ANY_TEXT : ANY_NUMBER,
+                node.orders()));
+      }
+    }
+  }
+
+  boolean isWithBareNumber() {
+    return other instanceof Condition.Constant constant
+        && constant.text() != null
+        && !constant.quoted();
+  }
+
+  Optional<String> otherColumn() {
+    return other instanceof Condition.RowCell cell
+        ? Optional.of(cell.column().name())
+        : Optional.empty();
+  }
+
+  private static void add(
+      Condition.Operand one,
+      Condition.Operand other,
+      Condition.Operator operator,
+      Set<ColumnUse> uses) {
+    if (one instanceof Condition.RowCell cell) {
+      boolean same =
+          other instanceof Condition.RowCell second && second.column().equals(cell.column());
+      boolean withNull = other instanceof Condition.Constant constant && constant.text() == null;
+      uses.add(
+          new ColumnUse(cell.column().name(), same ? null : other, operator.orders() && !withNull));
+    }
+  }
+}

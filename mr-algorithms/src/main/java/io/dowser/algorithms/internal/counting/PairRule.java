@@ -1,0 +1,156 @@
+package io.dowser.algorithms.internal.counting;
+
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.avro.Operands;
+import io.dowser.avro.Term;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.ExpressionNode;
+import io.dowser.avro.internal.SurveyScope;
+import io.dowser.avro.internal.TypeOrigin;
+import io.dowser.kernel.Nulls;
+import io.dowser.primitives.evidence.internal.Relations;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.table.internal.values.CellFormats;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An OD, or a DC between two rows, as the clauses that checkRefinement counts. Each predicate on
+ * one row becomes a <em>flag</em>, a column that the scan computes, and so does the "where", as a
+ * <em>mask</em>.
+ */
+public final class PairRule {
+  /** The place of a flag's one value, as a {@link Term} has it. */
+  private static final long FLAGGED = 2;
+
+  private final Rule rule;
+  private final PredicateBinder predicates;
+  private final @Nullable ExpressionNode where;
+  private Offenders offenders = new Offenders(0);
+  private final Map<String, Offenders> withNulls = new LinkedHashMap<>();
+
+  /** Binds a rule, or refuses it. */
+  PairRule(Rule rule, PredicateBinder predicates, @Nullable ExpressionNode where) {
+    this.rule = rule;
+    this.predicates = predicates;
+    this.where = where;
+    rule.clauses(new Translation(new PairColumns()));
+  }
+
+  /** Returns its violations, by row ids, once they are counted. */
+  public Offenders offenders() {
+    return offenders;
+  }
+
+  /**
+   * Returns the columns in which an offending row has a null that the rule took for the least
+   * value. For an order between two rows, only some offenders are looked at.
+   */
+  public List<String> orderedNulls(Predicate<String> isNullInShownRow) {
+    Stream<String> counted =
+        withNulls.entrySet().stream()
+            .filter(each -> each.getValue().violations() > 0)
+            .map(Map.Entry::getKey);
+    Stream<String> seen =
+        ColumnUse.of(rule).stream()
+            .filter(use -> predicates.nulls() == Nulls.EQUAL && use.orders() && use.other() == null)
+            .map(ColumnUse::column)
+            .filter(isNullInShownRow);
+    return Stream.concat(counted, seen).distinct().toList();
+  }
+
+  /** Asks for its counts, and so names all the columns that it needs. */
+  void ask(
+      PairLayout layout, Predicate<String> hasNulls, Function<List<List<Term>>, Offenders> counts) {
+    Translation terms = new Translation(layout);
+    List<List<Term>> clauses = rule.clauses(terms);
+    if (where != null) {
+      int mask = layout.position(computed(TypeOrigin.MASK, where));
+      clauses = narrowed(clauses, new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L));
+    }
+    offenders = counts.apply(clauses);
+    for (Condition.RowCell cell : terms.lesser) {
+      if (hasNulls.test(cell.column().name())) {
+        withNulls.put(
+            cell.column().name(),
+            counts.apply(
+                narrowed(
+                    clauses,
+                    terms.flag(cell, predicates.isNull(predicates.position(cell.column()))))));
+      }
+    }
+  }
+
+  private static List<List<Term>> narrowed(List<List<Term>> clauses, Term more) {
+    return clauses.stream()
+        .map(clause -> Stream.concat(clause.stream(), Stream.of(more)).toList())
+        .toList();
+  }
+
+  private static ColumnRequest computed(TypeOrigin kind, ExpressionNode condition) {
+    return new ColumnRequest(
+        "", -1, null, false, kind, CellFormats.NUMBER.name(), SurveyScope.NONE, condition);
+  }
+
+  private final class Translation implements Rule.Terms {
+    private final PairLayout layout;
+    private final Set<Condition.RowCell> lesser = new LinkedHashSet<>();
+
+    Translation(PairLayout layout) {
+      this.layout = layout;
+    }
+
+    @Override
+    public Term between(Column column, int outcomes) {
+      return new Term(
+          layout.position(request(column)),
+          layout.position(request(column)),
+          Operands.TS,
+          outcomes,
+          0L);
+    }
+
+    @Override
+    public Term of(Condition condition) {
+      PredicateBinder.Oriented predicate = PredicateBinder.Oriented.of(condition);
+      Column left = predicate.left().column();
+      if (!(predicate.right() instanceof Condition.RowCell right)
+          || right.row() == predicate.left().row()) {
+        predicates.orderedNulls(condition).ifPresent(lesser::add);
+        return flag(predicate.left(), predicates.bind(condition));
+      }
+      predicates.checkComparable(predicates.position(left), predicates.position(right.column()));
+      int outcomes = Relations.outcomes(predicate.relation());
+      return left.equals(right.column())
+          ? between(left, outcomes)
+          : new Term(
+              layout.shared(request(left)),
+              layout.shared(request(right.column())),
+              Operands.TS,
+              outcomes,
+              0L);
+    }
+
+    Term flag(Condition.RowCell cell, ExpressionNode condition) {
+      return new Term(
+          layout.position(computed(TypeOrigin.FLAG, condition)),
+          -1,
+          cell.row() == Condition.Row.T ? Operands.TT : Operands.SS,
+          Relations.EQUAL,
+          FLAGGED);
+    }
+
+    private ColumnRequest request(Column column) {
+      return predicates.columns().requests().get(predicates.position(column));
+    }
+  }
+}

@@ -1,0 +1,300 @@
+package io.dowser.algorithms.internal.counting;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.Column;
+import io.dowser.algorithms.Condition;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.internal.input.WantedRows;
+import io.dowser.algorithms.internal.rule.Measures;
+import io.dowser.algorithms.internal.rule.expression.Lexicon;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.ColumnType;
+import io.dowser.avro.internal.ColumnFacts;
+import io.dowser.avro.internal.ColumnMatch;
+import io.dowser.avro.internal.ExpressionNode;
+import io.dowser.avro.internal.KeyTest;
+import io.dowser.avro.internal.Operation;
+import io.dowser.avro.internal.ReferenceTest;
+import io.dowser.avro.internal.RowTest;
+import io.dowser.avro.internal.RuleCount;
+import io.dowser.internal.Messages;
+import io.dowser.kernel.Nulls;
+import io.dowser.scan.internal.expression.Arithmetic;
+import io.dowser.scan.internal.measure.KeyMeasure;
+import io.dowser.scan.internal.measure.ReferenceMeasure;
+import io.dowser.scan.internal.measure.RowMeasure;
+import io.dowser.table.internal.values.CellFormats;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds one rule to the columns of a scan, adds the measures that its kind asks for, and reads them
+ * afterwards.
+ */
+public final class RuleCounter implements Measures {
+  private final BoundTable table;
+  private final Function<String, BoundTable> database;
+  private final ScanColumns columns;
+  private final RuleFile.Entry entry;
+  private final int listed;
+  private final Set<String> notices = new LinkedHashSet<>();
+  private final Set<String> asNumbers;
+  private final PredicateBinder predicates;
+  private final @Nullable ExpressionNode where;
+  private final Map<RowMeasure, String> doubts = new LinkedHashMap<>();
+  private final Map<String, RowMeasure> withNulls = new LinkedHashMap<>();
+  private List<String> shown;
+  private Supplier<RuleCount> count = RuleCount::new;
+
+  /** How many of the first shown columns are compared with those of other rows. */
+  private int grouped;
+
+  private @Nullable ExpressionNode tested;
+  private @Nullable PairRule pairs;
+
+  /**
+   * Binds a rule, or refuses it.
+   *
+   * @param database gives the other tables by name
+   * @param listed how many offending rows to keep. With none, nothing but the count is looked for
+   */
+  RuleCounter(
+      BoundTable table, Function<String, BoundTable> database, RuleFile.Entry entry, int listed) {
+    this.table = table;
+    this.database = database;
+    this.columns = table.columns();
+    this.entry = entry;
+    this.listed = listed;
+    shown = entry.rule().names();
+    predicates =
+        new PredicateBinder(
+            columns,
+            table.step().settings().get(Option.NULLS),
+            entry.place(),
+            TextColumns.inPredicates(columns, entry, notices),
+            notices);
+    asNumbers = TextColumns.inConditions(columns, entry, notices);
+    where = entry.rule().where().map(this::bind).orElse(null);
+    entry.rule().measurement().start(this);
+  }
+
+  /**
+   * Adds the measures that look for misreadings of its conditions. Call it once all rules are
+   * bound.
+   */
+  void addDoubts() {
+    if (tested != null) {
+      Doubt.about(tested, columns).forEach(doubt -> lookFor(doubt, where));
+    }
+    if (where != null) {
+      Doubt.about(Nodes.not(where), columns).forEach(doubt -> lookFor(doubt, null));
+    }
+  }
+
+  @Override
+  public void rows() {
+    countRows(null);
+  }
+
+  @Override
+  public void rowsFailing(RowCondition condition) {
+    countRows(bind(condition));
+  }
+
+  @Override
+  public void rowsMeeting(List<Condition> conditions) {
+    ExpressionNode met =
+        Nodes.test(Operation.AND, conditions.stream().map(predicates::bind).toList());
+    countRows(Nodes.not(met));
+    for (Condition condition : conditions) {
+      predicates
+          .orderedNulls(condition)
+          .map(Condition.RowCell::column)
+          .ifPresent(
+              column ->
+                  withNulls.computeIfAbsent(
+                      column.name(),
+                      unused ->
+                          first(
+                              Nodes.both(predicates.isNull(predicates.position(column)), met),
+                              where)));
+    }
+  }
+
+  @Override
+  public void deletions(List<Column> side, @Nullable Column dependent) {
+    showFirst(Stream.concat(side.stream(), Stream.ofNullable(dependent)).toList());
+    KeyMeasure measure =
+        new KeyMeasure(
+            new KeyTest(
+                uncounted(), side.size(), dependent != null, predicates.nulls() == Nulls.DISTINCT));
+    table.input().add(measure);
+    count = () -> measure.record().getCount();
+    for (Column column : entry.rule().isPrimary() ? side : List.<Column>of()) {
+      lookFor(
+          new Doubt(
+              predicates.isNull(columns.own(column.name())),
+              "The key is marked as primary, but %s is null at %s, and a key alone allows that. Add check (%s is not null)."
+                  .formatted(
+                      Messages.quoted(column.name()), Doubt.PLACE, Lexicon.name(column.name()))),
+          where);
+    }
+  }
+
+  @Override
+  public void orphans(List<Column> own, String parentName, List<Column> parentColumns) {
+    BoundTable parent = database.apply(parentName);
+    List<String> theirs = parentColumns.stream().map(Column::name).toList();
+    showFirst(own);
+    List<ColumnMatch> matches =
+        IntStream.range(0, own.size())
+            .mapToObj(
+                i -> match(columns.facts(shown.get(i)), parent.columns().facts(theirs.get(i))))
+            .toList();
+    List<String> formats =
+        shown.subList(0, grouped).stream()
+            .map(name -> columns.requests().get(columns.own(name)).getGuess())
+            .toList();
+    ReferenceMeasure measure =
+        new ReferenceMeasure(new ReferenceTest(uncounted(), matches, formats, -1));
+    int child = table.input().add(measure);
+    parent
+        .input()
+        .add(
+            new ReferenceMeasure(
+                new ReferenceTest(
+                    uncounted(null, theirs.stream().map(parent.columns()::own).toList(), 0),
+                    matches,
+                    formats,
+                    child)));
+    count = () -> measure.record().getCount();
+  }
+
+  @Override
+  public void pairs() {
+    countRows(null);
+    pairs = new PairRule(entry.rule(), predicates, where);
+  }
+
+  public RuleFile.Entry entry() {
+    return entry;
+  }
+
+  /** Returns what the scan counted, once the job's output is collected. */
+  public RuleCount count() {
+    RuleCount counted = count.get();
+    if (counted.getOverflowed()) {
+      throw new InputException(
+          "%s computes with a number that has more than %s before or after its point. Correct the cell, or the rule."
+              .formatted(entry.place(), Messages.count(Arithmetic.MOST_DIGITS, "digit")));
+    }
+    return counted;
+  }
+
+  /** Returns the columns whose cells the offending rows of that count have. */
+  public List<String> shown() {
+    return shown;
+  }
+
+  /** Returns the rule as one on pairs of rows, which the scan does not count. */
+  public Optional<PairRule> onPairs() {
+    return Optional.ofNullable(pairs);
+  }
+
+  /**
+   * Returns the columns in which an offending row has a null that the rule took for the least
+   * value.
+   */
+  public List<String> orderedNulls() {
+    return withNulls.entrySet().stream()
+        .filter(each -> each.getValue().record().getCount().getViolations() > 0)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Returns why the verdict may not mean what the rule's author meant. */
+  public List<String> notices(WantedRows rows) {
+    Set<String> all = new LinkedHashSet<>(notices);
+    doubts.forEach(
+        (measure, notice) ->
+            measure
+                .record()
+                .getCount()
+                .getFirst()
+                .forEach(
+                    found ->
+                        all.add(
+                            notice.replace(
+                                Doubt.PLACE,
+                                GroupNotices.place(rows.show(found.getRow(), List.of()))))));
+    all.addAll(new GroupNotices(table, rows, shown, grouped).of(count()));
+    return List.copyOf(all);
+  }
+
+  private static ColumnMatch match(ColumnFacts child, ColumnFacts parent) {
+    ColumnType type = CellFormats.named(child.getFormat()).type();
+    ColumnType other = CellFormats.named(parent.getFormat()).type();
+    if (type != other) {
+      return other == ColumnType.TEXT ? ColumnMatch.TEXT_PARENT : ColumnMatch.MIXED;
+    }
+    // Numbers that nobody declared may be codes, in which 1.10 is not 1.1.
+    boolean mayBeCodes =
+        type == ColumnType.NUMBER
+            && child.getRequest().getFormat() == null
+            && parent.getRequest().getFormat() == null;
+    return type == ColumnType.TEXT
+        ? ColumnMatch.TEXTS
+        : mayBeCodes ? ColumnMatch.WRITTEN_VALUES : ColumnMatch.VALUES;
+  }
+
+  private ExpressionNode bind(RowCondition condition) {
+    return new ConditionBinder(columns, entry.place(), asNumbers, notices, condition).bind();
+  }
+
+  private void showFirst(List<Column> first) {
+    List<String> names = first.stream().map(Column::name).toList();
+    shown =
+        Stream.concat(names.stream(), shown.stream().filter(name -> !names.contains(name)))
+            .toList();
+    grouped = names.size();
+  }
+
+  private void countRows(@Nullable ExpressionNode test) {
+    tested = test;
+    RowMeasure measure = new RowMeasure(new RowTest(uncounted(), test, false));
+    table.input().add(measure);
+    count = () -> measure.record().getCount();
+  }
+
+  private void lookFor(Doubt doubt, @Nullable ExpressionNode among) {
+    if (listed > 0) {
+      doubts.put(first(doubt.shows(), among), doubt.notice());
+    }
+  }
+
+  private RowMeasure first(ExpressionNode wanted, @Nullable ExpressionNode among) {
+    RowMeasure measure =
+        new RowMeasure(new RowTest(uncounted(among, List.of(), 1), Nodes.not(wanted), true));
+    table.input().add(measure);
+    return measure;
+  }
+
+  private RuleCount uncounted() {
+    return uncounted(where, shown.stream().map(columns::own).toList(), listed);
+  }
+
+  private static RuleCount uncounted(
+      @Nullable ExpressionNode among, List<Integer> cells, int kept) {
+    return new RuleCount(among, cells, kept, 0L, 0L, List.of(), null, null, false);
+  }
+}

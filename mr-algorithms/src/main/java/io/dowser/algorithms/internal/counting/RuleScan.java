@@ -1,0 +1,222 @@
+package io.dowser.algorithms.internal.counting;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dowser.InputException;
+import io.dowser.algorithms.internal.engine.Stage;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.engine.Tables;
+import io.dowser.algorithms.internal.input.ColumnNeeds;
+import io.dowser.algorithms.internal.input.EncodedScan;
+import io.dowser.algorithms.internal.input.FileScan;
+import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.internal.ColumnFacts;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.ScanProgress;
+import io.dowser.avro.internal.SkippedRow;
+import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import io.dowser.scan.internal.ScanJob;
+import io.dowser.table.Table;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scan of a check: one job for all rules of all tables.
+ *
+ * <p>The rules are bound to guessed types. The same job proves the types, and its counts stand if
+ * the rules bind to the true ones in just the same way. Otherwise it runs again. Rules that do not
+ * bind to a guess wait for a scan that only proves the types, so no error rests on a guess.
+ */
+public final class RuleScan {
+  /**
+   * The job for the tables' facts as they are. It has no counters if the rules do not bind to them.
+   */
+  private record Binding(ScanJob job, List<BoundTable> tables, List<List<RuleCounter>> counters) {}
+
+  private final Step step;
+  private final Tables tables;
+  private final List<RuleFile> sections = new ArrayList<>();
+  private final List<TableScan> scans = new ArrayList<>();
+  private final int listed;
+  private final boolean isFirst;
+  private @Nullable Binding accepted;
+
+  /**
+   * Opens the tables.
+   *
+   * @param listed how many offending rows to keep for each rule
+   * @param wholeRows whether their cells will be wanted in the columns that no rule names too
+   */
+  public RuleScan(Step step, Tables tables, RuleFile rules, int listed, boolean wholeRows)
+      throws IOException {
+    this.step = step;
+    this.tables = tables;
+    this.listed = listed;
+    List<ScanProgress> states = step.state(ScanProgress.class);
+    isFirst = states.isEmpty();
+    for (int table = 0; table < tables.count(); table++) {
+      RuleFile section =
+          rules.isDatabase() ? requireNonNull(rules.tables().get(tables.name(table))) : rules;
+      ScanProgress last = isFirst ? null : states.get(table);
+      sections.add(section);
+      scans.add(tables.with(table, own -> open(own, section, last, wholeRows)));
+    }
+  }
+
+  /** Returns the job if it is to run, perhaps again. Otherwise the counts can be read. */
+  public Optional<JobSpec> next() throws IOException {
+    if (!isFirst) {
+      Binding ran = bind();
+      List<Object> identity = ran.job().identity();
+      for (Path output : output()) {
+        ran.job().collect(step.conf(), output);
+      }
+      accepted = step.lastStage() == Stage.SCAN ? review(ran, identity) : ran;
+    }
+    if (accepted == null) {
+      int id = 0;
+      for (TableScan scan : scans) {
+        id = scan.numberRanges(id);
+      }
+      Binding due = bind();
+      if (!due.job().isEmpty()) {
+        return Optional.of(due.job().spec());
+      }
+      accepted = due;
+    }
+    return Optional.empty();
+  }
+
+  /** Returns what the next step needs to go on. */
+  public List<ScanProgress> state() {
+    return scans.stream().map(TableScan::state).toList();
+  }
+
+  public BoundTable table(int table) {
+    return requireNonNull(accepted).tables().get(table);
+  }
+
+  /** Returns the counters of a table's rules, in the order of the file. */
+  public List<RuleCounter> counters(int table) {
+    return requireNonNull(accepted).counters().get(table);
+  }
+
+  /** Returns the files of the rows that the scan set aside. */
+  public List<Path> skippedRows() throws IOException {
+    return output().isEmpty()
+        ? List.of()
+        : RecordFiles.list(step.conf(), output().get(0), SkippedRow.class);
+  }
+
+  private static TableScan open(
+      Step own, RuleFile section, @Nullable ScanProgress last, boolean wholeRows)
+      throws IOException {
+    ColumnNeeds needs = ColumnUse.needs(section);
+    Optional<Table> encoded = own.table();
+    TableScan scan =
+        encoded.isPresent()
+            ? new EncodedScan(own, encoded.get(), needs, last)
+            : new FileScan(own, needs, wholeRows, last);
+    if (last == null && !scan.mayGainColumns()) {
+      section.checkNames(scan.names());
+    }
+    return scan;
+  }
+
+  /** Returns the output folder of the last scan, if there was one. */
+  private List<Path> output() {
+    List<Path> outputs = step.outputs(Stage.SCAN);
+    return outputs.subList(Math.max(0, outputs.size() - 1), outputs.size());
+  }
+
+  /** Brings the facts up to date. Returns the rules with their counts, if those stand. */
+  private @Nullable Binding review(Binding ran, List<Object> identity) throws IOException {
+    List<RangeSummary> summaries =
+        RecordFiles.readOutput(step.conf(), output().get(0), RangeSummary.class);
+    List<Optional<List<ColumnFacts>>> truths = new ArrayList<>();
+    for (BoundTable table : ran.tables()) {
+      truths.add(
+          tables.with(
+              truths.size(),
+              own ->
+                  table
+                      .scan()
+                      .review(
+                          summaries,
+                          table.position(),
+                          step.outputs(Stage.SCAN).size(),
+                          table::nulls)));
+    }
+    if (!ran.counters().isEmpty() && truths.stream().allMatch(Optional::isPresent)) {
+      IntStream.range(0, scans.size())
+          .forEach(table -> scans.get(table).adoptWhereItMatters(truths.get(table).orElseThrow()));
+      Binding now = bind();
+      if (now.job().identity().equals(identity) && !now.counters().isEmpty()) {
+        now.job().collect(step.conf(), output().get(0));
+        return now;
+      }
+    }
+    IntStream.range(0, scans.size())
+        .forEach(table -> truths.get(table).ifPresent(scans.get(table)::adopt));
+    return null;
+  }
+
+  private Binding bind() throws IOException {
+    Binding binding = withoutRules();
+    Map<String, BoundTable> byName = new HashMap<>();
+    binding.tables().forEach(table -> byName.put(tables.name(byName.size()), table));
+    try {
+      for (int index = 0; index < scans.size(); index++) {
+        BoundTable table = binding.tables().get(index);
+        tables.with(index, own -> table.checked());
+      }
+      for (BoundTable table : binding.tables()) {
+        binding
+            .counters()
+            .add(
+                tables.with(
+                    binding.counters().size(),
+                    own ->
+                        table.rules().entries().stream()
+                            .map(
+                                entry ->
+                                    new RuleCounter(
+                                        table,
+                                        name -> requireNonNull(byName.get(name)),
+                                        entry,
+                                        listed))
+                            .toList()));
+      }
+      binding.counters().forEach(counters -> counters.forEach(RuleCounter::addDoubts));
+      return binding;
+    } catch (InputException e) {
+      if (scans.stream().allMatch(scan -> scan.state().getProven())) {
+        throw e;
+      }
+      return withoutRules();
+    }
+  }
+
+  private Binding withoutRules() throws IOException {
+    Binding binding =
+        new Binding(new ScanJob(step.resources()), new ArrayList<>(), new ArrayList<>());
+    for (TableScan scan : scans) {
+      int table = binding.tables().size();
+      binding
+          .tables()
+          .add(
+              tables.with(
+                  table, own -> new BoundTable(scan, sections.get(table), binding.job(), own)));
+    }
+    return binding;
+  }
+}

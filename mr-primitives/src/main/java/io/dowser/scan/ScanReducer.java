@@ -1,0 +1,60 @@
+package io.dowser.scan;
+
+import io.dowser.avro.Route;
+import io.dowser.avro.internal.GroupedRows;
+import io.dowser.avro.internal.StoredMeasure;
+import io.dowser.job.Tasks;
+import io.dowser.kernel.Meter;
+import io.dowser.scan.internal.ScanJob;
+import io.dowser.scan.internal.StoredMeasures;
+import io.dowser.scan.internal.measure.GroupingMeasure;
+import io.dowser.scan.internal.measure.Pile;
+import io.dowser.scan.internal.measure.ScanOutput;
+import java.io.IOException;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.mapreduce.Reducer;
+
+/** Merges the measures of a {@link Scan}, and gives each the rows that it sent to be grouped. */
+public final class ScanReducer
+    extends Reducer<
+        AvroKey<Route>, AvroValue<SpecificRecord>, AvroKey<SpecificRecord>, NullWritable> {
+  private StoredMeasures measures;
+  private Meter meter;
+
+  @Override
+  protected void setup(Context context) throws IOException {
+    measures = new StoredMeasures(context);
+    meter = Tasks.meter(context);
+  }
+
+  @Override
+  protected void reduce(
+      AvroKey<Route> key, Iterable<AvroValue<SpecificRecord>> values, Context context)
+      throws IOException, InterruptedException {
+    int id = ScanOutput.measureOf(key.datum());
+    long budget = Tasks.budgetBytes(context);
+    try (Pile grouped = new Pile(budget)) {
+      for (AvroValue<SpecificRecord> value : values) {
+        if (value.datum() instanceof GroupedRows rows) {
+          grouped.add(rows.getEntries());
+        } else if (value.datum() instanceof StoredMeasure part) {
+          StoredMeasures.merge(measures.get(id), part);
+        } else {
+          Tasks.emit(context, value.datum());
+        }
+      }
+      if (grouped.bytes() > 0) {
+        ((GroupingMeasure<?>) measures.get(id)).count(grouped, meter);
+        meter.advance(context.getConfiguration().getDouble(ScanJob.UNITS_PER_BUCKET, 0));
+      }
+    }
+  }
+
+  @Override
+  protected void cleanup(Context context) throws IOException, InterruptedException {
+    Tasks.emitAll(context, measures.results());
+  }
+}

@@ -1,0 +1,101 @@
+package io.dowser.scan.internal.batch;
+
+import io.dowser.avro.internal.ColumnSurvey;
+import io.dowser.avro.internal.ParseFault;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.SurveyScope;
+import io.dowser.table.internal.values.TypeSurvey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Proves the types of one range's columns: it finds what their cells fit, or the first that does
+ * not fit its declared type. It looks at each distinct cell of a block of rows once.
+ */
+public final class RangeSurvey {
+  private final ParseRequest request;
+  private final List<TypeSurvey> types = new ArrayList<>();
+  private final LocalDictionary[] cells;
+  private RangeSummary summary = new RangeSummary();
+
+  public RangeSurvey(ParseRequest request) {
+    this.request = request;
+    cells =
+        request.getColumns().stream()
+            .map(column -> new LocalDictionary())
+            .toArray(LocalDictionary[]::new);
+  }
+
+  /** Begins a range, whose source fills in the rest of its summary. */
+  public void begin(RangeSummary range) {
+    summary = range;
+    types.clear();
+    request
+        .getColumns()
+        .forEach(column -> types.add(new TypeSurvey(column, request.getNullValues())));
+  }
+
+  public RangeSummary summary() {
+    return summary;
+  }
+
+  public void add(TypedBatch batch) {
+    for (int column = 0; column < cells.length; column++) {
+      SurveyScope scope = request.getColumns().get(column).getSurvey();
+      LocalDictionary block = cells[column];
+      if (scope == SurveyScope.ALL
+          || (scope == SurveyScope.UNTIL_TEXT && !types.get(column).hasStrays())) {
+        block.addText(batch.column(column), batch.rows());
+        block.setLines(batch.rows(), batch::line);
+      } else if (scope == SurveyScope.UNUSUAL && !batch.column(column).unusualRows().isEmpty()) {
+        int[] rows = batch.column(column).unusualRows().stream().toArray();
+        block.addText(batch.column(column), rows);
+        block.setLines(rows.length, row -> batch.line(rows[row]));
+      }
+      if (scope == SurveyScope.UNTIL_TEXT
+          || block.rows() + batch.rows() > request.getBlockRows()
+          || block.cells().bytes() > request.getBlockBytes() / cells.length) {
+        drain(column);
+      }
+    }
+  }
+
+  /** Takes the distinct cells of a block, with the line of each of its rows. */
+  public void add(int column, LocalDictionary block, int[] counts, IntToLongFunction lineOfRow) {
+    IntToLongFunction lines = code -> lineOfRow.applyAsLong(block.firstRow(code));
+    int misfit = types.get(column).add(block.cells(), counts, lines);
+    if (misfit >= 0) {
+      note(summary, new ParseFault(lines.applyAsLong(misfit), types.get(column).misfitMessage()));
+    }
+  }
+
+  /** Returns what a column's cells look like so far. It is the record that the summary gets. */
+  public ColumnSurvey of(int column) {
+    return types.get(column).result();
+  }
+
+  /** Returns the range's whole summary. */
+  public RangeSummary end() {
+    IntStream.range(0, cells.length).forEach(this::drain);
+    summary.setColumns(types.stream().map(TypeSurvey::result).toList());
+    return summary;
+  }
+
+  /** Gives a range a fault, unless it has one on an earlier line. */
+  public static void note(RangeSummary range, ParseFault fault) {
+    if (range.getFault() == null || fault.getLine() < range.getFault().getLine()) {
+      range.setFault(fault);
+    }
+  }
+
+  private void drain(int column) {
+    LocalDictionary block = cells[column];
+    if (block.rows() > 0) {
+      add(column, block, block.counts(), block::line);
+      block.clear();
+    }
+  }
+}

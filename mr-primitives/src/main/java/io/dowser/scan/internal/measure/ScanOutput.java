@@ -1,0 +1,54 @@
+package io.dowser.scan.internal.measure;
+
+import io.dowser.RunException;
+import io.dowser.avro.Route;
+import io.dowser.avro.internal.SkippedRow;
+import io.dowser.job.Tasks;
+import io.dowser.scan.internal.batch.StoredBatch;
+import java.io.IOException;
+import org.apache.avro.mapred.AvroKey;
+import org.apache.avro.mapred.AvroValue;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.hadoop.mapreduce.TaskInputOutputContext;
+
+/** Where a map task of the scan sends its records. A group of the shuffle is a measure's bucket. */
+public final class ScanOutput {
+  private final TaskInputOutputContext<?, ?, AvroKey<Route>, AvroValue<SpecificRecord>> context;
+
+  public ScanOutput(
+      TaskInputOutputContext<?, ?, AvroKey<Route>, AvroValue<SpecificRecord>> context) {
+    this.context = context;
+  }
+
+  /** Returns the id of the measure that a group belongs to, or -1. */
+  public static int measureOf(Route route) {
+    return (int) (route.getGroup() >> Integer.SIZE);
+  }
+
+  /** Sends a record to a bucket of a measure, at a place in its order. */
+  public void send(int measure, int bucket, long order, SpecificRecord record) throws IOException {
+    try {
+      // The sum deals the measures that have one bucket to different reducers.
+      context.write(
+          Tasks.route(((long) measure << Integer.SIZE) + Math.abs(measure) + bucket, order),
+          new AvroValue<>(record));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw RunException.interrupted();
+    }
+  }
+
+  /**
+   * Sends a record that is to reach the job's output as it is. Rows that are set aside keep their
+   * order.
+   */
+  public void pass(SpecificRecord record) throws IOException {
+    send(
+        -1,
+        0,
+        record instanceof SkippedRow row
+            ? StoredBatch.position(row.getRange(), row.getFault().getLine())
+            : 0,
+        record);
+  }
+}

@@ -1,0 +1,203 @@
+package io.dowser.scan.internal.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.avro.internal.FileKind;
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.JsonShape;
+import io.dowser.avro.internal.ParseFault;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.ScanRequest;
+import io.dowser.avro.internal.SkippedRow;
+import io.dowser.job.RecordFiles;
+import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.Numbers;
+import io.dowser.scan.internal.batch.RangeSurvey;
+import io.dowser.scan.internal.batch.StoredBatch;
+import io.dowser.scan.internal.batch.TypedBatch;
+import io.dowser.scan.internal.batch.Values;
+import io.dowser.table.internal.typed.CellBatch;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the records that start in one range of a file. A format's reader fills in the fields. */
+public abstract class RangeReader implements Source {
+  /** The columns of so many rows stay in cache. */
+  private static final int MOST_BATCH_ROWS = 1 << 12;
+
+  private static final int MOST_BATCH_CELLS = 1 << 16;
+
+  final InputRange range;
+  final ParseRequest request;
+  final RangeSummary summary = new RangeSummary();
+  final StoredBatch batch = new StoredBatch();
+
+  /** A column for each field of the file that is read. */
+  final List<ColumnRequest> own;
+
+  /** The line of each row of the batch. Its length is the most rows that a batch has. */
+  final long[] lines;
+
+  /** For each row of the batch its number in the fields, if some rows there are left out. */
+  int @Nullable [] present;
+
+  boolean done;
+  private final Map<CellBatch, byte[]> partitions = new LinkedHashMap<>();
+  private final long @Nullable [] wanted;
+
+  RangeReader(InputRange range, ScanRequest scan) {
+    this.range = range;
+    request = scan.getParse();
+    wanted =
+        scan.getWanted() == null
+            ? null
+            : Arrays.stream(Packed.longs(scan.getWanted()))
+                .filter(position -> StoredBatch.originOf(position) == range.getId())
+                .toArray();
+    Map<Integer, ColumnRequest> fields = new LinkedHashMap<>();
+    request.getColumns().stream()
+        .filter(column -> column.getField() >= 0)
+        .forEach(column -> fields.putIfAbsent(column.getField(), column));
+    own =
+        fields.values().stream().filter(column -> column.getField() < request.getFields()).toList();
+    for (int field : fields.keySet()) {
+      batch.setField(field, new CellBatch());
+      if (field >= request.getFields()) {
+        partitions.put(
+            batch.field(field),
+            range.getLayout().getPartition().get(field - request.getFields()).getBytes(UTF_8));
+      }
+    }
+    lines =
+        new long
+            [Numbers.clamp(
+                MOST_BATCH_CELLS / Math.max(1, own.size()),
+                1,
+                Math.min(MOST_BATCH_ROWS, request.getBlockRows()))];
+    summary.setRange(range.getId());
+    summary.setStart(range.getStart());
+    summary.setEnd(range.getEnd());
+  }
+
+  /** Opens a range, with someone who takes the rows that are set aside. */
+  public static RangeReader open(
+      Configuration conf,
+      InputRange range,
+      ScanRequest request,
+      RecordFiles.Visitor<SkippedRow> skipped)
+      throws IOException {
+    if (range.getLayout().getKind() != FileKind.TEXT) {
+      return new TypedRangeReader(conf, range, request);
+    }
+    JsonShape json = range.getLayout().getText().getJson();
+    if (json == null) {
+      return new DelimitedRangeReader(conf, range, request, skipped);
+    }
+    return json == JsonShape.LINES
+        ? new JsonLinesReader(conf, range, request, skipped)
+        : new JsonDocumentReader(conf, range, request, skipped);
+  }
+
+  /**
+   * Surveys the first rows of a range, until it has seen some number of cells. Bad rows are passed
+   * over.
+   */
+  public static RangeSummary survey(
+      Configuration conf, InputRange range, ParseRequest request, int cells) throws IOException {
+    RangeSurvey survey = new RangeSurvey(request);
+    TypedBatch batch = new TypedBatch(request);
+    try (RangeReader reader =
+        open(conf, range, new ScanRequest(0, request, null, List.of()), row -> {})) {
+      survey.begin(reader.summary);
+      for (StoredBatch rows = reader.next();
+          rows != null;
+          rows =
+              reader.summary.getRows() * Math.max(1, reader.own.size()) < cells
+                  ? reader.next()
+                  : null) {
+        batch.moveTo(rows);
+        survey.add(batch);
+      }
+      return survey.end();
+    }
+  }
+
+  /** Reads some rows into the fields and the lines, and returns how many. It may be none. */
+  abstract int read() throws IOException;
+
+  /** Takes note of a cell that is not UTF-8, in one of its own columns. */
+  abstract void refuseBytes(int column, long line);
+
+  @Override
+  public final @Nullable StoredBatch next() throws IOException {
+    while (!done) {
+      int rows = read();
+      batch.begin(StoredBatch.position(range.getId(), summary.getRows()), rows, lines, present);
+      summary.setRows(summary.getRows() + rows);
+      partitions.forEach((cells, value) -> cells.fill(value, lines.length));
+      if (rows > 0) {
+        keepValidRows();
+      }
+      if (wanted != null) {
+        batch.keep(
+            IntStream.range(0, batch.rows())
+                .filter(row -> Arrays.binarySearch(wanted, batch.position(row)) >= 0)
+                .toArray());
+        done |=
+            wanted.length == 0 || StoredBatch.rowOf(wanted[wanted.length - 1]) < summary.getRows();
+      }
+      if (batch.rows() > 0) {
+        return batch;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public final RangeSummary summary() {
+    return summary;
+  }
+
+  /** Ends the range at a fault. */
+  final void fail(long line, String message) {
+    RangeSurvey.note(summary, new ParseFault(line, message));
+    done = true;
+  }
+
+  /** Returns the cells of one of its own columns. */
+  final CellBatch cells(int column) {
+    return batch.field(own.get(column).getField());
+  }
+
+  /** Returns where the file has one of its own columns, or -1. */
+  final int positionInFile(int column) {
+    List<Integer> order = range.getLayout().getOrder();
+    return order.isEmpty() ? own.get(column).getField() : order.get(own.get(column).getField());
+  }
+
+  /** The rows before a bad cell still count: one of them may hold an earlier fault. */
+  private void keepValidRows() {
+    int valid = batch.rows();
+    for (int column = 0; column < own.size(); column++) {
+      BitSet invalid = cells(column).invalid();
+      int[] ids = invalid.isEmpty() ? null : batch.ids(own.get(column).getField());
+      int first = (ids == null ? invalid : Values.gather(invalid, ids, batch.rows())).nextSetBit(0);
+      if (first >= 0) {
+        refuseBytes(column, lines[first]);
+        valid = Math.min(valid, first);
+      }
+    }
+    if (valid < batch.rows()) {
+      batch.keep(IntStream.range(0, valid).toArray());
+    }
+  }
+}

@@ -30,6 +30,7 @@ import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The files of a run's inputs at one moment. Those of a table with a log are its live ones. */
 public final class InputListing {
@@ -42,6 +43,9 @@ public final class InputListing {
   private final Set<String> deleteFiles = new HashSet<>();
 
   private final boolean mayBeEmpty;
+
+  /** A table with no live file that the current input leads to. */
+  private @Nullable LakeTable emptyTable;
 
   private InputListing(Configuration conf, boolean mayBeEmpty) {
     this.conf = conf;
@@ -85,6 +89,7 @@ public final class InputListing {
 
   private void addInput(Path input) throws IOException {
     int before = files.size();
+    emptyTable = null;
     Map<LakeTable, List<FileStatus>> inside = new LinkedHashMap<>();
     for (FileStatus match : InputFiles.matches(conf, input)) {
       FileStatus status = match;
@@ -103,6 +108,11 @@ public final class InputListing {
       addAll(part(table.getKey(), input, table.getValue()));
     }
     if (files.size() == before && !mayBeEmpty) {
+      if (emptyTable != null) {
+        throw new InputException(
+            "The %s has no rows: none were written, or all were deleted. Give a table with at least one row."
+                .formatted(emptyTable.name()));
+      }
       throw new InputException(
           Messages.path(input)
               + inside.keySet().stream()
@@ -217,6 +227,7 @@ public final class InputListing {
       }
     }
     if (chosen.isEmpty()) {
+      emptyTable = contents.files().isEmpty() ? table : emptyTable;
       return List.of();
     }
     tables.putIfAbsent(table, contents);

@@ -80,8 +80,11 @@ final class TablePart {
   /** Returns the keys and values of a path that has only key=value folders below the table. */
   private Map<String, String> partition(Path path) {
     List<String> names = names(path);
+    String folders = String.join("/", names) + "/";
+    // Iceberg writes a space as a plus sign, and a plus sign as %2B.
     return names.stream().allMatch(name -> name.indexOf('=') > 0)
-        ? Partitions.values(String.join("/", names) + "/")
+        ? Partitions.values(
+            table.format() == LakeFormat.ICEBERG ? folders.replace('+', ' ') : folders)
         : Map.of();
   }
 

@@ -98,6 +98,20 @@ public class LakeRefusalsTest {
   }
 
   @Test
+  public void anEmptyTableIsCalledEmpty() throws IOException {
+    Path log = LakeTables.unpack("delta_types", sandbox.path("all")).resolve("_delta_log");
+    Files.delete(log.resolve("%020d.json".formatted(1)));
+    Files.delete(log.resolve("%020d.crc".formatted(1)));
+    for (String input : List.of("all", "all/delta_types")) {
+      assertThat(refusal(input)).contains("Delta Lake table", "delta_types has no rows");
+    }
+
+    Files.delete(log.resolve("%020d.json".formatted(0)));
+    Files.delete(log.resolve("%020d.crc".formatted(0)));
+    assertThat(refusal("all")).contains("holds no commit");
+  }
+
+  @Test
   public void anIncompleteCopyIsRefused() throws IOException {
     Path delta = unpack("delta_vectors");
     Files.delete(delta.resolve("_delta_log/%020d.json".formatted(4)));

@@ -125,6 +125,27 @@ public class LakeTablesTest {
   }
 
   @Test
+  public void aPlusSignInIcebergsFolderIsASpace() throws IOException {
+    Path table = unpack("iceberg_types");
+    Path named = Files.createDirectories(table.resolve("data/s=007+100%25"));
+
+    assertThat(Decoded.file(sandbox, named.toString()).column("s")).containsExactly("007 100%");
+    assertThat(Decoded.file(sandbox, table + "/data/s=007+1*").rows()).hasSize(1);
+  }
+
+  @Test
+  public void blankLinesInADeltaLogDoNotCount() throws IOException {
+    Path table = unpack("delta_ids");
+    for (int version = 0; version < 4; version++) {
+      Path commit = table.resolve("_delta_log/%020d.json".formatted(version));
+      String blank = "\r\n \t\n" + "\n".repeat(20_000);
+      Files.writeString(commit, "\n" + Files.readString(commit).replace("\n", blank));
+    }
+
+    assertThat(lines(Decoded.file(sandbox, table.toString()))).containsExactly("1\tb");
+  }
+
+  @Test
   public void aTableIsFoundBelowTheInputAndNeedsNoLogBeforeItsCheckpoint() throws IOException {
     Path table = LakeTables.unpack("delta_vectors", sandbox.path("all/region=north"));
     for (int version = 0; version < 3; version++) {

@@ -78,7 +78,8 @@ final class DeltaFiles implements FileIO {
 
       @Override
       public SeekableInputStream newStream() throws IOException {
-        return new Stream(files.open(real(path)));
+        FSDataInputStream in = files.open(real(path));
+        return path.endsWith(".json") ? new Lines(in) : new Stream(in);
       }
     };
   }
@@ -112,7 +113,7 @@ final class DeltaFiles implements FileIO {
     return new UnsupportedOperationException("Dowser changes no table");
   }
 
-  private static final class Stream extends SeekableInputStream {
+  private static class Stream extends SeekableInputStream {
     private final FSDataInputStream in;
 
     Stream(FSDataInputStream in) {
@@ -147,6 +148,32 @@ final class DeltaFiles implements FileIO {
     @Override
     public void close() throws IOException {
       in.close();
+    }
+  }
+
+  /** Leaves out blank lines, which Spark passes over and the library does not. */
+  private static final class Lines extends Stream {
+    private boolean atLineStart = true;
+
+    Lines(FSDataInputStream in) {
+      super(in);
+    }
+
+    /** The library reads JSON only through this method. */
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int kept = 0;
+      int read;
+      do {
+        read = super.read(buffer, offset, length);
+        for (int at = offset; at < offset + read; at++) {
+          if (!atLineStart || " \t\r\n".indexOf(buffer[at]) < 0) {
+            atLineStart = buffer[at] == '\n';
+            buffer[offset + kept++] = buffer[at];
+          }
+        }
+      } while (kept == 0 && read > 0);
+      return read < 0 ? read : kept;
     }
   }
 }

@@ -6,6 +6,7 @@ import io.delta.kernel.TableManager;
 import io.delta.kernel.data.Row;
 import io.delta.kernel.defaults.engine.DefaultEngine;
 import io.delta.kernel.engine.Engine;
+import io.delta.kernel.exceptions.TableNotFoundException;
 import io.delta.kernel.exceptions.UnsupportedProtocolVersionException;
 import io.delta.kernel.exceptions.UnsupportedTableFeatureException;
 import io.delta.kernel.internal.InternalScanFileUtils;
@@ -76,6 +77,9 @@ final class DeltaTable {
   TableContents read() throws IOException {
     try {
       return read(DefaultEngine.create(files));
+    } catch (TableNotFoundException e) {
+      throw table.refusal(
+          "its _delta_log holds no commit. Write to the table first, or copy all of it again", e);
     } catch (RuntimeException e) {
       // The library has no exceptions of their own for these two.
       if (ReadFailures.cause(e).contains("catalogManaged")) {

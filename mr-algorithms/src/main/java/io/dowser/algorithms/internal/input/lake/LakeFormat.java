@@ -3,6 +3,7 @@ package io.dowser.algorithms.internal.input.lake;
 /** The kinds of table whose files cannot be read without their log. */
 public enum LakeFormat {
   // A folder may have the logs of several. The first counts, as the others are derived from it.
+  // Only between Delta Lake and Iceberg do tables move both ways: see TwoLogs.
   HUDI("Hudi table", ".hoodie"),
   PAIMON("Paimon table", "schema"),
   DELTA("Delta Lake table", "_delta_log"),

@@ -76,7 +76,7 @@ public final class TableFinder {
     for (LakeFormat format : LakeFormat.values()) {
       for (FileStatus child : children) {
         if (child.getPath().getName().equals(format.log()) && isLog(format, child)) {
-          return Optional.of(new LakeTable(format, folder, null));
+          return Optional.of(withLog(format, folder));
         }
         if (isMark(format, child)) {
           return Optional.of(abovePartitions(format, folder));
@@ -100,14 +100,26 @@ public final class TableFinder {
       return Optional.of(abovePartitions(LakeFormat.HIVE, folder));
     }
     for (LakeFormat format : LakeFormat.values()) {
-      if (format != LakeFormat.HIVE) {
-        Optional<FileStatus> log = status(new Path(folder, format.log()));
-        if (log.isPresent() && isLog(format, log.get())) {
-          return Optional.of(new LakeTable(format, folder, null));
-        }
+      if (format != LakeFormat.HIVE && hasLog(format, folder)) {
+        return Optional.of(withLog(format, folder));
       }
     }
     return Optional.empty();
+  }
+
+  private boolean hasLog(LakeFormat format, Path folder) throws IOException {
+    Optional<FileStatus> log = status(new Path(folder, format.log()));
+    return log.isPresent() && isLog(format, log.get());
+  }
+
+  /** Returns the table of a folder, given the first format whose log it has. */
+  private LakeTable withLog(LakeFormat format, Path folder) throws IOException {
+    LakeTable table = new LakeTable(format, folder, null);
+    if (format != LakeFormat.DELTA || !hasLog(LakeFormat.ICEBERG, folder)) {
+      return table;
+    }
+    LakeTable iceberg = new LakeTable(LakeFormat.ICEBERG, folder, null);
+    return TableLogs.reading(conf, table, files -> TwoLogs.newer(files, table, iceberg));
   }
 
   /** Tells whether a folder's child shows that the folder belongs to a table. */

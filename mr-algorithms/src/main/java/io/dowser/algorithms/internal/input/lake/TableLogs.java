@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.security.AccessControlException;
+import org.apache.hadoop.util.functional.FunctionRaisingIOE;
 
 /** Hands a table to the reader of its format. */
 public final class TableLogs {
@@ -15,17 +16,28 @@ public final class TableLogs {
 
   /** Reads a table's log, or refuses the table by name. */
   public static TableContents read(Configuration conf, LakeTable table) throws IOException {
+    return reading(
+        conf,
+        table,
+        files ->
+            switch (table.format()) {
+              case DELTA -> new DeltaTable(files, table).read();
+              case ICEBERG -> new IcebergTable(files, table).read();
+              case STREAM -> new StreamSink(files, table).read();
+              case HUDI, PAIMON, HIVE ->
+                  throw table.refusal(
+                      "its files may hold rows that were replaced, deleted or never committed. Export it as Parquet");
+            });
+  }
+
+  /** Reads from a table's log, and tells damage from a failure of the file system. */
+  static <T> T reading(
+      Configuration conf, LakeTable table, FunctionRaisingIOE<WatchedFileSystem, T> reader)
+      throws IOException {
     WatchedFileSystem files = new WatchedFileSystem(conf);
     try {
       try {
-        return switch (table.format()) {
-          case DELTA -> new DeltaTable(files, table).read();
-          case ICEBERG -> new IcebergTable(files, table).read();
-          case STREAM -> new StreamSink(files, table).read();
-          case HUDI, PAIMON, HIVE ->
-              throw table.refusal(
-                  "its files may hold rows that were replaced, deleted or never committed. Export it as Parquet");
-        };
+        return reader.apply(files);
       } catch (InputException e) {
         throw e;
       } catch (IOException | RuntimeException | AssertionError e) {

@@ -42,6 +42,18 @@ public class ValuesTest {
   }
 
   @Test
+  public void aCellThatIsNoDateIsExplainedIfItHasAZoneOrIsASerialNumber() throws IOException {
+    String file = sandbox.write("t.csv", "paid,sent\n44986,2023-03-01 09:15 PST\n");
+
+    assertThat(Decoded.refusal(sandbox, file, "--column-type", "paid=date"))
+        .contains("Excel's serial number for the date 2023-03-01");
+    assertThat(Decoded.refusal(sandbox, file, "--column-type", "sent=date"))
+        .contains("PST is a time zone");
+    assertThat(Decoded.refusal(sandbox, file, "--column-type", "sent=number"))
+        .doesNotContain("time zone");
+  }
+
+  @Test
   public void textComparesByCodePointAndCaseCounts() throws IOException {
     Decoded table = Decoded.csv(sandbox, "word\n😀\na\nＡ\nB\nA\n");
 

@@ -6,6 +6,7 @@ import io.dowser.avro.ColumnType;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -53,22 +54,29 @@ final class PatternDateFormat implements CellFormat {
   @Override
   public boolean read(byte[] text, int from, int to, KeyBuffer key) {
     try {
-      TemporalAccessor parsed = formatter.parse(new String(text, from, to - from, UTF_8));
+      String cell = new String(text, from, to - from, UTF_8);
+      TemporalAccessor parsed = formatter.parse(cell);
       LocalTime time = parsed.query(TemporalQueries.localTime());
-      ZoneId zone = parsed.query(TemporalQueries.zone());
       if (time == null && hasAny(parsed, ChronoField.HOUR_OF_AMPM, ChronoField.MINUTE_OF_HOUR)) {
         // Part of a time, such as hh with no AM or PM: ignoring it would merge values.
         return false;
       }
-      Instant instant =
-          date(parsed)
-              .atTime(time == null ? LocalTime.MIDNIGHT : time)
-              .atZone(zone == null ? ZoneOffset.UTC : zone)
-              .toInstant();
+      LocalDateTime local = date(parsed).atTime(time == null ? LocalTime.MIDNIGHT : time);
+      Instant instant = local.atZone(zone(parsed, cell, local)).toInstant();
       return DateKeys.write(instant.getEpochSecond(), instant.getNano(), key);
     } catch (DateTimeException e) {
       return false;
     }
+  }
+
+  /** An offset outranks a zone beside it, which has two offsets when clocks go back. */
+  private static ZoneId zone(TemporalAccessor parsed, String cell, LocalDateTime local) {
+    ZoneId zone = parsed.query(TemporalQueries.zoneId());
+    ZoneOffset offset = parsed.query(TemporalQueries.offset());
+    if (offset != null || zone == null) {
+      return offset == null ? ZoneOffset.UTC : offset;
+    }
+    return ZoneNames.meant(cell, zone, local);
   }
 
   /** Fills in what the pattern leaves out from 1 January of a leap year. */

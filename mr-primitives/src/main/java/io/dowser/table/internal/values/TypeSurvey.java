@@ -86,12 +86,15 @@ public final class TypeSurvey {
             : (bits & Spellings.DATE) != 0 ? ~Spellings.DATE : Spellings.MIXED_DATES;
     List<String> others = new ArrayList<>();
     Spellings.formats(bits & ~implied, any.unit()).forEach(format -> others.add(format.name()));
-    return "%s in column %s does not fit its type, %s. Correct the cell, name it in --null-value, or change --column-type%s."
+    return "%s in column %s does not fit its type, %s. Correct the cell, name it in --null-value, or change --column-type%s.%s"
         .formatted(
             Messages.cell(cell.toString()),
             Messages.quoted(column.getName()),
             column.getFormat(),
-            others.isEmpty() ? "" : " to " + String.join(" or ", others));
+            others.isEmpty() ? "" : " to " + String.join(" or ", others),
+            given != null && given.type() == ColumnType.DATE
+                ? DateHints.forCell(cell.toString())
+                : "");
   }
 
   private boolean fits(CellFormat format) {

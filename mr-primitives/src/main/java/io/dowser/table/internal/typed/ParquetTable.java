@@ -56,6 +56,7 @@ final class ParquetTable extends TypedFile {
             file,
             HadoopReadOptions.builder(files.getConf(), path)
                 .withRange(start, end)
+                .withCodecFactory(new ParquetCodecs(files.getConf()))
                 .usePageChecksumVerification(true)
                 .withUseHadoopVectoredIo(false)
                 .build()));

@@ -34,13 +34,12 @@ final class OrcTable extends TypedFile {
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
       throws IOException {
-    Reader reader =
-        OrcFile.createReader(
-            path,
-            OrcFile.readerOptions(files.getConf())
-                .filesystem(files)
-                .useUTCTimestamp(true)
-                .convertToProlepticGregorian(true));
+    OrcFile.ReaderOptions options =
+        OrcFile.readerOptions(files.getConf()).filesystem(files).useUTCTimestamp(true);
+    Reader reader = OrcFile.createReader(path, options);
+    // Asked for the calendar that it takes the file to have, the library leaves the numbers alone.
+    options.convertToProlepticGregorian(
+        Calendars.isHybrid(reader) || reader.writerUsedProlepticGregorian());
     if (isTransactional(reader.getSchema())) {
       reader.close();
       throw new IOException("it holds the changes of a transactional Hive table, and not its rows");

@@ -15,6 +15,7 @@ public final class Explain {
   public static void main(String[] args) {
     WorkflowRun.act(
         run -> {
+          run.output().end();
           Optional<String> cause = run.error();
           if (cause.isEmpty() && run.checkpoint().getPending() != null) {
             cause = StageJob.failure(run.conf(), run.folder(), run.checkpoint());

@@ -45,6 +45,12 @@ final class FirstStep {
               run.settings().get(Option.OVERWRITE) ? id + " " + reruns : id,
               ResultFiles.names(settings));
     }
-    run.step();
+    try {
+      run.step();
+    } catch (IOException | RuntimeException e) {
+      // No other action follows this one if it fails.
+      run.output().end();
+      throw e;
+    }
   }
 }

@@ -112,6 +112,7 @@ final class WorkflowRun {
   /** Takes a driver step, and shows the decisions what follows it. */
   void step() throws IOException {
     forgetError();
+    output.keepForWorkflow();
     Checkpoint checkpoint = driver().step();
     Path next =
         new Path(

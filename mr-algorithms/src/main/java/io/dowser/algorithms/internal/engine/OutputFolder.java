@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -39,6 +40,7 @@ public final class OutputFolder {
   private final Path own;
   private final Path published;
   private final Path owner;
+  private final LiveMarks marks;
 
   /** What {@link #claim} found and did, for {@link #release} to undo. */
   private boolean tookOverARun;
@@ -53,6 +55,7 @@ public final class OutputFolder {
     this.own = new Path(folder, OWN);
     this.published = new Path(own, "published");
     this.owner = new Path(own, "owner");
+    this.marks = new LiveMarks(fileSystem, own);
   }
 
   public RunFolder run() throws IOException {
@@ -61,9 +64,10 @@ public final class OutputFolder {
 
   /**
    * Makes the folder ready for a run, or refuses it. Earlier results stay until new ones replace
-   * them.
+   * them. The folder counts as in use until the run is published or has left it.
    *
-   * @param runId names the run; a run that claims its own folder again goes on where it was
+   * @param runId names the run; a run that claims its own folder again goes on where it was. A
+   *     second word makes it start anew
    * @param names the files that the run will publish
    */
   public void claim(String runId, List<String> names) throws IOException {
@@ -85,20 +89,47 @@ public final class OutputFolder {
       }
       refuseForeign(names);
     }
+    // A run that goes on harms no other, and a workflow's rerun follows its end.
+    String firstWord = runId.replaceFirst(" .*", "") + " ";
+    boolean mayShare =
+        resumes || lines(owner).stream().anyMatch(last -> (last + " ").startsWith(firstWord));
     try {
       tookOverARun = resumes && fileSystem.exists(own);
       madeFolders = Permissions.createFolder(conf, folder);
       run().create();
+      marks.hold();
+      Optional<String> other = mayShare ? Optional.empty() : marks.otherRun();
+      if (other.isPresent()) {
+        leave();
+        throw refusal("is in use by " + other.get());
+      }
       if (!resumes) {
         run().clear();
       }
       write(owner, List.of(runId));
     } catch (IOException e) {
+      leave();
       throw refusal(
           "cannot be written ("
               + Failures.rootCause(e).lines().findFirst().orElse("")
               + "). Name another folder");
     }
+  }
+
+  /** Says that this process no longer uses the folder. */
+  void leave() {
+    marks.drop();
+  }
+
+  /** Keeps the folder in use for a while after this action of a workflow has ended. */
+  public void keepForWorkflow() throws IOException {
+    marks.holdForWorkflow();
+  }
+
+  /** Says that the run has ended, also if it is a workflow. */
+  public void end() throws IOException {
+    leave();
+    marks.dropForWorkflow();
   }
 
   boolean hasResults() throws IOException {
@@ -111,6 +142,7 @@ public final class OutputFolder {
       return;
     }
     run().clear();
+    leave();
     if (!fileSystem.exists(published)) {
       fileSystem.delete(own, true);
     }
@@ -154,6 +186,7 @@ public final class OutputFolder {
     fileSystem.create(success).close();
     Permissions.giveUsualMode(conf, success);
     replace(success, new Path(folder, SUCCESS));
+    end();
   }
 
   private void refuseAnotherUsersRun() throws IOException {

@@ -98,6 +98,9 @@ public final class Workspace implements Closeable {
 
   @Override
   public void close() {
+    if (output != null) {
+      output.leave();
+    }
     scratch.close();
   }
 }

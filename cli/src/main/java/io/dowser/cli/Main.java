@@ -20,6 +20,13 @@ public final class Main {
               + " sets it. If the cluster's Java is old too, give --cluster-java.");
       System.exit(3);
     }
-    Program.run(args);
+    try {
+      Program.run(args);
+    } catch (RuntimeException | Error e) {
+      // Java would exit with 1, which says that a rule fails.
+      System.err.println(
+          "dowser: Dowser cannot start (" + e + "). Check the JVM's options and its class path.");
+      System.exit(3);
+    }
   }
 }

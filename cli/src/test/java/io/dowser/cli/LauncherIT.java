@@ -171,6 +171,24 @@ public class LauncherIT {
   }
 
   @Test
+  public void aJvmThatCannotStartIsNoFailedRule() throws Exception {
+    for (String cause :
+        List.of(
+            "DOWSER_OPTS=-Xmx1k",
+            "JAVA_TOOL_OPTIONS=-XX:+NoSuchOption",
+            "ulimit -v 200000;",
+            "DOWSER_OPTS=-Xmx64m bin/dowser --version && DOWSER_OPTS=-Xmx8gb")) {
+      Invocation run = shell(cause + " bin/dowser fd examples/tax.csv");
+
+      assertThat(run.status()).as(cause).isEqualTo(3);
+      assertThat(run.err()).contains("Java cannot start", "It says:");
+    }
+    Invocation noHadoop = shell("java -cp dowser.jar io.dowser.cli.Main fd examples/tax.csv");
+    assertThat(noHadoop.status()).isEqualTo(3);
+    assertThat(noHadoop.err()).contains("Dowser cannot start", "class path");
+  }
+
+  @Test
   public void java8CanLoadTheClassesThatSayItIsTooOld() throws Exception {
     try (JarFile jar = new JarFile(home.resolve("dowser.jar").toFile())) {
       for (String name : List.of("io/dowser/cli/Main.class", "io/dowser/oozie/Begin.class")) {

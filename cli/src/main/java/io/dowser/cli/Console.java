@@ -96,7 +96,7 @@ final class Console implements RunListener, Closeable {
   public synchronized void notice(String text) {
     if (!quiet) {
       eraseBar();
-      err.println("notice: " + text);
+      err.println("notice: " + Messages.visibleLines(text));
     }
   }
 

@@ -6,6 +6,7 @@ import io.dowser.InputException;
 import io.dowser.RunException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Failures;
+import io.dowser.internal.Messages;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -13,6 +14,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.conf.Configured;
+import org.apache.hadoop.util.StringUtils;
 import org.apache.hadoop.util.Tool;
 import picocli.CommandLine;
 import picocli.CommandLine.ParseResult;
@@ -46,9 +48,12 @@ public final class DowserTool extends Configured implements Tool {
 
       // An interrupt can surface as any error, such as that of a closed channel.
       boolean stopped = Thread.currentThread().isInterrupted() && !(e instanceof RunException);
-      err.println("dowser: " + Failures.describe(stopped ? RunException.interrupted() : e));
+      // A library's message may hold the name of a file as it is.
+      err.println(
+          "dowser: "
+              + Messages.visibleLines(Failures.describe(stopped ? RunException.interrupted() : e)));
       if (verbose) {
-        e.printStackTrace(err);
+        err.print(Messages.visibleLines(StringUtils.stringifyException(e)));
       }
       return e instanceof InputException ? WRONG_INPUT : FAILED;
     }

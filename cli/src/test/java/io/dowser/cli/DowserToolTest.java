@@ -47,6 +47,23 @@ public class DowserToolTest {
   }
 
   @Test
+  public void aControlCharacterInAFilesNameReachesOnlyJson() throws IOException {
+    String name = "red\033[31m\n.csv";
+    String shown = "red\\u001b[31m\\n.csv";
+    String table = sandbox.write(name, "a;b\n1;2\n1;3\n");
+    String rules = sandbox.write("key.rules", "unique [a]\n");
+
+    Invocation text = Invocation.of("check", rules, table);
+    assertThat(text.out()).contains(shown + ":3");
+    assertThat(text.out() + text.err()).doesNotContain("\033");
+    // JSON has the same escapes, and would double their backslashes if the name were changed.
+    assertThat(Invocation.of("check", rules, table, "--format", "jsonl").out()).contains(shown);
+    Invocation.of("fd", table + "x").assertRefused(shown + "x does not exist");
+    Invocation.of("fd", sandbox.write(name, "a,b\n1,2\n3,4\n5,6,7\n")).assertRefused(shown);
+    Invocation.of("fd", table, "-conf", "no\033.xml").assertRefused("no\\u001b.xml");
+  }
+
+  @Test
   public void genericOptionsMayStandAnywhere() throws IOException {
     String site =
         sandbox.write(

@@ -12,8 +12,17 @@ public final class Messages {
 
   private Messages() {}
 
-  /** Returns a path as its user would type it: a local one relative to the working folder. */
+  /** Returns a path for a person to read: as it is typed, with no control character left. */
   public static String path(Path path) {
+    return visible(typed(path));
+  }
+
+  public static String path(String path) {
+    return path(new Path(path));
+  }
+
+  /** Returns a path as its user would type it: a local one relative to the working folder. */
+  public static String typed(Path path) {
     URI uri = path.toUri();
     if (!"file".equals(uri.getScheme())) {
       return path.toString();
@@ -22,30 +31,38 @@ public final class Messages {
     return uri.getPath().startsWith(here) ? uri.getPath().substring(here.length()) : uri.getPath();
   }
 
-  public static String path(String path) {
-    return path(new Path(path));
-  }
-
   /** Returns text in double quotes, escaped as a JSON string is, with no control character left. */
   public static String quoted(String text) {
-    StringBuilder quoted = new StringBuilder("\"");
+    return '"' + visible(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+  }
+
+  /** Returns text with JSON's escape in place of each character that a screen would act on. */
+  public static String visible(String text) {
+    return visible(text, "");
+  }
+
+  /** Does the same for a whole message, which keeps its line breaks and tabs. */
+  public static String visibleLines(String text) {
+    return visible(text, "\n\t");
+  }
+
+  private static String visible(String text, String kept) {
+    StringBuilder shown = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      switch (c) {
-        case '"', '\\' -> quoted.append('\\').append(c);
-        case '\n' -> quoted.append("\\n");
-        case '\r' -> quoted.append("\\r");
-        case '\t' -> quoted.append("\\t");
-        default -> {
-          if (isHidden(c)) {
-            quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
-          } else {
-            quoted.append(c);
-          }
-        }
+      if (!isHidden(c) || kept.indexOf(c) >= 0) {
+        shown.append(c);
+      } else {
+        shown.append(
+            switch (c) {
+              case '\n' -> "\\n";
+              case '\r' -> "\\r";
+              case '\t' -> "\\t";
+              default -> "\\u" + HexFormat.of().toHexDigits(c);
+            });
       }
     }
-    return quoted.append('"').toString();
+    return shown.toString();
   }
 
   /** Tells whether a screen would act on a character: a control, or one that turns text around. */

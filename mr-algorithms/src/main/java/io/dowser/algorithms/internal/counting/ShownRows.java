@@ -65,7 +65,7 @@ public final class ShownRows {
       shown.put(
           row.getId(),
           new ShownRow(
-              InputFiles.name(table.description().getSources().get(row.getSource())),
+              InputFiles.trueName(table.description().getSources().get(row.getSource())),
               row.getLine(),
               cells));
     }

@@ -79,7 +79,12 @@ public final class InputFiles {
 
   /** Returns the name of an input file for messages. */
   public static String name(String file) {
-    return Pipes.name(new Path(file)).orElseGet(() -> Messages.path(file));
+    return Messages.visible(trueName(file));
+  }
+
+  /** Returns that name for programs, with any control characters that it has. */
+  public static String trueName(String file) {
+    return Pipes.name(new Path(file)).orElseGet(() -> Messages.typed(new Path(file)));
   }
 
   static List<FileStatus> matches(Configuration conf, Path path) throws IOException {

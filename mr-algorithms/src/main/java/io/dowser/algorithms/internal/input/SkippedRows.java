@@ -79,7 +79,7 @@ public final class SkippedRows {
           row -> {
             ReadRange range = byId.get(row.getRange());
             if (range != null) {
-              quote(InputFiles.name(range.range().getPath()).getBytes(UTF_8), out);
+              quote(InputFiles.trueName(range.range().getPath()).getBytes(UTF_8), out);
               out.write(
                   ("," + (range.place().getFirstLine() + row.getFault().getLine()) + ",")
                       .getBytes(UTF_8));

@@ -77,7 +77,7 @@ final class CheckText {
   }
 
   static String place(ShownRow row) {
-    return row.getFile() + ":" + row.getLine();
+    return Messages.visible(row.getFile()) + ":" + row.getLine();
   }
 
   private static String partner(Finding finding, ShownRow other) {

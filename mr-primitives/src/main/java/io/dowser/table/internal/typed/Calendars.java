@@ -80,12 +80,16 @@ record Calendars(
     return hybridDates ? gregorianDay(stored) : stored;
   }
 
-  /** Returns the Gregorian seconds since 1970 of a stored instant's whole seconds. */
-  long second(long stored) {
-    return hybridTimestamps ? gregorianSecond(stored) : stored;
+  /** Returns the Gregorian ticks since 1970 of a stored instant. */
+  long instant(long ticks, long ticksPerSecond) {
+    if (!hybridTimestamps) {
+      return ticks;
+    }
+    long second = Math.floorDiv(ticks, ticksPerSecond);
+    return ticks + (gregorianSecond(second) - second) * ticksPerSecond;
   }
 
-  /** Does the same for Parquet's INT96. */
+  /** Does the same for the whole seconds of Parquet's INT96. */
   long int96Second(long stored) {
     return hybridInt96 ? gregorianSecond(stored) : stored;
   }

@@ -83,14 +83,14 @@ public class CalendarsTest {
               - 1;
 
       assertThat(HYBRID.day(day)).isEqualTo(expected);
-      assertThat(HYBRID.second(day * 86_400 + 86_399)).isEqualTo(expected * 86_400 + 86_399);
+      assertThat(HYBRID.instant(day * 86_400 + 86_399, 1)).isEqualTo(expected * 86_400 + 86_399);
     }
   }
 
   @Test
   public void onlyTheHybridKindsOfValueAreMoved() {
     assertThat(ONLY_INT96.day(-719_164)).isEqualTo(-719_164);
-    assertThat(ONLY_INT96.second(-719_164L * 86_400)).isEqualTo(-719_164L * 86_400);
+    assertThat(ONLY_INT96.instant(-719_164L * 86_400, 1)).isEqualTo(-719_164L * 86_400);
     assertThat(ONLY_INT96.int96Second(-719_164L * 86_400))
         .isEqualTo(second("0001-01-01T00:00:00Z"));
   }
@@ -99,13 +99,13 @@ public class CalendarsTest {
   public void anInstantKeepsTheTimeOnTheWritersClock() {
     long midnight = -719_164L * 86_400;
 
-    assertThat(in("UTC").second(midnight)).isEqualTo(second("0001-01-01T00:00:00Z"));
-    assertThat(in("+03:00").second(midnight - 3 * 3600))
+    assertThat(in("UTC").instant(midnight, 1)).isEqualTo(second("0001-01-01T00:00:00Z"));
+    assertThat(in("+03:00").instant(midnight - 3 * 3600, 1))
         .isEqualTo(second("0001-01-01T00:00:00+03:00"));
     // Chicago's local mean time.
-    assertThat(in("America/Chicago").second(midnight + 6 * 3600))
+    assertThat(in("America/Chicago").instant(midnight + 6 * 3600, 1))
         .isEqualTo(second("0001-01-01T00:00:00-05:50:36"));
-    assertThat(in("America/Chicago").second(1_000_000)).isEqualTo(1_000_000);
+    assertThat(in("America/Chicago").instant(1_000_000, 1)).isEqualTo(1_000_000);
   }
 
   private static long second(String time) {

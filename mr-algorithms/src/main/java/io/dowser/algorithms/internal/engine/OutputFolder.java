@@ -185,8 +185,8 @@ public final class OutputFolder {
     Path success = new Path(own, SUCCESS + "." + UniqueNames.next());
     fileSystem.create(success).close();
     Permissions.giveUsualMode(conf, success);
-    replace(success, new Path(folder, SUCCESS));
     end();
+    replace(success, new Path(folder, SUCCESS));
   }
 
   private void refuseAnotherUsersRun() throws IOException {

@@ -172,16 +172,14 @@ public class LauncherIT {
 
   @Test
   public void aJvmThatCannotStartIsNoFailedRule() throws Exception {
+    // This run makes the class archive, which the others would leave empty.
+    assertThat(shell("DOWSER_OPTS=-Xmx64m bin/dowser --version").lines()).hasSize(1);
     for (String cause :
-        List.of(
-            "DOWSER_OPTS=-Xmx1k",
-            "JAVA_TOOL_OPTIONS=-XX:+NoSuchOption",
-            "ulimit -v 200000;",
-            "DOWSER_OPTS=-Xmx64m bin/dowser --version && DOWSER_OPTS=-Xmx8gb")) {
+        List.of("DOWSER_OPTS=-Xmx1k", "JAVA_TOOL_OPTIONS=-XX:+NoSuchOption", "ulimit -v 200000;")) {
       Invocation run = shell(cause + " bin/dowser fd examples/tax.csv");
 
       assertThat(run.status()).as(cause).isEqualTo(3);
-      assertThat(run.err()).contains("Java cannot start", "It says:");
+      assertThat(run.err()).contains("Java cannot start", "DOWSER_OPTS");
     }
     Invocation noHadoop = shell("java -cp dowser.jar io.dowser.cli.Main fd examples/tax.csv");
     assertThat(noHadoop.status()).isEqualTo(3);

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.tuple;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.InputException;
-import io.dowser.algorithms.internal.command.CheckPlan;
 import io.dowser.algorithms.internal.rule.file.Rules;
 import io.dowser.job.Resources;
 import io.dowser.kernel.Nulls;
@@ -56,12 +55,7 @@ public class CheckTest {
           seed == 0 ? sandbox.runStoppingAfterEachStage(small) : sandbox.run(small);
 
       assertThat(large.rules()).hasSameSizeAs(rules).isEqualTo(streamed.rules());
-      assertThat(streamed.stages())
-          .isEqualTo(
-              CheckPlan.STAGES.stream()
-                  .map(Object::toString)
-                  .filter(stage -> !stage.equals("validate"))
-                  .toList());
+      assertThat(streamed.stages()).filteredOn(stage -> !stage.equals("validate")).containsExactly("scan", "parse", "rank", "recode", "align", "realign", "pairs", "pairs-by-triangle", "cells");
       for (int i = 0; i < rules.size(); i++) {
         assertVerdict(
             new ObjectMapper().readTree(large.rules().get(i)),

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.counting;
 
+import io.dowser.table.internal.values.DateHints;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
@@ -204,8 +205,7 @@ final class ConditionBinder {
     if (spellings.isEmpty()) {
       throw mistake(
           constant,
-          "%s is no %s. Correct the constant."
-              .formatted(Messages.cell(constant.text()), OptionText.of(type)));
+          "%s is no %s. Correct the constant.%s".formatted(Messages.cell(constant.text()), OptionText.of(type), type == ColumnType.NUMBER ? DateHints.forConstant(constant.text()) : ""));
     }
     return new Bound(spellings, -1, false);
   }

@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.counting;
 
+import io.dowser.table.internal.values.DateHints;
+import io.dowser.avro.ColumnType;
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
@@ -103,12 +105,7 @@ record PredicateBinder(
       List<ExpressionNode> constant = columns.constant(text, columns.type(column), column, notices);
       if (constant.isEmpty()) {
         throw new InputException(
-            "%s: %s is no %s, as column %s is. Correct the constant."
-                .formatted(
-                    place,
-                    Messages.cell(text),
-                    OptionText.of(columns.type(column)),
-                    Messages.quoted(columns.name(column))));
+            "%s: %s is no %s, as column %s is. Correct the constant.%s".formatted(place, Messages.cell(text), OptionText.of(columns.type(column)), Messages.quoted(columns.name(column)), columns.type(column) == ColumnType.NUMBER ? DateHints.forConstant(text) : ""));
       }
       ways.add(compare(column, relation, constant));
     }

@@ -125,7 +125,7 @@ public final class RuleScan {
     TableScan scan =
         encoded.isPresent()
             ? new EncodedScan(own, encoded.get(), needs, last)
-            : new FileScan(own, needs, wholeRows, last);
+            : new FileScan(own, needs, wholeRows, section::checkNames, last);
     if (last == null && !scan.mayGainColumns()) {
       section.checkNames(scan.names());
     }

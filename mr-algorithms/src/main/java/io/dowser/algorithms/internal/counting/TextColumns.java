@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.counting;
 
+import io.dowser.table.internal.values.DateHints;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.input.ColumnTypes;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
@@ -95,14 +96,7 @@ final class TextColumns {
     if (!fits || !otherIsNumbers) {
       ColumnNote note = columns.facts(column).getNote();
       throw new InputException(
-          "%s orders column %s against %s. Most of its cells look like numbers, amounts or dates, but it is text because of %s. If that means a missing value, give --null-value. Otherwise correct it, or declare the column's type."
-              .formatted(
-                  place,
-                  Messages.quoted(column),
-                  Messages.quoted(other),
-                  fits && note.getStray() != null
-                      ? Messages.cell(note.getStray())
-                      : misfit(column)));
+          "%s orders column %s against %s. Most of its cells look like numbers, amounts or dates, but it is text because of %s. If that means a missing value, give --null-value. Otherwise correct it, or declare the column's type.%s".formatted(place, Messages.quoted(column), Messages.quoted(other), fits && note.getStray() != null ? Messages.cell(note.getStray()) : misfit(column), note.getStray() == null ? "" : DateHints.forCell(note.getStray())));
     }
     numbers.add(column);
   }

@@ -141,8 +141,7 @@ public final class RunFolder {
   /** Deletes all but the last checkpoint and the files that it names itself. */
   void trim(Checkpoint last) throws IOException {
     List<String> named = new ArrayList<>();
-    (last.getTable() == null ? last.getTables() : List.of(last))
-        .forEach(table -> named.add(table.getTable()));
+    Stream.concat(Stream.of(last), last.getTables().stream()).map(Checkpoint::getTable).filter(Objects::nonNull).forEach(named::add);
     if (last.getAnswer() != null) {
       named.addAll(last.getAnswer().getFiles());
       named.add(Objects.requireNonNullElse(last.getAnswer().getRanking(), ""));

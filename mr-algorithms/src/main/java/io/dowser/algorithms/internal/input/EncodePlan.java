@@ -58,7 +58,7 @@ public final class EncodePlan implements Plan {
       return EmptyTables.encode(step, List.of());
     }
     if (step.lastStage() == Stage.START) {
-      EncodeProgress state = InputReading.begin(step);
+      EncodeProgress state = InputReading.begin(step, names -> {});
       return parse(step, state, state.getRanges());
     }
     EncodeProgress state = step.state(EncodeProgress.class).get(0);

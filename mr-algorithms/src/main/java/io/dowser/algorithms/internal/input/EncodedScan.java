@@ -102,7 +102,7 @@ public final class EncodedScan extends TableScan {
 
   @Override
   public String file(RowCells row) {
-    return InputFiles.name(
+    return InputFiles.trueName(
         table.description().getSources().get(StoredBatch.originOf(row.getPosition())));
   }
 

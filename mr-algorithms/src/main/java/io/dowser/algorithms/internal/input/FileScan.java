@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.input;
 
+import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.InputException;
@@ -55,15 +56,16 @@ public final class FileScan extends TableScan {
    * Takes the state that the last step left, if there was one.
    *
    * @param wantsAllColumns whether the columns that no rule names need their types too
-   */
+ * @param checkNames may refuse the columns of the input before any option is held against them
+ */
   public FileScan(
-      Step step, ColumnNeeds needs, boolean wantsAllColumns, @Nullable ScanProgress last)
+      Step step, ColumnNeeds needs, boolean wantsAllColumns, Consumer<List<String>> checkNames, @Nullable ScanProgress last)
       throws IOException {
     super(
         step,
         needs,
         last == null
-            ? new ScanProgress(InputReading.begin(step), List.of(), wantsAllColumns, false, 0L)
+            ? new ScanProgress(InputReading.begin(step, checkNames), List.of(), wantsAllColumns, false, 0L)
             : last);
     this.reading = state.getReading();
     this.wantsAllColumns = wantsAllColumns;
@@ -143,7 +145,7 @@ public final class FileScan extends TableScan {
 
   @Override
   public String file(RowCells row) {
-    return InputFiles.name(step.inputs().get(place(row.getPosition()).getSource()).getPath());
+    return InputFiles.trueName(step.inputs().get(place(row.getPosition()).getSource()).getPath());
   }
 
   @Override

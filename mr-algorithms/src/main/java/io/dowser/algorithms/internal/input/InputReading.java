@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.input;
 
+import java.util.function.Consumer;
 import io.dowser.InputException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
@@ -29,14 +30,15 @@ import java.util.function.Predicate;
 final class InputReading {
   private InputReading() {}
 
-  /** Returns the ranges and the chosen columns of the input. */
-  static EncodeProgress begin(Step step) throws IOException {
+  /** Returns the ranges and the chosen columns of the input. Someone may first refuse its names, if they are known. */
+static EncodeProgress begin(Step step, Consumer<List<String>> names) throws IOException {
     Settings settings = step.settings();
     Sources sources =
         EmptyTables.hasNoBytes(step)
             ? new Sources(List.of(), List.of(), 0, List.of())
             : Sources.read(step);
-    List<ColumnRequest> columns =
+    if (sources.files().isEmpty() || !sources.isJson()) { names.accept(sources.names()); }
+List<ColumnRequest> columns =
         sources.files().isEmpty()
             ? List.of()
             : sources.isJson()

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.avro.ColumnType;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.scan.internal.batch.Values;
-import io.dowser.table.internal.values.Cell;
 import io.dowser.table.internal.values.KeyValues;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -58,16 +57,7 @@ final class Functions {
     return filled;
   }
 
-  static Values withoutTokens(Values text) {
-    BitSet nulls = (BitSet) text.nulls().clone();
-    int[] bounds = text.bounds();
-    for (int i = 0; i < text.size(); i++) {
-      if (Cell.isMissing(text.data(), bounds[2 * i], bounds[2 * i + 1])) {
-        nulls.set(i);
-      }
-    }
-    return Values.text(text.size(), text.data(), bounds, nulls, text.isAscii());
-  }
+static Values withoutTokens(Values text) { return Values.text(text.size(), text.data(), text.bounds(), Truths.either(text.nulls(), text.tokens()), text.isAscii()); }
 
   /** Returns the number of characters of each text. */
   static Values length(Values text) {

@@ -1,5 +1,6 @@
 package io.dowser.table.internal.typed;
 
+import io.dowser.kernel.internal.Numbers;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.kernel.internal.Bytes;
 import io.dowser.table.internal.WatchedFileSystem;
@@ -51,7 +52,8 @@ final class AvroTable extends TypedFile {
   /** The records being flattened. One that holds itself has no end of columns. */
   private final Set<String> enclosing = new HashSet<>();
 
-  private Part row = (in, cells) -> {};
+  private Calendars calendars = Calendars.GREGORIAN;
+private Part row = (in, cells) -> {};
 
   /** For each column its place in a row that is read, or -1. */
   private int[] places = {};
@@ -61,6 +63,7 @@ final class AvroTable extends TypedFile {
     this.end = end;
     this.length = input.length();
     this.reader = new DataFileReader<>(input, new RowDecoder());
+this.calendars = Calendars.ofAvro(reader::getMetaString);
   }
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
@@ -188,7 +191,7 @@ final class AvroTable extends TypedFile {
     };
   }
 
-  private static Decoding decoding(Schema schema) {
+  private Decoding decoding(Schema schema) {
     return switch (schema.getType()) {
       case INT, LONG -> integer(Objects.requireNonNullElse(schema.getProp("logicalType"), ""));
       case FLOAT ->
@@ -227,16 +230,16 @@ final class AvroTable extends TypedFile {
     };
   }
 
-  private static Decoding integer(String meaning) {
+  private Decoding integer(String meaning) {
     if (meaning.equals("date")) {
-      return Decoding.ofLong(ValueType.DATE, StoredNumber.DAYS);
+      return new Decoding(ValueType.DATE, StoredNumber.DAYS, (in, target) -> target.addBits(calendars.day(in.readLong())));
     }
     if (!meaning.matches("(time|timestamp|local-timestamp)-(millis|micros|nanos)")) {
       return Decoding.ofLong(ValueType.NUMBER, StoredNumber.decimal(0));
     }
     StoredNumber finer = meaning.endsWith("micros") ? StoredNumber.MICROS : StoredNumber.NANOS;
-    return Decoding.ofLong(
-        ValueType.DATE, meaning.endsWith("millis") ? StoredNumber.MILLIS : finer);
+    StoredNumber ticks = meaning.endsWith("millis") ? StoredNumber.MILLIS : finer;
+return meaning.startsWith("timestamp") ? new Decoding(ValueType.DATE, ticks, (in, target) -> target.addBits(calendars.instant(in.readLong(), Numbers.powerOfTen(ticks.scale())))) : Decoding.ofLong(ValueType.DATE, ticks);
   }
 
   private static byte[] bytes(Schema schema, Decoder in) throws IOException {

@@ -1,5 +1,6 @@
 package io.dowser.table.internal.typed;
 
+import java.util.function.LongUnaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.avro.internal.ValueType;
@@ -153,6 +154,8 @@ final class ParquetColumn {
     target.clear();
     nullEntry = -1;
     source.read(target, count, decoding);
+LongUnaryOperator calendar = decoding.calendar();
+for (int entry = 0; calendar != null && entry < count; entry++) { target.bits()[entry] = calendar.applyAsLong(target.bits()[entry]); }
   }
 
   /** Moves the values that are present to their rows, and makes the other rows null. */

@@ -1,5 +1,7 @@
 package io.dowser.table.internal.typed;
 
+import io.dowser.kernel.internal.Numbers;
+import java.util.function.LongUnaryOperator;
 import io.dowser.avro.internal.ValueType;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -14,13 +16,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number what the bits of a number mean, or null for text
  * @param bytes decodes a value that is stored as bytes. If both are null, those are the cell
+ * @param calendar moves the bits of a date or an instant into the Gregorian calendar, if its writer had another
  */
 record ParquetDecoding(
-    ValueType type, @Nullable StoredNumber number, @Nullable BiConsumer<byte[], CellBatch> bytes) {
+    ValueType type, @Nullable StoredNumber number, @Nullable BiConsumer<byte[], CellBatch> bytes, @Nullable LongUnaryOperator calendar) {
+ParquetDecoding(ValueType type, @Nullable StoredNumber number, @Nullable BiConsumer<byte[], CellBatch> bytes) { this(type, number, bytes, null); }
+
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long SECONDS_PER_DAY = 86_400;
 
-  static ParquetDecoding of(PrimitiveType type) {
+  static ParquetDecoding of(PrimitiveType type, Calendars calendars) {
     LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
     if (meaning instanceof LogicalTypeAnnotation.UnknownLogicalTypeAnnotation) {
       return new ParquetDecoding(ValueType.NULL, null, null);
@@ -32,13 +37,13 @@ record ParquetDecoding(
       case INT32 ->
           isUnsigned(meaning)
               ? ofBits(ValueType.NUMBER, StoredNumber.UNSIGNED_INT)
-              : integer(meaning);
+              : integer(meaning, calendars);
       case INT64 ->
           isUnsigned(meaning)
               ? ofBits(ValueType.NUMBER, StoredNumber.UNSIGNED_LONG)
-              : integer(meaning);
+              : integer(meaning, calendars);
       case INT96 ->
-          new ParquetDecoding(ValueType.DATE, StoredNumber.NANOS, ParquetDecoding::julianTime);
+          new ParquetDecoding(ValueType.DATE, StoredNumber.NANOS, (value, target) -> julianTime(value, calendars, target));
       case BINARY ->
           meaning == null ? new ParquetDecoding(ValueType.BYTES, null, null) : binary(meaning);
       case FIXED_LEN_BYTE_ARRAY -> binary(meaning);
@@ -49,15 +54,15 @@ record ParquetDecoding(
     return new ParquetDecoding(type, number, null);
   }
 
-  private static ParquetDecoding integer(LogicalTypeAnnotation meaning) {
+  private static ParquetDecoding integer(LogicalTypeAnnotation meaning, Calendars calendars) {
     if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
-      return ofBits(ValueType.DATE, StoredNumber.DAYS);
+      return new ParquetDecoding(ValueType.DATE, StoredNumber.DAYS, null, calendars.hybridDates() ? calendars::day : null);
     }
     if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation timestamp) {
-      return time(timestamp.getUnit());
+      return time(timestamp.getUnit(), timestamp.isAdjustedToUTC() ? calendars : Calendars.GREGORIAN);
     }
     if (meaning instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
-      return time(time.getUnit());
+      return time(time.getUnit(), Calendars.GREGORIAN);
     }
     int scale =
         meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal
@@ -66,14 +71,11 @@ record ParquetDecoding(
     return ofBits(ValueType.NUMBER, StoredNumber.decimal(scale));
   }
 
-  private static ParquetDecoding time(LogicalTypeAnnotation.TimeUnit unit) {
-    return ofBits(
-        ValueType.DATE,
-        switch (unit) {
+  private static ParquetDecoding time(LogicalTypeAnnotation.TimeUnit unit, Calendars calendars) { StoredNumber ticks = switch (unit) {
           case MILLIS -> StoredNumber.MILLIS;
           case MICROS -> StoredNumber.MICROS;
-          case NANOS -> StoredNumber.NANOS;
-        });
+          case NANOS -> StoredNumber.NANOS; };
+return new ParquetDecoding(ValueType.DATE, ticks, null, calendars.hybridTimestamps() ? bits -> calendars.instant(bits, Numbers.powerOfTen(ticks.scale())) : null);
   }
 
   private static ParquetDecoding binary(LogicalTypeAnnotation meaning) {
@@ -110,10 +112,11 @@ record ParquetDecoding(
   }
 
   /** Hive's and Impala's timestamp: the nanoseconds of the day, and then its Julian number. */
-  private static void julianTime(byte[] bytes, CellBatch target) {
+  private static void julianTime(byte[] bytes, Calendars calendars, CellBatch target) {
     ByteBuffer value = littleEndian(bytes);
     long nanos = value.getLong();
-    target.addInstant((value.getInt() - JULIAN_DAY_OF_1970) * SECONDS_PER_DAY, nanos);
+    long second = (value.getInt() - JULIAN_DAY_OF_1970) * SECONDS_PER_DAY + Math.floorDiv(nanos, CellText.NANOS);
+target.addInstant(calendars.int96Second(second), Math.floorMod(nanos, CellText.NANOS));
   }
 
   /** IEEE 754 in 16 bits: a sign, 5 bits of exponent and 10 of fraction. */

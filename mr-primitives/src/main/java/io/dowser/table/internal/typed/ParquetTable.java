@@ -23,13 +23,15 @@ final class ParquetTable extends TypedFile {
 
   private final ParquetFileReader reader;
   private final MessageType schema;
+private final Calendars calendars;
   private int groupsBegun;
   private final List<Leaf> leaves = new ArrayList<>();
 
   private ParquetTable(ParquetFileReader reader) {
     this.reader = reader;
     this.schema = reader.getFileMetaData().getSchema();
-    flatten(schema, new String[0]);
+    this.calendars = Calendars.ofParquet(reader.getFileMetaData());
+flatten(schema, new String[0]);
   }
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
@@ -96,7 +98,7 @@ final class ParquetTable extends TypedFile {
           || (!field.isPrimitive() && field.getLogicalTypeAnnotation() != null)) {
         leftOut.add(name);
       } else if (field.isPrimitive()) {
-        ParquetDecoding decoding = ParquetDecoding.of(field.asPrimitiveType());
+        ParquetDecoding decoding = ParquetDecoding.of(field.asPrimitiveType(), calendars);
         leaves.add(new Leaf(schema.getColumnDescription(path), decoding));
         columns.add(
             new TypedFile.Column(

@@ -122,19 +122,14 @@ public final class Cell {
     return isMissing(text, from, to) ? toString().toUpperCase(Locale.ROOT) : null;
   }
 
-  /**
-   * Tells whether some bytes are one of those ways. Most others fail before they become a String.
-   */
-  public static boolean isMissing(byte[] text, int from, int to) {
-    if (to - from > LONGEST_MISSING || from == to) {
-      return false;
-    }
-    int first = text[from];
-    boolean mayBe =
-        (first | 0x20) == 'n' ? to - from > 1 : first == '#' || first == '\\' || first == '?';
-    return mayBe
-        && MISSING.contains(new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT));
-  }
+/** Tells whether some bytes are one of those ways.  */
+public static boolean isMissing(byte[] text, int from, int to) {
+  if (to - from > LONGEST_MISSING || from == to) { return false; }
+  int first = text[from];
+  // Most other cells fail before they become a String. Only the question mark stands alone.
+  return (to - from == 1 ? first == '?' : (first | 0x20) == 'n' || first == '#' || first == '\\')
+      && MISSING.contains(new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT));
+}
 
   /** Tells whether text is blank, or one of the usual ways to say "missing". */
   public static boolean isMissing(String text) {

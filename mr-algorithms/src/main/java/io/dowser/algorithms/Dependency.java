@@ -142,9 +142,17 @@ public interface Dependency {
    * @param rule a rule of any other kind
    * @param where the condition that a row must meet to be tested
    * @param allow the largest error, from 0 to 1
+   * @param ofRows whether, for an OD or a DC, that is a share of the rows that are the t of a
+   *     violating pair, and not of the pairs
    */
-  record Qualified(Dependency rule, Optional<String> where, Optional<BigDecimal> allow)
+  record Qualified(
+      Dependency rule, Optional<String> where, Optional<BigDecimal> allow, boolean ofRows)
       implements Dependency {
+    /** Makes a rule whose allowance is a share of what its kind counts. */
+    public Qualified(Dependency rule, Optional<String> where, Optional<BigDecimal> allow) {
+      this(rule, where, allow, false);
+    }
+
     @Override
     public String toString() {
       return rule
@@ -154,7 +162,7 @@ public interface Dependency {
                   share ->
                       " allow "
                           + share.movePointRight(2).stripTrailingZeros().toPlainString()
-                          + "%")
+                          + (ofRows ? "% of rows" : "%"))
               .orElse("");
     }
   }

@@ -55,7 +55,18 @@ public class CheckTest {
           seed == 0 ? sandbox.runStoppingAfterEachStage(small) : sandbox.run(small);
 
       assertThat(large.rules()).hasSameSizeAs(rules).isEqualTo(streamed.rules());
-      assertThat(streamed.stages()).filteredOn(stage -> !stage.equals("validate")).containsExactly("scan", "parse", "rank", "recode", "align", "realign", "pairs", "pairs-by-triangle", "cells");
+      assertThat(streamed.stages())
+          .filteredOn(stage -> !stage.equals("validate"))
+          .containsExactly(
+              "scan",
+              "parse",
+              "rank",
+              "recode",
+              "align",
+              "realign",
+              "pairs",
+              "pairs-by-triangle",
+              "cells");
       for (int i = 0; i < rules.size(); i++) {
         assertVerdict(
             new ObjectMapper().readTree(large.rules().get(i)),

@@ -23,9 +23,13 @@ public final class ColumnNames {
       return position;
     }
     String remedy =
-        nearest(columns, name)
-            .map(nearest -> "Did you mean " + Messages.quoted(nearest) + "?")
-            .orElse("The columns are " + Messages.names(columns) + ".");
+        name.matches("(?i)true|false")
+            ? "For the value, write it in single quotes: '" + name + "'."
+            : nearest(columns, name)
+                .map(
+                    nearest ->
+                        "Did you mean " + Messages.quoted(nearest) + "?" + unseen(nearest + name))
+                .orElse("The columns are " + Messages.names(columns) + ".");
     throw new InputException(
         place + ": there is no column " + Messages.quoted(name) + ". " + remedy);
   }
@@ -47,6 +51,20 @@ public final class ColumnNames {
       throw new InputException("--exclude leaves no column. Keep at least one.");
     }
     return chosen.stream().toArray();
+  }
+
+  /** Names a space that looks like another or like none, if some text has one. */
+  private static String unseen(String text) {
+    return text.chars()
+        .filter(
+            c -> c != ' ' && (Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT))
+        .boxed()
+        .findFirst()
+        .map(
+            c ->
+                " One of the two has the no-break or invisible character \\u%04X, which a name in double quotes can spell so."
+                    .formatted(c))
+        .orElse("");
   }
 
   private static int distance(String first, String second) {

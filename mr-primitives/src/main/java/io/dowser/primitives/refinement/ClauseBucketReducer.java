@@ -28,7 +28,13 @@ public final class ClauseBucketReducer extends WholeClassReducer {
         .collect(Collectors.groupingBy(CountViolations::firstEquality))
         .forEach(
             (column, clauses) ->
-                byColumn.put(column, new ClauseCounts(clauses, request, Tasks.meter(context))));
+                byColumn.put(
+                    column,
+                    new ClauseCounts(
+                        clauses,
+                        request,
+                        context.getConfiguration().getInts(ClauseCounts.MARKED),
+                        Tasks.meter(context))));
   }
 
   @Override

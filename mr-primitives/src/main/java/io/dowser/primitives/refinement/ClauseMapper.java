@@ -16,7 +16,10 @@ public final class ClauseMapper extends BatchMapper<Clause, ViolationCount> {
       throws IOException {
     ClauseCounts counts =
         new ClauseCounts(
-            clauses, Tasks.parameter(context, CountRequest.class), Tasks.meter(context));
+            clauses,
+            Tasks.parameter(context, CountRequest.class),
+            context.getConfiguration().getInts(ClauseCounts.MARKED),
+            Tasks.meter(context));
     counts.count(table, 0);
     return counts.counts();
   }

@@ -19,7 +19,10 @@ public final class ClauseReducer extends JoinReducer<ViolationCount> {
     List<Clause> clauses = Tasks.broadcast(context, CheckRefinement.CANDIDATES, Clause.class);
     counts =
         new ClauseCounts(
-            clauses, Tasks.parameter(context, CountRequest.class), Tasks.meter(context));
+            clauses,
+            Tasks.parameter(context, CountRequest.class),
+            context.getConfiguration().getInts(ClauseCounts.MARKED),
+            Tasks.meter(context));
   }
 
   @Override

@@ -185,10 +185,7 @@ final class Verdicts {
                             offences.add(new Offence(rows.get(row), rows.get(partner)))));
     long violations =
         measurement.violations(
-            counter
-                .onPairs()
-                .map(pairs -> pairs.offenders().violations())
-                .orElse(count.getViolations()),
+            counter.onPairs().map(PairRule::violations).orElse(count.getViolations()),
             count.getRows());
     List<String> notices = new ArrayList<>(counter.notices(rows));
     if (count.getRows() == 0 && scan.rows() > 0) {
@@ -198,10 +195,16 @@ final class Verdicts {
               why ->
                   notices.add(counter.entry().place() + ": " + why + ", so the rule cannot fail."));
     }
+    boolean holds = violations <= Tolerance.of(rule, settings, count.getRows()).violations();
+    counter
+        .onPairs()
+        .filter(pairs -> holds)
+        .flatMap(pairs -> pairs.noticeOnAllowance(count.getRows()))
+        .ifPresent(notices::add);
     return new RuleVerdict(
         rule.dependency().toString(),
         violations,
-        violations <= Tolerance.of(rule, settings, count.getRows()).violations(),
+        holds,
         offences,
         counter
             .onPairs()

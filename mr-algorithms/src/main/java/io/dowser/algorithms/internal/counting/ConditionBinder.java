@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.counting;
 
-import io.dowser.table.internal.values.DateHints;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
@@ -11,6 +10,7 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
+import io.dowser.table.internal.values.DateHints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -205,7 +205,11 @@ final class ConditionBinder {
     if (spellings.isEmpty()) {
       throw mistake(
           constant,
-          "%s is no %s. Correct the constant.%s".formatted(Messages.cell(constant.text()), OptionText.of(type), type == ColumnType.NUMBER ? DateHints.forConstant(constant.text()) : ""));
+          "%s is no %s. Correct the constant.%s"
+              .formatted(
+                  Messages.cell(constant.text()),
+                  OptionText.of(type),
+                  type == ColumnType.NUMBER ? DateHints.forConstant(constant.text()) : ""));
     }
     return new Bound(spellings, -1, false);
   }

@@ -12,6 +12,7 @@ import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.CountViolations;
+import io.dowser.primitives.refinement.internal.ClauseCounts;
 import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
@@ -27,16 +28,21 @@ import java.util.stream.Collectors;
 public final class PairCounts extends ViolationCounter<Clause> {
 
   private final List<Clause> clauses = new ArrayList<>();
+  private final List<String> marked = new ArrayList<>();
 
   public PairCounts(Table table, int offenders) {
     super(Stage.PAIRS, Stage.PAIRS_BY_TRIANGLE, table, offenders);
   }
 
   /**
-   * Asks for the pairs that meet any of a rule's clauses, as {@link DeletionCounts} asks for rows.
+   * Asks for the pairs that meet any of a rule's clauses, as {@link DeletionCounts} asks for rows,
+   * and perhaps for a mark on each row that is the t of one.
    */
-  public Offenders of(List<List<Term>> alternatives) {
+  public Offenders of(List<List<Term>> alternatives, boolean marksRows) {
     int rule = clauses.size();
+    if (marksRows) {
+      marked.add("" + rule);
+    }
     alternatives.forEach(terms -> clauses.add(new Clause(rule, terms)));
     return alternatives.isEmpty() ? new Offenders(0) : total(rule, null);
   }
@@ -58,7 +64,7 @@ public final class PairCounts extends ViolationCounter<Clause> {
 
   @Override
   JobSpec first(CountViolations count, List<Clause> work, boolean smallMemory) {
-    return smallMemory ? count.pairsByFirstEquality(work) : count.pairsFromData(work);
+    return marking(smallMemory ? count.pairsByFirstEquality(work) : count.pairsFromData(work));
   }
 
   /** Most rules hold, and showing that takes one shuffle where counting takes the triangle. */
@@ -95,6 +101,10 @@ public final class PairCounts extends ViolationCounter<Clause> {
 
   @Override
   JobSpec second(CountViolations count, List<Clause> work) {
-    return count.pairsByTriangle(work);
+    return marking(count.pairsByTriangle(work));
+  }
+
+  private JobSpec marking(JobSpec job) {
+    return job.set(ClauseCounts.MARKED, String.join(",", marked));
   }
 }

@@ -27,7 +27,9 @@ import java.util.stream.IntStream;
  * compare, unless the table is encoded and has them all.
  */
 public final class PairPlan {
-  /** A mask gives each row that it leaves out a code of its own. */
+  /**
+   * A mask gives each row that it leaves out a code of its own, and an offending row gets a bit.
+   */
   private static final long MOST_MASKED_ROWS = Integer.MAX_VALUE - 4L;
 
   private final BoundTable table;
@@ -40,7 +42,7 @@ public final class PairPlan {
     this.table = table;
     this.rules = rules;
     this.listed = listed;
-    rules.forEach(rule -> rule.ask(columns, this::hasNulls, clauses -> new Offenders(0)));
+    rules.forEach(rule -> rule.ask(columns, this::hasNulls, (clauses, marks) -> new Offenders(0)));
   }
 
   /**
@@ -58,10 +60,9 @@ public final class PairPlan {
       columns.position(TableScan.reading(table.scan().facts().get(0)));
     }
     List<ColumnRequest> all = columns.all();
-    if (rows > MOST_MASKED_ROWS
-        && all.stream().anyMatch(column -> column.getOrigin() == TypeOrigin.MASK)) {
+    if (rows > MOST_MASKED_ROWS && rules.stream().anyMatch(PairRule::numbersRows)) {
       throw new RunException(
-          "An OD or a DC between two rows takes 'where' only on up to "
+          "An OD or a DC between two rows takes 'where' or an allowance only on up to "
               + Messages.count(MOST_MASKED_ROWS, "row")
               + ". Check the table in parts.");
     }

@@ -9,6 +9,7 @@ import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.SurveyScope;
 import io.dowser.avro.internal.TypeOrigin;
+import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
 import io.dowser.primitives.refinement.internal.Offenders;
@@ -17,8 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,14 +34,31 @@ public final class PairRule {
   /** The place of a flag's one value, as a {@link Term} has it. */
   private static final long FLAGGED = 2;
 
+  /** An allowance in pairs gets a notice if more than one in so many rows offends. */
+  private static final int ROWS_PER_OFFENDER = 10;
+
   private final Rule rule;
   private final PredicateBinder predicates;
   private final @Nullable ExpressionNode where;
+  private final boolean marksRows;
+  private final boolean inRows;
   private Offenders offenders = new Offenders(0);
   private final Map<String, Offenders> withNulls = new LinkedHashMap<>();
 
-  /** Binds a rule, or refuses it. */
-  PairRule(Rule rule, PredicateBinder predicates, @Nullable ExpressionNode where) {
+  /**
+   * Binds a rule, or refuses it.
+   *
+   * @param marksRows whether the rows that are the t of a violating pair are counted too
+   * @param inRows whether those are its violations
+   */
+  PairRule(
+      Rule rule,
+      PredicateBinder predicates,
+      @Nullable ExpressionNode where,
+      boolean marksRows,
+      boolean inRows) {
+    this.marksRows = marksRows;
+    this.inRows = inRows;
     this.rule = rule;
     this.predicates = predicates;
     this.where = where;
@@ -49,6 +68,25 @@ public final class PairRule {
   /** Returns its violations, by row ids, once they are counted. */
   public Offenders offenders() {
     return offenders;
+  }
+
+  /** Returns how many they are. */
+  public long violations() {
+    return inRows ? offenders.markedRows() : offenders.violations();
+  }
+
+  /**
+   * Says so if an allowance in pairs lets many of the rows offend. Call it for a rule that holds.
+   */
+  public Optional<String> noticeOnAllowance(long rows) {
+    return inRows || ROWS_PER_OFFENDER * offenders.markedRows() <= rows
+        ? Optional.empty()
+        : Optional.of(
+            "%s holds, since its allowance is a share of all pairs of rows, though %s of its %s offend. To allow a share of those, write allow P%% of rows."
+                .formatted(
+                    rule.line(),
+                    Messages.digits(offenders.markedRows()),
+                    Messages.count(rows, "row")));
   }
 
   /**
@@ -68,16 +106,23 @@ public final class PairRule {
     return Stream.concat(counted, seen).distinct().toList();
   }
 
+  /** Tells whether it needs a number of 31 bits for each row. */
+  boolean numbersRows() {
+    return where != null || marksRows;
+  }
+
   /** Asks for its counts, and so names all the columns that it needs. */
   void ask(
-      PairLayout layout, Predicate<String> hasNulls, Function<List<List<Term>>, Offenders> counts) {
+      PairLayout layout,
+      Predicate<String> hasNulls,
+      BiFunction<List<List<Term>>, Boolean, Offenders> counts) {
     Translation terms = new Translation(layout);
     List<List<Term>> clauses = rule.clauses(terms);
     if (where != null) {
       int mask = layout.position(computed(TypeOrigin.MASK, where));
       clauses = narrowed(clauses, new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L));
     }
-    offenders = counts.apply(clauses);
+    offenders = counts.apply(clauses, marksRows);
     for (Condition.RowCell cell : terms.lesser) {
       if (hasNulls.test(cell.column().name())) {
         withNulls.put(
@@ -85,7 +130,8 @@ public final class PairRule {
             counts.apply(
                 narrowed(
                     clauses,
-                    terms.flag(cell, predicates.isNull(predicates.position(cell.column()))))));
+                    terms.flag(cell, predicates.isNull(predicates.position(cell.column())))),
+                false));
       }
     }
   }

@@ -1,17 +1,17 @@
 package io.dowser.algorithms.internal.counting;
 
-import io.dowser.table.internal.values.DateHints;
-import io.dowser.avro.ColumnType;
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.OptionText;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.Relation;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.primitives.evidence.internal.Relations;
+import io.dowser.table.internal.values.DateHints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -105,7 +105,13 @@ record PredicateBinder(
       List<ExpressionNode> constant = columns.constant(text, columns.type(column), column, notices);
       if (constant.isEmpty()) {
         throw new InputException(
-            "%s: %s is no %s, as column %s is. Correct the constant.%s".formatted(place, Messages.cell(text), OptionText.of(columns.type(column)), Messages.quoted(columns.name(column)), columns.type(column) == ColumnType.NUMBER ? DateHints.forConstant(text) : ""));
+            "%s: %s is no %s, as column %s is. Correct the constant.%s"
+                .formatted(
+                    place,
+                    Messages.cell(text),
+                    OptionText.of(columns.type(column)),
+                    Messages.quoted(columns.name(column)),
+                    columns.type(column) == ColumnType.NUMBER ? DateHints.forConstant(text) : ""));
       }
       ways.add(compare(column, relation, constant));
     }

@@ -6,6 +6,7 @@ import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.input.WantedRows;
 import io.dowser.algorithms.internal.rule.Measures;
+import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.expression.Lexicon;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
@@ -18,6 +19,7 @@ import io.dowser.avro.internal.Operation;
 import io.dowser.avro.internal.ReferenceTest;
 import io.dowser.avro.internal.RowTest;
 import io.dowser.avro.internal.RuleCount;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import io.dowser.scan.internal.expression.Arithmetic;
@@ -25,6 +27,7 @@ import io.dowser.scan.internal.measure.KeyMeasure;
 import io.dowser.scan.internal.measure.ReferenceMeasure;
 import io.dowser.scan.internal.measure.RowMeasure;
 import io.dowser.table.internal.values.CellFormats;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -76,6 +79,7 @@ public final class RuleCounter implements Measures {
     this.entry = entry;
     this.listed = listed;
     shown = entry.rule().names();
+    shown.forEach(this::refuseNested);
     predicates =
         new PredicateBinder(
             columns,
@@ -183,7 +187,20 @@ public final class RuleCounter implements Measures {
   @Override
   public void pairs() {
     countRows(null);
-    pairs = new PairRule(entry.rule(), predicates, where);
+    pairs =
+        new PairRule(
+            entry.rule(),
+            predicates,
+            where,
+            entry.rule().allowance().orElse(table.step().settings().get(Option.MAX_ERROR)).signum()
+                > 0,
+            false);
+  }
+
+  @Override
+  public void rowsOfPairs() {
+    countRows(null);
+    pairs = new PairRule(entry.rule(), predicates, where, true, true);
   }
 
   public RuleFile.Entry entry() {
@@ -255,6 +272,19 @@ public final class RuleCounter implements Measures {
     return type == ColumnType.TEXT
         ? ColumnMatch.TEXTS
         : mayBeCodes ? ColumnMatch.WRITTEN_VALUES : ColumnMatch.VALUES;
+  }
+
+  private void refuseNested(String column) {
+    Rule rule = entry.rule();
+    if (columns.facts(column).getRequest().getOrigin() == TypeOrigin.NESTED
+        && Collections.frequency(rule.columns(), Column.named(column))
+            > Stream.concat(rule.test().stream(), rule.where().stream())
+                .mapToLong(condition -> condition.root().nullTests(column))
+                .sum()) {
+      throw new InputException(
+          "%s: %s is a list or an object, which a rule can only test with 'is null' or 'is not null'. A field of an object is named with a dot."
+              .formatted(entry.place(), Messages.quoted(column)));
+    }
   }
 
   private ExpressionNode bind(RowCondition condition) {

@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.counting;
 
-import io.dowser.table.internal.values.DateHints;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.input.ColumnTypes;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
@@ -9,6 +8,7 @@ import io.dowser.avro.internal.ColumnNote;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.DateHints;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -96,7 +96,13 @@ final class TextColumns {
     if (!fits || !otherIsNumbers) {
       ColumnNote note = columns.facts(column).getNote();
       throw new InputException(
-          "%s orders column %s against %s. Most of its cells look like numbers, amounts or dates, but it is text because of %s. If that means a missing value, give --null-value. Otherwise correct it, or declare the column's type.%s".formatted(place, Messages.quoted(column), Messages.quoted(other), fits && note.getStray() != null ? Messages.cell(note.getStray()) : misfit(column), note.getStray() == null ? "" : DateHints.forCell(note.getStray())));
+          "%s orders column %s against %s. Most of its cells look like numbers, amounts or dates, but it is text because of %s. If that means a missing value, give --null-value. Otherwise correct it, or declare the column's type.%s"
+              .formatted(
+                  place,
+                  Messages.quoted(column),
+                  Messages.quoted(other),
+                  fits && note.getStray() != null ? Messages.cell(note.getStray()) : misfit(column),
+                  note.getStray() == null ? "" : DateHints.forCell(note.getStray())));
     }
     numbers.add(column);
   }

@@ -141,7 +141,10 @@ public final class RunFolder {
   /** Deletes all but the last checkpoint and the files that it names itself. */
   void trim(Checkpoint last) throws IOException {
     List<String> named = new ArrayList<>();
-    Stream.concat(Stream.of(last), last.getTables().stream()).map(Checkpoint::getTable).filter(Objects::nonNull).forEach(named::add);
+    Stream.concat(Stream.of(last), last.getTables().stream())
+        .map(Checkpoint::getTable)
+        .filter(Objects::nonNull)
+        .forEach(named::add);
     if (last.getAnswer() != null) {
       named.addAll(last.getAnswer().getFiles());
       named.add(Objects.requireNonNullElse(last.getAnswer().getRanking(), ""));

@@ -29,6 +29,7 @@ import io.dowser.table.internal.encode.BlockEncoder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 
@@ -58,7 +59,7 @@ public final class EncodePlan implements Plan {
       return EmptyTables.encode(step, List.of());
     }
     if (step.lastStage() == Stage.START) {
-      EncodeProgress state = InputReading.begin(step, names -> {});
+      EncodeProgress state = InputReading.begin(step, Set.of(), names -> {});
       return parse(step, state, state.getRanges());
     }
     EncodeProgress state = step.state(EncodeProgress.class).get(0);
@@ -129,7 +130,7 @@ public final class EncodePlan implements Plan {
                 step.conf(), step.files(Stage.PARSE, RangeSummary.class), RangeSummary.class));
     List<InputRange> again =
         InputReading.repair(
-            state, summaries, step.outputs(Stage.PARSE).size(), column -> true, step);
+            state, summaries, step.outputs(Stage.PARSE).size(), Set.of(), true, step);
     if (!again.isEmpty()) {
       return parse(step, state, again);
     }

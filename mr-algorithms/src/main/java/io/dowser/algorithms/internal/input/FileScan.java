@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.input;
 
-import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.InputException;
@@ -24,6 +23,7 @@ import io.dowser.scan.internal.ScanJob;
 import io.dowser.scan.internal.batch.StoredBatch;
 import io.dowser.scan.internal.source.RangeReader;
 import io.dowser.table.Table;
+import io.dowser.table.internal.values.Cell;
 import io.dowser.table.internal.values.CellFormats;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,7 +33,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -56,16 +58,26 @@ public final class FileScan extends TableScan {
    * Takes the state that the last step left, if there was one.
    *
    * @param wantsAllColumns whether the columns that no rule names need their types too
- * @param checkNames may refuse the columns of the input before any option is held against them
- */
+   * @param checkNames may refuse the columns of the input before any option is held against them
+   */
   public FileScan(
-      Step step, ColumnNeeds needs, boolean wantsAllColumns, Consumer<List<String>> checkNames, @Nullable ScanProgress last)
+      Step step,
+      ColumnNeeds needs,
+      boolean wantsAllColumns,
+      Consumer<List<String>> checkNames,
+      @Nullable ScanProgress last)
       throws IOException {
     super(
         step,
         needs,
         last == null
-            ? new ScanProgress(InputReading.begin(step, checkNames), List.of(), wantsAllColumns, false, 0L)
+            ? new ScanProgress(
+                InputReading.begin(
+                    step, needs.named(), names -> checkNames.accept(speltAs(needs.named(), names))),
+                List.of(),
+                wantsAllColumns,
+                false,
+                0L)
             : last);
     this.reading = state.getReading();
     this.wantsAllColumns = wantsAllColumns;
@@ -108,11 +120,7 @@ public final class FileScan extends TableScan {
             .sum();
     List<ColumnRequest> scanned = columns();
     if (!InputReading.repair(
-            reading,
-            summaries,
-            readings,
-            name -> state.getSurveysAll() || needs.named().contains(name),
-            step)
+            reading, summaries, readings, needs.named(), state.getSurveysAll(), step)
         .isEmpty()) {
       guess();
       return Optional.empty();
@@ -239,6 +247,23 @@ public final class FileScan extends TableScan {
       column.setSurvey(
           needs.compared().contains(column.getName()) ? SurveyScope.ALL : SurveyScope.UNTIL_TEXT);
     }
+  }
+
+  /**
+   * Gives a column the name that the rules have for it, if that differs only in the spaces around
+   * it.
+   */
+  private static List<String> speltAs(Set<String> named, List<String> names) {
+    for (String name : named) {
+      int position =
+          names.contains(name) || named.contains(Cell.tidy(name))
+              ? -1
+              : names.indexOf(Cell.tidy(name));
+      if (position >= 0) {
+        names.set(position, name);
+      }
+    }
+    return names;
   }
 
   private ScanJob.Input add(ScanJob job, List<InputRange> ranges, List<ColumnRequest> columns) {

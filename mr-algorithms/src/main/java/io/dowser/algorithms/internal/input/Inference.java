@@ -75,6 +75,11 @@ final class Inference {
     note.setChangesCase(
         note.getChangesCase() || (CellFormats.ignoresCase(format) && !cells.isSpeltAs(format)));
     note.setDecimalComma(numbers.suggestsComma());
+    if (cells.has(Spellings.SAW_FORMULA)) {
+      notices.add(
+          "A spreadsheet's formula such as =\"0045\" in {columns} is read as the text in its quotes. --types text keeps it whole.",
+          name);
+    }
     if (format.type() == ColumnType.TEXT) {
       tellOfTwoWords(column, format, cells);
       cells.noteAsText(note);

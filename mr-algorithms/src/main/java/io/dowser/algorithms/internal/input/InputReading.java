@@ -1,13 +1,11 @@
 package io.dowser.algorithms.internal.input;
 
-import java.util.function.Consumer;
 import io.dowser.InputException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.Types;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.avro.TableDescription;
-import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.avro.internal.InputRange;
@@ -21,7 +19,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * What all scans of files share: finding the ranges, and proving afterwards that they were read
@@ -30,21 +29,28 @@ import java.util.function.Predicate;
 final class InputReading {
   private InputReading() {}
 
-  /** Returns the ranges and the chosen columns of the input. Someone may first refuse its names, if they are known. */
-static EncodeProgress begin(Step step, Consumer<List<String>> names) throws IOException {
+  /**
+   * Returns the ranges and the chosen columns of the input. Someone may first refuse its names, if
+   * they are known.
+   */
+  static EncodeProgress begin(Step step, Set<String> named, Consumer<List<String>> names)
+      throws IOException {
     Settings settings = step.settings();
     Sources sources =
         EmptyTables.hasNoBytes(step)
             ? new Sources(List.of(), List.of(), 0, List.of())
             : Sources.read(step);
-    if (sources.files().isEmpty() || !sources.isJson()) { names.accept(sources.names()); }
-List<ColumnRequest> columns =
-        sources.files().isEmpty()
-            ? List.of()
-            : sources.isJson()
-                ? JsonColumns.first(sources, settings)
-                : ColumnRequests.declare(sources, settings);
-    ParseRequest request = ColumnRequests.forParsing(sources.fields(), columns, step);
+    if (sources.files().isEmpty() || !sources.isJson()) {
+      names.accept(sources.names());
+    }
+    ParseRequest request =
+        !sources.files().isEmpty() && sources.isJson()
+            ? JsonColumns.first(sources, named, step)
+            : ColumnRequests.forParsing(
+                sources.fields(),
+                sources.files().isEmpty() ? List.of() : ColumnRequests.declare(sources, settings),
+                step);
+
     List<String> paths = step.inputs().stream().map(InputFile::getPath).toList();
     TableDescription table =
         new TableDescription(
@@ -79,14 +85,16 @@ List<ColumnRequest> columns =
    * Brings the state up to date with what the ranges have shown of any wrong guess.
    *
    * @param readings how many times they have been read
-   * @param needed the columns for whose sake JSON is read again
+   * @param named the columns that a check's rules name
+   * @param needsAll whether JSON is read again for the sake of other columns too
    * @return the ranges to read again; if there are none, all of the state's ranges are right
    */
   static List<InputRange> repair(
       EncodeProgress state,
       Map<Integer, RangeSummary> summaries,
       int readings,
-      Predicate<String> needed,
+      Set<String> named,
+      boolean needsAll,
       Step step) {
     List<InputRange> again = UnmarkedStrings.repair(state, summaries);
     if (again.isEmpty()) {
@@ -95,7 +103,7 @@ List<ColumnRequest> columns =
     if (again.isEmpty()) {
       again = SecondReadings.of(state, summaries, step);
     }
-    return again.isEmpty() ? JsonColumns.repair(state, summaries, needed, step) : again;
+    return again.isEmpty() ? JsonColumns.repair(state, summaries, named, needsAll, step) : again;
   }
 
   /**

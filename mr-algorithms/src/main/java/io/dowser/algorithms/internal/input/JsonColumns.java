@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.input;
 
 import io.dowser.InputException;
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.avro.internal.ColumnRequest;
@@ -10,12 +11,16 @@ import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.JsonField;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.SurveyScope;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.json.JsonKind;
 import io.dowser.table.internal.json.JsonSchema;
+import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -26,14 +31,80 @@ import java.util.stream.Stream;
 final class JsonColumns {
   private JsonColumns() {}
 
-  /** Returns the columns for the first reading. */
-  static List<ColumnRequest> first(Sources sources, Settings settings) {
+  /** Returns the request for the first reading. */
+  static ParseRequest first(Sources sources, Set<String> named, Step step) {
+    List<String> own = new ArrayList<>(sources.names().subList(0, sources.fields()));
+    own.addAll(optional(sources.names(), named, step));
+    Sources all = Sources.ofJson(sources.files(), own, step.unheard());
     try {
-      return ColumnRequests.declare(sources, settings);
+      return ColumnRequests.forParsing(
+          all.fields(), ColumnRequests.declare(all, step.settings()), step);
     } catch (InputException early) {
       // An option may name a field that comes later. If not, it is refused after this reading.
-      return ColumnRequests.declare(sources, Settings.of(Command.ENCODE));
+      return ColumnRequests.forParsing(
+          all.fields(), ColumnRequests.declare(all, Settings.of(Command.ENCODE)), step);
     }
+  }
+
+  /** Returns the fields that rules name and declare, and that the input lacks. They are null. */
+  private static List<String> optional(List<String> present, Set<String> named, Step step) {
+    return named.stream()
+        .filter(
+            name ->
+                !present.contains(name)
+                    && step.settings().all(Option.COLUMN_TYPE).stream()
+                        .anyMatch(type -> type.startsWith(name + "=")))
+        .sorted()
+        .toList();
+  }
+
+  /**
+   * Returns the columns of the objects, and after them the lists, the objects and the missing
+   * fields that rules name.
+   */
+  private static ParseRequest request(
+      JsonSchema schema, List<SourceFile> files, long rows, Set<String> named, Step step) {
+    List<String> own = new ArrayList<>(schema.columns());
+    List<String> nested =
+        named.stream()
+            .filter(name -> schema.has(name) && !own.contains(name) && !schema.isBelowList(name))
+            .sorted()
+            .toList();
+    own.addAll(nested);
+    List<String> present = own.isEmpty() ? own : Sources.ofJson(files, own, step.unheard()).names();
+    if (own.isEmpty()
+        || (!present.containsAll(named) && rows <= files.size() && !schema.lists().isEmpty())) {
+      throw new InputException(
+          files.get(0).name()
+              + (schema.lists().isEmpty()
+                  ? " has only empty objects. Give a table with at least one column."
+                  : " has %s besides lists, such as %s. If that one holds the rows, write them to a file of their own."
+                      .formatted(
+                          own.isEmpty()
+                              ? "no field"
+                              : "one object, with only " + Messages.names(own),
+                          Messages.cell(schema.lists().get(0)))));
+    }
+    List<String> missing =
+        optional(present, named, step).stream().filter(name -> !schema.has(name)).toList();
+    tell(step, "No row has the field %s. Its type is declared, so it is read as null.", missing);
+    own.addAll(missing);
+    Sources sources = Sources.ofJson(files, own, step.unheard());
+    List<ColumnRequest> columns = ColumnRequests.declare(sources, step.settings());
+    columns.replaceAll(
+        column ->
+            nested.contains(column.getName())
+                ? new ColumnRequest(
+                    column.getName(),
+                    column.getField(),
+                    CellFormats.TEXT.name(),
+                    true,
+                    TypeOrigin.NESTED,
+                    null,
+                    SurveyScope.NONE,
+                    null)
+                : column);
+    return ColumnRequests.forParsing(sources.fields(), columns, step);
   }
 
   /**
@@ -43,7 +114,8 @@ final class JsonColumns {
   static List<InputRange> repair(
       EncodeProgress state,
       Map<Integer, RangeSummary> summaries,
-      Predicate<String> needed,
+      Set<String> named,
+      boolean needsAll,
       Step step) {
     if (!ReadRange.isJson(state.getRanges().get(0))) {
       return List.of();
@@ -56,18 +128,8 @@ final class JsonColumns {
     for (List<InputRange> file : Ranges.byFile(state)) {
       files.add(SourceFile.of(file.get(0), step));
     }
-    if (schema.columns().isEmpty()) {
-      throw new InputException(
-          files.get(0).name()
-              + (schema.lists().isEmpty()
-                  ? " has only empty objects. Give a table with at least one column."
-                  : " has no field besides lists, such as %s. If that one holds the rows, write them to a file of their own."
-                      .formatted(Messages.cell(schema.lists().get(0)))));
-    }
-    Sources sources = Sources.ofJson(files, schema.columns(), step.unheard());
-    ParseRequest request =
-        ColumnRequests.forParsing(
-            sources.fields(), ColumnRequests.declare(sources, step.settings()), step);
+    ParseRequest request = request(schema, files, state.getTable().getRows(), named, step);
+    Predicate<String> needed = name -> needsAll || named.contains(name);
     if (reading(request, needed).equals(reading(state.getRequest().getParse(), needed))) {
       return List.of();
     }
@@ -83,7 +145,12 @@ final class JsonColumns {
     }
     JsonSchema schema = schema(ranges);
     List<ColumnRequest> own = own(request);
-    tell(step, "Lists are left out: %s.", schema.lists());
+    tell(
+        step,
+        "Lists are left out: %s.",
+        schema.lists().stream()
+            .filter(list -> own.stream().noneMatch(column -> column.getName().equals(list)))
+            .toList());
     tell(
         step,
         "The values of %s are of several JSON types, and are read by their text, so that 1 equals \"1\".",
@@ -130,8 +197,9 @@ final class JsonColumns {
   private static List<String> names(
       List<ColumnRequest> columns, JsonSchema schema, Predicate<JsonField> test) {
     return columns.stream()
+        .filter(column -> column.getOrigin() != TypeOrigin.NESTED)
         .map(ColumnRequest::getName)
-        .filter(name -> test.test(schema.field(name)))
+        .filter(name -> schema.has(name) && test.test(schema.field(name)))
         .toList();
   }
 

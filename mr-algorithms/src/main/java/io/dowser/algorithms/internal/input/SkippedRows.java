@@ -79,7 +79,8 @@ public final class SkippedRows {
           row -> {
             Integer range = byId.get(row.getRange());
             if (range != null) {
-              quote(InputFiles.trueName(state.getRanges().get(range).getPath()).getBytes(UTF_8), out);
+              quote(
+                  InputFiles.trueName(state.getRanges().get(range).getPath()).getBytes(UTF_8), out);
               out.write(
                   (","
                           + (state.getRequest().getPlaces().get(range).getFirstLine()

@@ -6,8 +6,8 @@ import io.dowser.algorithms.Types;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.csv.TextOptions;
+import io.dowser.table.internal.values.Cell;
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -163,10 +163,6 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
   }
 
   private static List<String> tidy(List<String> names, boolean verbatim) {
-    return verbatim
-        ? names
-        : names.stream()
-            .map(name -> Normalizer.normalize(name.strip(), Normalizer.Form.NFC))
-            .toList();
+    return verbatim ? names : names.stream().map(name -> Cell.tidy(name.strip())).toList();
   }
 }

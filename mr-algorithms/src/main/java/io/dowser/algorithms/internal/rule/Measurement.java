@@ -24,6 +24,11 @@ public interface Measurement {
     return false;
   }
 
+  /** Returns the measurement that counts, in place of pairs, the rows that are the t of one. */
+  default Measurement inRows() {
+    return this;
+  }
+
   /** Tells whether it takes two rows to break it. */
   default boolean comparesRows() {
     return false;

@@ -34,4 +34,7 @@ public interface Measures {
 
   /** Finds the ordered pairs of rows that meet one of the rule's clauses. */
   void pairs();
+
+  /** Finds the rows that are the t of such a pair. */
+  void rowsOfPairs();
 }

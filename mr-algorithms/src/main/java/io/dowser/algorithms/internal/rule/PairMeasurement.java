@@ -2,14 +2,33 @@ package io.dowser.algorithms.internal.rule;
 
 /** The measurement of the kinds that forbid pairs of rows. */
 public final class PairMeasurement implements Measurement {
+  private final boolean countsPairs;
+
+  public PairMeasurement() {
+    this(true);
+  }
+
+  private PairMeasurement(boolean countsPairs) {
+    this.countsPairs = countsPairs;
+  }
+
   @Override
   public void start(Measures measures) {
-    measures.pairs();
+    if (countsPairs) {
+      measures.pairs();
+    } else {
+      measures.rowsOfPairs();
+    }
+  }
+
+  @Override
+  public Measurement inRows() {
+    return new PairMeasurement(false);
   }
 
   @Override
   public boolean countsPairs() {
-    return true;
+    return countsPairs;
   }
 
   @Override

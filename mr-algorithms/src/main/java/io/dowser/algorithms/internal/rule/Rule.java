@@ -154,6 +154,11 @@ public interface Rule {
     return Optional.empty();
   }
 
+  /** Tells whether its allowance is a share of the rows, though its kind counts pairs. */
+  default boolean allowsRows() {
+    return false;
+  }
+
   /** Returns each column's name once. */
   default List<String> names() {
     return columns().stream().map(Column::name).distinct().toList();

@@ -93,7 +93,7 @@ public class JsonTest {
 
     Settings check = Settings.of(Command.CHECK, file);
     String rules = sandbox.write("a.rules", "[late] -> id\n");
-    assertThat(sandbox.run(check.with(Option.RULES, rules)).stages()).contains("rank");
+    assertThat(sandbox.run(check.with(Option.RULES, rules)).stages()).containsOnly("scan");
     String wrong = sandbox.write("b.rules", "[lat] -> id\n");
     assertThatThrownBy(() -> sandbox.run(check.with(Option.RULES, wrong)))
         .hasMessageContaining("mean \"late\"");

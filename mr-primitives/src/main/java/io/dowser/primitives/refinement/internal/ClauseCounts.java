@@ -7,18 +7,26 @@ import io.dowser.kernel.Meter;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.kernel.internal.Tally;
 import io.dowser.primitives.join.PairVisitor;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The pairs that meet each of some clauses, over all the rows that it is given. */
 public final class ClauseCounts implements PairVisitor {
+  /**
+   * The job setting for the rules, with commas between them, whose offending rows are all marked.
+   */
+  public static final String MARKED = "dowser.job.marked-rules";
+
   private final List<Clause> clauses;
+  private final int[] marked;
   private final int limit;
   private final Tally tally;
   private final Map<Integer, Offenders> byRule = new TreeMap<>();
 
-  public ClauseCounts(List<Clause> clauses, CountRequest request, Meter meter) {
+  public ClauseCounts(List<Clause> clauses, CountRequest request, int[] marked, Meter meter) {
+    this.marked = marked;
     this.clauses = clauses;
     this.limit = request.getOffenders();
     this.tally = new Tally(meter);
@@ -39,7 +47,11 @@ public final class ClauseCounts implements PairVisitor {
     PairCounter counter = new PairCounter(matrix, tally);
     for (Clause clause : clauses) {
       counter.count(
-          clause, border, byRule.computeIfAbsent(clause.getRule(), rule -> new Offenders(limit)));
+          clause,
+          border,
+          byRule.computeIfAbsent(
+              clause.getRule(),
+              rule -> new Offenders(limit, Arrays.stream(marked).anyMatch(each -> each == rule))));
     }
     tally.flush();
   }

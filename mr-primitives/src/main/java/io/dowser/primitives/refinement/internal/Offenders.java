@@ -3,9 +3,12 @@ package io.dowser.primitives.refinement.internal;
 import io.dowser.avro.Target;
 import io.dowser.avro.ViolationCount;
 import io.dowser.kernel.Packed;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The violations of one rule: their count, and the offending rows with the lowest ids. */
@@ -21,13 +24,36 @@ public final class Offenders {
   private long violations;
   private long impurity;
 
+  /**
+   * A bit for each offending row, if they are wanted. In a record its words follow the partners.
+   */
+  private final BitSet marked = new BitSet();
+
+  private final boolean marks;
+
   public Offenders(int limit) {
+    this(limit, false);
+  }
+
+  Offenders(int limit, boolean marks) {
+    this.marks = marks;
     this.limit = limit;
     this.bar = limit == 0 ? 0 : Long.MAX_VALUE;
   }
 
   public long violations() {
     return violations;
+  }
+
+  /** Returns how many different rows have been marked, in all parts. */
+  public long markedRows() {
+    return marked.cardinality();
+  }
+
+  void mark(long row) {
+    if (marks) {
+      marked.set(Math.toIntExact(row));
+    }
   }
 
   /**
@@ -52,6 +78,7 @@ public final class Offenders {
     for (int i = 0; i < rows.length; i++) {
       offer(rows[i], others[i]);
     }
+    marked.or(BitSet.valueOf(Arrays.copyOfRange(others, rows.length, others.length)));
   }
 
   public void count(long more) {
@@ -79,7 +106,11 @@ public final class Offenders {
 
   public ViolationCount toRecord(int rule, @Nullable Target target) {
     long[] rows = partners.keySet().stream().mapToLong(Long::longValue).toArray();
-    long[] others = partners.values().stream().mapToLong(Long::longValue).toArray();
+    long[] others =
+        LongStream.concat(
+                partners.values().stream().mapToLong(Long::longValue),
+                Arrays.stream(marked.toLongArray()))
+            .toArray();
     return new ViolationCount(
         rule,
         target,

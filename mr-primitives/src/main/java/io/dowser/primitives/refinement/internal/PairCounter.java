@@ -99,6 +99,9 @@ public final class PairCounter {
       int others = partners[t] - (meetsItself ? 1 : 0);
       partners[t] = 0;
       offenders.count(others);
+      if (others > 0) {
+        offenders.mark(matrix.id(t));
+      }
       if (others > 0 && offenders.wants(matrix.id(t))) {
         int first =
             Arrays.stream(right).filter(s -> s != t && meets(t, s, 0)).findFirst().orElseThrow();

@@ -15,7 +15,7 @@ final class PlainCells {
   private static final long ZERO_DATE = 0x2D30302D30303030L;
 
   private static final long ZEROS = 0x3030303030303030L;
-private static final long DASHES = 0xFF0000FF00000000L;
+  private static final long DASHES = 0xFF0000FF00000000L;
   private static final long HIGH_HALVES = 0xF0F0F0F0F0F0F0F0L;
   private static final long SIXES = 0x0606060606060606L;
 
@@ -53,7 +53,9 @@ private static final long DASHES = 0xFF0000FF00000000L;
   }
 
   private int numbers(int first, char mark) {
-  for (int entry = shortNumbers(first, mark); entry < target.size(); entry = shortNumbers(entry + 1, mark)) {
+    for (int entry = shortNumbers(first, mark);
+        entry < target.size();
+        entry = shortNumbers(entry + 1, mark)) {
       int at = bounds[2 * entry];
       int end = bounds[2 * entry + 1];
       if (at == end) {
@@ -87,31 +89,41 @@ private static final long DASHES = 0xFF0000FF00000000L;
     return target.size();
   }
 
-  /** Reads cells of up to 8 bytes that have the list's scale, with no branch on their length. Returns the first other. */
-private int shortNumbers(int first, char mark) {
-  long[] longs = target.longs();
-  int scale = target.scale();
-  if (scale == 3 ? !sawThousands : scale > Long.BYTES - 2) { return first; }
-  // The cell is moved to the high end of a word, so that the mark has one place and the digits before it can close up.
-  int markBit = Byte.SIZE * (Long.BYTES - 1 - scale);
-  long markMask = scale == 0 ? 0 : 0xFFL << markBit;
-  long whole = scale == 0 ? 0 : (1L << markBit) - 1;
-  long zeros = (ZEROS & ~markMask) | (((long) mark << markBit) & markMask);
-  int shortest = scale == 0 ? 1 : scale + 2;
-  for (int entry = first; entry < target.size(); entry++) {
-    int length = bounds[2 * entry + 1] - bounds[2 * entry];
-    int spare = Byte.SIZE * (Long.BYTES - length);
-    long word = ((Bytes.longAt(data, bounds[2 * entry]) << spare) ^ zeros) & (-1L << spare);
-    if (length < shortest || length > Long.BYTES || (((word | (word + SIXES)) & HIGH_HALVES) | (word & markMask)) != 0) { return entry; }
-    word = (word & ~whole) | ((word & whole) << Byte.SIZE);
-    word = (10 * word + (word >>> 8)) & 0x00FF00FF00FF00FFL;
-    word = (100 * word + (word >>> 16)) & 0x0000FFFF0000FFFFL;
-    longs[entry] = (10_000 * word + (word >>> 32)) & 0xFFFFFFFFL;
+  /**
+   * Reads cells of up to 8 bytes that have the list's scale, with no branch on their length.
+   * Returns the first other.
+   */
+  private int shortNumbers(int first, char mark) {
+    long[] longs = target.longs();
+    int scale = target.scale();
+    if (scale == 3 ? !sawThousands : scale > Long.BYTES - 2) {
+      return first;
+    }
+    // The cell is moved to the high end of a word, so that the mark has one place and the digits
+    // before it can close up.
+    int markBit = Byte.SIZE * (Long.BYTES - 1 - scale);
+    long markMask = scale == 0 ? 0 : 0xFFL << markBit;
+    long whole = scale == 0 ? 0 : (1L << markBit) - 1;
+    long zeros = (ZEROS & ~markMask) | (((long) mark << markBit) & markMask);
+    int shortest = scale == 0 ? 1 : scale + 2;
+    for (int entry = first; entry < target.size(); entry++) {
+      int length = bounds[2 * entry + 1] - bounds[2 * entry];
+      int spare = Byte.SIZE * (Long.BYTES - length);
+      long word = ((Bytes.longAt(data, bounds[2 * entry]) << spare) ^ zeros) & (-1L << spare);
+      if (length < shortest
+          || length > Long.BYTES
+          || (((word | (word + SIXES)) & HIGH_HALVES) | (word & markMask)) != 0) {
+        return entry;
+      }
+      word = (word & ~whole) | ((word & whole) << Byte.SIZE);
+      word = (10 * word + (word >>> 8)) & 0x00FF00FF00FF00FFL;
+      word = (100 * word + (word >>> 16)) & 0x0000FFFF0000FFFFL;
+      longs[entry] = (10_000 * word + (word >>> 32)) & 0xFFFFFFFFL;
+    }
+    return target.size();
   }
-  return target.size();
-}
 
-private int dates(int first) {
+  private int dates(int first) {
     for (int entry = first; entry < target.size(); entry++) {
       int at = bounds[2 * entry];
       int length = bounds[2 * entry + 1] - at;

@@ -1,9 +1,9 @@
 package io.dowser.scan.internal.batch;
 
-import io.dowser.table.internal.values.Cell;
 import io.dowser.avro.ColumnType;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.internal.Numbers;
+import io.dowser.table.internal.values.Cell;
 import io.dowser.table.internal.values.KeyBuffer;
 import io.dowser.table.internal.values.KeyValues;
 import java.math.BigDecimal;
@@ -42,9 +42,9 @@ public final class Values {
   private int[] bounds = NO_BOUNDS;
   private boolean ascii;
   private @Nullable ByteStrings keys;
-private @Nullable BitSet tokens;
-private long least = 1;
-private long most;
+  private @Nullable BitSet tokens;
+  private long least = 1;
+  private long most;
 
   /** Makes numbers or dates from an array that it takes over. */
   public Values(ColumnType type, int size, long[] longs, int scale) {
@@ -118,35 +118,39 @@ private long most;
   }
 
   /** Returns a long that none of its longs is below. */
-public long least() {
-  if (least > most) {
-    long low = Long.MAX_VALUE;
-    long high = Long.MIN_VALUE;
-    for (int i = 0; i < size; i++) {
-      low = Math.min(low, longs[i]);
-      high = Math.max(high, longs[i]);
+  public long least() {
+    if (least > most) {
+      long low = Long.MAX_VALUE;
+      long high = Long.MIN_VALUE;
+      for (int i = 0; i < size; i++) {
+        low = Math.min(low, longs[i]);
+        high = Math.max(high, longs[i]);
+      }
+      least = low;
+      most = high;
     }
-    least = low;
-    most = high;
+    return least;
   }
-  return least;
-}
 
-/** Returns a long that none is above. */
-public long most() { return Math.max(least(), most); }
+  /** Returns a long that none is above. */
+  public long most() {
+    return Math.max(least(), most);
+  }
 
-/** Returns the texts that are tokens such as NA. */
-public BitSet tokens() {
-  if (tokens == null) {
-    tokens = new BitSet();
-    for (int i = 0; i < size; i++) {
-      if (Cell.isMissing(data, bounds[2 * i], bounds[2 * i + 1])) { tokens.set(i); }
+  /** Returns the texts that are tokens such as NA. */
+  public BitSet tokens() {
+    if (tokens == null) {
+      tokens = new BitSet();
+      for (int i = 0; i < size; i++) {
+        if (Cell.isMissing(data, bounds[2 * i], bounds[2 * i + 1])) {
+          tokens.set(i);
+        }
+      }
     }
+    return tokens;
   }
-  return tokens;
-}
 
-/** Returns a value as {@link KeyValues} has them, or null for a null. */
+  /** Returns a value as {@link KeyValues} has them, or null for a null. */
   public @Nullable Object get(int index) {
     if (nulls.get(index)) {
       return null;

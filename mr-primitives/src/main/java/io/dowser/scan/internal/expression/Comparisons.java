@@ -90,8 +90,10 @@ final class Comparisons {
 
   private static BitSet less(Values left, Values right, int size) {
     // Most rules hold, and then the bounds often show that.
-if (left.most() < right.least() || left.least() >= right.most()) { return left.most() < right.least() ? Truths.all(size) : new BitSet(); }
-long[] one = left.longs();
+    if (left.most() < right.least() || left.least() >= right.most()) {
+      return left.most() < right.least() ? Truths.all(size) : new BitSet();
+    }
+    long[] one = left.longs();
     long[] other = right.longs();
     int oneMask = mask(left);
     int otherMask = mask(right);

@@ -57,7 +57,14 @@ final class Functions {
     return filled;
   }
 
-static Values withoutTokens(Values text) { return Values.text(text.size(), text.data(), text.bounds(), Truths.either(text.nulls(), text.tokens()), text.isAscii()); }
+  static Values withoutTokens(Values text) {
+    return Values.text(
+        text.size(),
+        text.data(),
+        text.bounds(),
+        Truths.either(text.nulls(), text.tokens()),
+        text.isAscii());
+  }
 
   /** Returns the number of characters of each text. */
   static Values length(Values text) {

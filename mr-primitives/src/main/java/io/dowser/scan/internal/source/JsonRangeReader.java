@@ -4,6 +4,7 @@ import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ScanRequest;
 import io.dowser.avro.internal.SkippedRow;
+import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.job.RecordFiles;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.json.JsonRow;
@@ -33,6 +34,9 @@ abstract class JsonRangeReader extends TextRangeReader {
       throws IOException {
     super(conf, range, scan, skipped);
     row = new JsonRow(own.stream().map(ColumnRequest::getName).toList());
+    own.stream()
+        .filter(column -> column.getOrigin() == TypeOrigin.NESTED)
+        .forEach(column -> row.markNested(column.getName()));
     Set<Integer> tidied =
         request.getColumns().stream()
             .filter(column -> !column.getVerbatim())

@@ -1,6 +1,7 @@
 package io.dowser.table.internal.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -51,6 +52,7 @@ public final class JsonRow {
     final String name;
     final Map<String, Field> inner = new HashMap<>();
     int column = -1;
+    boolean marksNested;
     boolean listed;
     int kinds;
     long lastRow;
@@ -77,6 +79,13 @@ public final class JsonRow {
     for (int column = 0; column < columns.size(); column++) {
       byName.computeIfAbsent(columns.get(column), Field::new).column = column;
     }
+  }
+
+  /**
+   * Has a column tell of a list or an object by a cell that stands for it, where it would be null.
+   */
+  public void markNested(String column) {
+    requireNonNull(byName.get(column)).marksNested = true;
   }
 
   /** Opens UTF-8 that holds an array of objects, or a series of them. */
@@ -188,6 +197,11 @@ public final class JsonRow {
     if (token == JsonToken.VALUE_NULL) {
       return 0;
     }
+    if (field.marksNested && token.isStructStart()) {
+      bounds[2 * field.column] = length;
+      append((token == JsonToken.START_ARRAY ? "[...]" : "{...}").toCharArray(), 0, 5, parser);
+      bounds[2 * field.column + 1] = length;
+    }
     if (token == JsonToken.START_OBJECT) {
       readObject(parser, field);
       return JsonKind.OBJECT.bit();
@@ -201,7 +215,7 @@ public final class JsonRow {
       cells[length++] = Cell.NUMBER_MARK;
       numbers.set(field.column, token.isNumeric());
       bounds[2 * field.column] = length;
-      append(parser);
+      append(parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength(), parser);
       bounds[2 * field.column + 1] = length;
     }
     JsonKind kind =
@@ -211,10 +225,9 @@ public final class JsonRow {
     return kind.bit();
   }
 
-  private void append(JsonParser parser) throws IOException {
-    char[] text = parser.getTextCharacters();
-    int at = parser.getTextOffset();
-    int end = at + parser.getTextLength();
+  private void append(char[] text, int first, int count, JsonParser parser) throws IOException {
+    int at = first;
+    int end = at + count;
     int needed = length + 3 * (end - at) + Long.BYTES;
     if (cells.length < needed) {
       cells = Arrays.copyOf(cells, Math.max(needed, 2 * cells.length));

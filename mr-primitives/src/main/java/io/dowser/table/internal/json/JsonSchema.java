@@ -31,6 +31,15 @@ public final class JsonSchema {
     return fields.size();
   }
 
+  public boolean has(String name) {
+    return fields.containsKey(name);
+  }
+
+  /** Tells whether an object around a field is a list in some row. */
+  public boolean isBelowList(String name) {
+    return name.contains(".") && isInList(name.substring(0, name.lastIndexOf('.')));
+  }
+
   public JsonField field(String name) {
     return Objects.requireNonNull(fields.get(name));
   }

@@ -1,8 +1,8 @@
 package io.dowser.table.internal.typed;
 
-import io.dowser.kernel.internal.Numbers;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.kernel.internal.Bytes;
+import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.WatchedFileSystem;
 import java.io.EOFException;
 import java.io.IOException;
@@ -53,7 +53,7 @@ final class AvroTable extends TypedFile {
   private final Set<String> enclosing = new HashSet<>();
 
   private Calendars calendars = Calendars.GREGORIAN;
-private Part row = (in, cells) -> {};
+  private Part row = (in, cells) -> {};
 
   /** For each column its place in a row that is read, or -1. */
   private int[] places = {};
@@ -63,7 +63,7 @@ private Part row = (in, cells) -> {};
     this.end = end;
     this.length = input.length();
     this.reader = new DataFileReader<>(input, new RowDecoder());
-this.calendars = Calendars.ofAvro(reader::getMetaString);
+    this.calendars = Calendars.ofAvro(reader::getMetaString);
   }
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
@@ -232,14 +232,23 @@ this.calendars = Calendars.ofAvro(reader::getMetaString);
 
   private Decoding integer(String meaning) {
     if (meaning.equals("date")) {
-      return new Decoding(ValueType.DATE, StoredNumber.DAYS, (in, target) -> target.addBits(calendars.day(in.readLong())));
+      return new Decoding(
+          ValueType.DATE,
+          StoredNumber.DAYS,
+          (in, target) -> target.addBits(calendars.day(in.readLong())));
     }
     if (!meaning.matches("(time|timestamp|local-timestamp)-(millis|micros|nanos)")) {
       return Decoding.ofLong(ValueType.NUMBER, StoredNumber.decimal(0));
     }
     StoredNumber finer = meaning.endsWith("micros") ? StoredNumber.MICROS : StoredNumber.NANOS;
     StoredNumber ticks = meaning.endsWith("millis") ? StoredNumber.MILLIS : finer;
-return meaning.startsWith("timestamp") ? new Decoding(ValueType.DATE, ticks, (in, target) -> target.addBits(calendars.instant(in.readLong(), Numbers.powerOfTen(ticks.scale())))) : Decoding.ofLong(ValueType.DATE, ticks);
+    return meaning.startsWith("timestamp")
+        ? new Decoding(
+            ValueType.DATE,
+            ticks,
+            (in, target) ->
+                target.addBits(calendars.instant(in.readLong(), Numbers.powerOfTen(ticks.scale()))))
+        : Decoding.ofLong(ValueType.DATE, ticks);
   }
 
   private static byte[] bytes(Schema schema, Decoder in) throws IOException {

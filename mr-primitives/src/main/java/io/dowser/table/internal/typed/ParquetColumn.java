@@ -1,6 +1,5 @@
 package io.dowser.table.internal.typed;
 
-import java.util.function.LongUnaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.avro.internal.ValueType;
@@ -10,6 +9,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 import org.apache.parquet.CorruptDeltaByteArrays;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
@@ -154,8 +154,10 @@ final class ParquetColumn {
     target.clear();
     nullEntry = -1;
     source.read(target, count, decoding);
-LongUnaryOperator calendar = decoding.calendar();
-for (int entry = 0; calendar != null && entry < count; entry++) { target.bits()[entry] = calendar.applyAsLong(target.bits()[entry]); }
+    LongUnaryOperator calendar = decoding.calendar();
+    for (int entry = 0; calendar != null && entry < count; entry++) {
+      target.bits()[entry] = calendar.applyAsLong(target.bits()[entry]);
+    }
   }
 
   /** Moves the values that are present to their rows, and makes the other rows null. */

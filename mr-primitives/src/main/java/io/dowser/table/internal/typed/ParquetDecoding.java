@@ -1,12 +1,12 @@
 package io.dowser.table.internal.typed;
 
-import io.dowser.kernel.internal.Numbers;
-import java.util.function.LongUnaryOperator;
 import io.dowser.avro.internal.ValueType;
+import io.dowser.kernel.internal.Numbers;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.BiConsumer;
+import java.util.function.LongUnaryOperator;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +16,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number what the bits of a number mean, or null for text
  * @param bytes decodes a value that is stored as bytes. If both are null, those are the cell
- * @param calendar moves the bits of a date or an instant into the Gregorian calendar, if its writer had another
+ * @param calendar moves the bits of a date or an instant into the Gregorian calendar, if its writer
+ *     had another
  */
 record ParquetDecoding(
-    ValueType type, @Nullable StoredNumber number, @Nullable BiConsumer<byte[], CellBatch> bytes, @Nullable LongUnaryOperator calendar) {
-ParquetDecoding(ValueType type, @Nullable StoredNumber number, @Nullable BiConsumer<byte[], CellBatch> bytes) { this(type, number, bytes, null); }
+    ValueType type,
+    @Nullable StoredNumber number,
+    @Nullable BiConsumer<byte[], CellBatch> bytes,
+    @Nullable LongUnaryOperator calendar) {
+  ParquetDecoding(
+      ValueType type,
+      @Nullable StoredNumber number,
+      @Nullable BiConsumer<byte[], CellBatch> bytes) {
+    this(type, number, bytes, null);
+  }
 
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long SECONDS_PER_DAY = 86_400;
@@ -43,7 +52,10 @@ ParquetDecoding(ValueType type, @Nullable StoredNumber number, @Nullable BiConsu
               ? ofBits(ValueType.NUMBER, StoredNumber.UNSIGNED_LONG)
               : integer(meaning, calendars);
       case INT96 ->
-          new ParquetDecoding(ValueType.DATE, StoredNumber.NANOS, (value, target) -> julianTime(value, calendars, target));
+          new ParquetDecoding(
+              ValueType.DATE,
+              StoredNumber.NANOS,
+              (value, target) -> julianTime(value, calendars, target));
       case BINARY ->
           meaning == null ? new ParquetDecoding(ValueType.BYTES, null, null) : binary(meaning);
       case FIXED_LEN_BYTE_ARRAY -> binary(meaning);
@@ -56,10 +68,12 @@ ParquetDecoding(ValueType type, @Nullable StoredNumber number, @Nullable BiConsu
 
   private static ParquetDecoding integer(LogicalTypeAnnotation meaning, Calendars calendars) {
     if (meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
-      return new ParquetDecoding(ValueType.DATE, StoredNumber.DAYS, null, calendars.hybridDates() ? calendars::day : null);
+      return new ParquetDecoding(
+          ValueType.DATE, StoredNumber.DAYS, null, calendars.hybridDates() ? calendars::day : null);
     }
     if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation timestamp) {
-      return time(timestamp.getUnit(), timestamp.isAdjustedToUTC() ? calendars : Calendars.GREGORIAN);
+      return time(
+          timestamp.getUnit(), timestamp.isAdjustedToUTC() ? calendars : Calendars.GREGORIAN);
     }
     if (meaning instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
       return time(time.getUnit(), Calendars.GREGORIAN);
@@ -71,11 +85,20 @@ ParquetDecoding(ValueType type, @Nullable StoredNumber number, @Nullable BiConsu
     return ofBits(ValueType.NUMBER, StoredNumber.decimal(scale));
   }
 
-  private static ParquetDecoding time(LogicalTypeAnnotation.TimeUnit unit, Calendars calendars) { StoredNumber ticks = switch (unit) {
+  private static ParquetDecoding time(LogicalTypeAnnotation.TimeUnit unit, Calendars calendars) {
+    StoredNumber ticks =
+        switch (unit) {
           case MILLIS -> StoredNumber.MILLIS;
           case MICROS -> StoredNumber.MICROS;
-          case NANOS -> StoredNumber.NANOS; };
-return new ParquetDecoding(ValueType.DATE, ticks, null, calendars.hybridTimestamps() ? bits -> calendars.instant(bits, Numbers.powerOfTen(ticks.scale())) : null);
+          case NANOS -> StoredNumber.NANOS;
+        };
+    return new ParquetDecoding(
+        ValueType.DATE,
+        ticks,
+        null,
+        calendars.hybridTimestamps()
+            ? bits -> calendars.instant(bits, Numbers.powerOfTen(ticks.scale()))
+            : null);
   }
 
   private static ParquetDecoding binary(LogicalTypeAnnotation meaning) {
@@ -115,8 +138,10 @@ return new ParquetDecoding(ValueType.DATE, ticks, null, calendars.hybridTimestam
   private static void julianTime(byte[] bytes, Calendars calendars, CellBatch target) {
     ByteBuffer value = littleEndian(bytes);
     long nanos = value.getLong();
-    long second = (value.getInt() - JULIAN_DAY_OF_1970) * SECONDS_PER_DAY + Math.floorDiv(nanos, CellText.NANOS);
-target.addInstant(calendars.int96Second(second), Math.floorMod(nanos, CellText.NANOS));
+    long second =
+        (value.getInt() - JULIAN_DAY_OF_1970) * SECONDS_PER_DAY
+            + Math.floorDiv(nanos, CellText.NANOS);
+    target.addInstant(calendars.int96Second(second), Math.floorMod(nanos, CellText.NANOS));
   }
 
   /** IEEE 754 in 16 bits: a sign, 5 bits of exponent and 10 of fraction. */

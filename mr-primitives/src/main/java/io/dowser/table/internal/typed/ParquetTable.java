@@ -23,7 +23,7 @@ final class ParquetTable extends TypedFile {
 
   private final ParquetFileReader reader;
   private final MessageType schema;
-private final Calendars calendars;
+  private final Calendars calendars;
   private int groupsBegun;
   private final List<Leaf> leaves = new ArrayList<>();
 
@@ -31,7 +31,7 @@ private final Calendars calendars;
     this.reader = reader;
     this.schema = reader.getFileMetaData().getSchema();
     this.calendars = Calendars.ofParquet(reader.getFileMetaData());
-flatten(schema, new String[0]);
+    flatten(schema, new String[0]);
   }
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)

@@ -11,9 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One cell at a time of one column, tidied: with no spaces around it, and its accents composed. */
+/**
+ * One cell at a time of one column, tidied: with no spaces around it, its accents composed, and out
+ * of a formula for text.
+ */
 public final class Cell {
   private static final Set<String> MISSING =
       Set.of("NA", "N/A", "#N/A", "NULL", "NAN", "NONE", "\\N", "?");
@@ -27,6 +32,12 @@ public final class Cell {
   /** The first byte in UTF-8 of U+0300. Text with only earlier characters is composed already. */
   private static final int FIRST_COMBINING_LEAD = 0xCC;
 
+  /** The spaces that do not break or have no width, and the byte-order mark. */
+  private static final List<byte[]> UNSEEN =
+      Stream.of("\u00A0", "\u2007", "\u202F", "\u200B", "\u2060", "\uFEFF")
+          .map(space -> space.getBytes(UTF_8))
+          .toList();
+
   private final boolean verbatim;
   private final byte[][] nullValues;
   private byte[] text = {};
@@ -34,6 +45,7 @@ public final class Cell {
   private int to;
   private int spelling;
   private boolean marked;
+  private boolean formula;
   private boolean inPlace;
 
   public Cell(ColumnRequest column, List<String> nullValues) {
@@ -60,7 +72,7 @@ public final class Cell {
 
   /** Tells, by its first and its last byte, whether a cell in ASCII may need tidying. */
   public static boolean mayBeUntidy(byte first, byte last) {
-    return first <= ' ' || last <= ' ';
+    return first <= ' ' || last <= ' ' || first == '=';
   }
 
   /** Moves to a cell, which must be valid UTF-8. */
@@ -122,14 +134,16 @@ public final class Cell {
     return isMissing(text, from, to) ? toString().toUpperCase(Locale.ROOT) : null;
   }
 
-/** Tells whether some bytes are one of those ways.  */
-public static boolean isMissing(byte[] text, int from, int to) {
-  if (to - from > LONGEST_MISSING || from == to) { return false; }
-  int first = text[from];
-  // Most other cells fail before they become a String. Only the question mark stands alone.
-  return (to - from == 1 ? first == '?' : (first | 0x20) == 'n' || first == '#' || first == '\\')
-      && MISSING.contains(new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT));
-}
+  /** Tells whether some bytes are one of those ways. */
+  public static boolean isMissing(byte[] text, int from, int to) {
+    if (to - from > LONGEST_MISSING || from == to) {
+      return false;
+    }
+    int first = text[from];
+    // Most other cells fail before they become a String. Only the question mark stands alone.
+    return (to - from == 1 ? first == '?' : (first | 0x20) == 'n' || first == '#' || first == '\\')
+        && MISSING.contains(new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT));
+  }
 
   /** Tells whether text is blank, or one of the usual ways to say "missing". */
   public static boolean isMissing(String text) {
@@ -144,7 +158,12 @@ public static boolean isMissing(byte[] text, int from, int to) {
 
   /** Returns those of the given bits of {@link Spellings} that the cell has. */
   long spellings(long candidates, Spellings spellings) {
-    return spellings.of(text, from, to, candidates);
+    return formula ? 0 : spellings.of(text, from, to, candidates);
+  }
+
+  /** Tells whether it was written as Excel's ="0045", which is the text 0045. */
+  boolean isFormula() {
+    return formula;
   }
 
   boolean looksLikeValue(Spellings spellings) {
@@ -189,12 +208,45 @@ public static boolean isMissing(byte[] text, int from, int to) {
   }
 
   private void trim() {
-    while (from < to && isBlank(text[from])) {
-      spelling = 31 * spelling + text[from++];
+    for (int blank; from < to && (blank = blankAt(from, 1)) > 0; from += blank) {
+      spelling = 31 * spelling + text[from];
     }
-    while (from < to && isBlank(text[to - 1])) {
-      spelling = 31 * spelling + text[--to] + 1;
+    for (int blank; from < to && (blank = blankAt(to, -1)) > 0; to -= blank) {
+      spelling = 31 * spelling + text[to - 1] + 1;
     }
+    formula =
+        to - from >= 3
+            && text[from] == '='
+            && text[from + 1] == '"'
+            && text[to - 1] == '"'
+            && IntStream.range(from + 2, to - 1).noneMatch(at -> text[at] == '"');
+    if (formula) {
+      from += 2;
+      to--;
+      trim();
+      formula = true;
+    }
+  }
+
+  /**
+   * Returns the length of a space that begins at a place, or with the direction -1 ends there, and
+   * else 0.
+   */
+  private int blankAt(int place, int direction) {
+    byte nearest = text[direction > 0 ? place : place - 1];
+    if (nearest >= 0) {
+      return nearest == ' ' || nearest == '\t' ? 1 : 0;
+    }
+    for (byte[] space : UNSEEN) {
+      int start = direction > 0 ? place : place - space.length;
+      if (start >= from
+          && start + space.length <= to
+          && text[start] == space[0]
+          && Arrays.equals(text, start, start + space.length, space, 0, space.length)) {
+        return space.length;
+      }
+    }
+    return 0;
   }
 
   private void compose() {
@@ -213,9 +265,5 @@ public static boolean isMissing(byte[] text, int from, int to) {
         to = text.length;
       }
     }
-  }
-
-  private static boolean isBlank(byte value) {
-    return value == ' ' || value == '\t';
   }
 }

@@ -61,6 +61,9 @@ public final class Spellings {
   /** A word such as tRUE, which is in none of the three letter cases. */
   public static final int SAW_ODD_CASE = 1 << 7;
 
+  /** Text in a formula of a spreadsheet, as in ="0045". */
+  public static final int SAW_FORMULA = 1 << 8;
+
   private static final long PLAIN_POINT = POINT & ~UNITS;
   private static final long PLAIN_COMMA = COMMA & ~UNITS;
 

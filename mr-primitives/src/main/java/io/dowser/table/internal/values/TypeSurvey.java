@@ -33,6 +33,7 @@ public final class TypeSurvey {
   private final Set<String> tokens = new TreeSet<>();
   private final ColumnSurvey survey = new ColumnSurvey();
   private int differentStrays;
+  private int marks;
 
   public TypeSurvey(ColumnRequest column, List<String> nullValues) {
     this.column = column;
@@ -57,6 +58,7 @@ public final class TypeSurvey {
     }
     for (int code = 0; code < cells.size(); code++) {
       cell.skim(cells.data(), cells.start(code), cells.end(code));
+      marks |= cell.isFormula() ? Spellings.SAW_FORMULA : 0;
       if (cell.isNull() || isMissing()) {
         continue;
       }
@@ -76,7 +78,7 @@ public final class TypeSurvey {
 
   public ColumnSurvey result() {
     survey.setTokens(List.copyOf(tokens));
-    survey.setMarks(spellings.marks());
+    survey.setMarks(marks | spellings.marks());
     survey.setUnit(spellings.unit());
     return survey;
   }

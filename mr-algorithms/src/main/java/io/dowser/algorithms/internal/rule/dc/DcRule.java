@@ -100,7 +100,7 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
 
   @Override
   public Measurement measurement() {
-    return isOnOneRow() ? new OneRow(dependency.conditions()) : new PairMeasurement();
+    return isOnOneRow() ? new OneRow(dependency.conditions(), true) : new PairMeasurement();
   }
 
   private boolean isOnOneRow() {
@@ -127,25 +127,29 @@ public record DcRule(Dependency.Dc dependency) implements Rule {
   }
 
   /** An offending row breaks it in a pair with each other row. A person is shown the rows. */
-  private record OneRow(List<Condition> predicates) implements Measurement {
+  private record OneRow(List<Condition> predicates, boolean countsPairs) implements Measurement {
     @Override
     public void start(Measures measures) {
       measures.rowsMeeting(predicates);
     }
 
     @Override
-    public boolean countsPairs() {
-      return true;
+    public Measurement inRows() {
+      return new OneRow(predicates, false);
     }
 
     @Override
     public long violations(long found, long rows) {
-      return found * Math.max(1, rows - 1);
+      return found * pairsOfRow(rows);
     }
 
     @Override
     public String amount(long violations, long rows) {
-      return Messages.count(violations / Math.max(1, rows - 1), "row");
+      return Messages.count(violations / pairsOfRow(rows), "row");
+    }
+
+    private long pairsOfRow(long rows) {
+      return countsPairs ? Math.max(1, rows - 1) : 1;
     }
 
     @Override

@@ -73,6 +73,15 @@ public record Expression(
     return is(Operation.COLUMN) ? Stream.of(this) : operands.stream().flatMap(Expression::columns);
   }
 
+  /** Returns how often it asks whether a column is null. */
+  public long nullTests(String column) {
+    return is(Operation.IS_NULL)
+            && operand(0).is(Operation.COLUMN)
+            && operand(0).text().equals(column)
+        ? 1
+        : operands.stream().mapToLong(each -> each.nullTests(column)).sum();
+  }
+
   private Expression compared(Operation comparison, Expression other) {
     return of(comparison, other.position(), List.of(operand(0), other));
   }

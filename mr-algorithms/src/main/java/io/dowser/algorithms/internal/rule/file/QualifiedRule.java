@@ -27,6 +27,7 @@ record QualifiedRule(
     Rule rule,
     Optional<RowCondition> where,
     Optional<BigDecimal> allowance,
+    boolean allowsRows,
     Optional<String> table,
     boolean isPrimary)
     implements Rule {
@@ -36,15 +37,18 @@ record QualifiedRule(
   static QualifiedRule around(Rule rule) {
     return rule instanceof QualifiedRule qualified
         ? qualified
-        : new QualifiedRule(rule, Optional.empty(), Optional.empty(), Optional.empty(), false);
+        : new QualifiedRule(
+            rule, Optional.empty(), Optional.empty(), false, Optional.empty(), false);
   }
 
   QualifiedRule in(Optional<String> other) {
-    return new QualifiedRule(rule, where, allowance, other.map(Spelling::tableName), isPrimary);
+    return new QualifiedRule(
+        rule, where, allowance, allowsRows, other.map(Spelling::tableName), isPrimary);
   }
 
-  QualifiedRule allowing(BigDecimal share) {
-    return new QualifiedRule(rule, where, Optional.of(share), table, false);
+  QualifiedRule allowing(BigDecimal share, boolean ofRows) {
+    return new QualifiedRule(
+        rule, where, Optional.of(share), ofRows && rule.measurement().countsPairs(), table, false);
   }
 
   QualifiedRule asPrimary() {
@@ -52,7 +56,7 @@ record QualifiedRule(
       throw new IllegalArgumentException(
           "only a key with columns, and with no 'where' or 'allow', can be primary. Drop the field \"primary\".");
     }
-    return new QualifiedRule(rule, where, allowance, table, true);
+    return new QualifiedRule(rule, where, allowance, false, table, true);
   }
 
   /** Reads what follows a rule in its line. */
@@ -60,7 +64,7 @@ record QualifiedRule(
     Optional<RowCondition> where =
         tokens.take("where") ? Optional.of(tokens.condition()) : Optional.empty();
     if (!tokens.take("allow")) {
-      return of(rule, where, Optional.empty());
+      return of(rule, where, Optional.empty(), false);
     }
     String remedy = "Write a percentage, as in allow 0.5%.";
     String percent =
@@ -69,13 +73,19 @@ record QualifiedRule(
             .filter(number -> number.matches("[0-9.]{1,40}"))
             .orElseThrow(() -> tokens.expected("a percentage in plain digits", remedy));
     tokens.expect("%", remedy);
-    return of(rule, where, Optional.of(new BigDecimal(percent).movePointLeft(2)));
+    boolean ofRows = tokens.take("of");
+    if (ofRows) {
+      tokens.expect("rows", "Write allow 0.5% of rows.");
+    }
+    return of(rule, where, Optional.of(new BigDecimal(percent).movePointLeft(2)), ofRows);
   }
 
   static Rule fromJson(Rule rule, JsonFields object) {
-    JsonNode allow = object.node().path("allow");
-    if (object.has("allow") && !allow.isNumber()) {
-      throw JsonFields.wrong("allow", "a number from 0 to 1");
+    String field = object.has("allowRows") ? "allowRows" : "allow";
+    JsonNode allow = object.node().path(field);
+    if (object.has(field)
+        && (!allow.isNumber() || (object.has("allow") && object.has("allowRows")))) {
+      throw JsonFields.wrong(field, "a number from 0 to 1, in only one of allow and allowRows");
     }
     JsonNode primary = object.node().path("primary");
     if (object.has("primary") && !primary.isBoolean()) {
@@ -87,12 +97,14 @@ record QualifiedRule(
             object.has("where")
                 ? Optional.of(ExpressionParser.parseWhole(object.text("where")))
                 : Optional.empty(),
-            object.has("allow") ? Optional.of(allow.decimalValue()) : Optional.empty());
+            object.has(field) ? Optional.of(allow.decimalValue()) : Optional.empty(),
+            object.has("allowRows"));
     read = object.has("table") ? around(read).in(Optional.of(object.text("table"))) : read;
     return primary.booleanValue() ? around(read).asPrimary() : read;
   }
 
-  static Rule of(Rule rule, Optional<RowCondition> where, Optional<BigDecimal> allowance) {
+  static Rule of(
+      Rule rule, Optional<RowCondition> where, Optional<BigDecimal> allowance, boolean ofRows) {
     if (rule.table().isPresent()) {
       throw new IllegalArgumentException(
           "an InTable stands inside another rule. Put it around all the rest.");
@@ -116,7 +128,12 @@ record QualifiedRule(
     return where.isEmpty() && allowance.isEmpty()
         ? rule
         : new QualifiedRule(
-            rule, where, allowance.map(BigDecimal::stripTrailingZeros), Optional.empty(), false);
+            rule,
+            where,
+            allowance.map(BigDecimal::stripTrailingZeros),
+            ofRows && allowance.isPresent() && rule.measurement().countsPairs(),
+            Optional.empty(),
+            false);
   }
 
   @Override
@@ -132,7 +149,8 @@ record QualifiedRule(
   private Dependency withoutTable() {
     return where.isEmpty() && allowance.isEmpty()
         ? rule.dependency()
-        : new Dependency.Qualified(rule.dependency(), where.map(RowCondition::text), allowance);
+        : new Dependency.Qualified(
+            rule.dependency(), where.map(RowCondition::text), allowance, allowsRows);
   }
 
   @Override
@@ -157,7 +175,7 @@ record QualifiedRule(
     rule.writeFields(json);
     json.put("primary", isPrimary ? true : null)
         .put("where", where.map(RowCondition::text).orElse(null))
-        .put("allow", allowance.orElse(null));
+        .put(allowsRows ? "allowRows" : "allow", allowance.orElse(null));
   }
 
   @Override
@@ -175,7 +193,7 @@ record QualifiedRule(
 
   @Override
   public Measurement measurement() {
-    return rule.measurement();
+    return allowsRows ? rule.measurement().inRows() : rule.measurement();
   }
 
   @Override

@@ -47,7 +47,7 @@ public final class RuleFile {
           || !rule.measurement().takesMaxError()) {
         return rule;
       }
-      return QualifiedRule.around(rule).allowing(maxError);
+      return QualifiedRule.around(rule).allowing(maxError, false);
     }
   }
 

@@ -45,7 +45,8 @@ public final class Rules {
           ? QualifiedRule.of(
               of(qualified.rule()),
               qualified.where().map(ExpressionParser::parseWhole),
-              qualified.allow())
+              qualified.allow(),
+              qualified.ofRows())
           : plain(dependency);
     } catch (IllegalArgumentException e) {
       throw new InputException("In a rule that was given, " + e.getMessage(), e);
@@ -60,9 +61,9 @@ public final class Rules {
     return QualifiedRule.around(rule).in(Optional.of(table));
   }
 
-  /** Returns a rule with an allowance, in place of any that it has. */
+  /** Returns a rule with an allowance of some share of its rows, in place of any that it has. */
   public static Rule allowing(Rule rule, BigDecimal allowance) {
-    return QualifiedRule.around(rule).allowing(allowance);
+    return QualifiedRule.around(rule).allowing(allowance, true);
   }
 
   /** Returns a key as its table's primary one. */

@@ -108,7 +108,9 @@ public final class ScanJob {
       return bytes > 0 || likelyRows > 0;
     }
 
-    public ParseRequest request() {
+    /** Returns its rows, which for files are a guess from their size. */ public long likelyRows() { return likelyRows; }
+
+ public ParseRequest request() {
       return request.getParse();
     }
 

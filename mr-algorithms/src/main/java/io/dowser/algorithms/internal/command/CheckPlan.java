@@ -26,7 +26,9 @@ import java.util.Optional;
  * scan                  all rules but ODs and DCs between two rows; again if a guess was wrong
  * parse, rank, recode   codes for the columns of those
  * align, realign        shared codes, if one of them compares two columns
- * pairs                 their violations; with small memory, behind a shuffle on their first equalities
+ * deletions             keys and FDs, which are encoded too if they are very many
+ * deletions-by-group    with small memory, those whose classes did not fit
+ * pairs                 ODs and DCs; with small memory, behind a shuffle on their first equalities
  * validate              with small memory, whether those hold that have none, or whose classes did not fit
  * pairs-by-triangle     with small memory, those of them that are not shown to hold
  * cells                 their offending rows, and for an output folder or a program the other cells of all
@@ -50,7 +52,7 @@ public final class CheckPlan implements Plan {
           Stage.RECODE,
           Stage.ALIGN,
           Stage.REALIGN,
-          Stage.PAIRS,
+          Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, Stage.PAIRS,
           Stage.VALIDATE,
           Stage.PAIRS_BY_TRIANGLE,
           Stage.CELLS);

@@ -4,7 +4,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.counting.BoundTable;
-import io.dowser.algorithms.internal.counting.PairPlan;
+import io.dowser.algorithms.internal.counting.CodedPlan;
 import io.dowser.algorithms.internal.counting.PairRule;
 import io.dowser.algorithms.internal.counting.RuleCounter;
 import io.dowser.algorithms.internal.counting.Tolerance;
@@ -41,7 +41,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /**
- * What follows the scan for one table: it counts the pairs, fetches the rows that are still wanted,
+ * What follows the scan for one table: it counts the rules that need codes, fetches the rows that are still wanted,
  * and stores a verdict for each rule.
  */
 final class Verdicts {
@@ -80,15 +80,15 @@ final class Verdicts {
     if (rules.stream().anyMatch(rule -> rule.entry().rule().measurement().countsPairs())) {
       Tolerance.checkPairsCanBeCounted(scan.rows());
     }
-    List<PairRule> pairs = rules.stream().flatMap(rule -> rule.onPairs().stream()).toList();
-    return new PairPlan(table, pairs, listed)
+    List<CodedRule> coded = rules.stream().flatMap(rule -> rule.onCodes().stream()).toList();
+    return new CodedPlan(table, coded, listed)
         .next(step, encoded -> new TaskMemory(encoded, step).choices().get(0), this::fetch);
   }
 
   private Next fetch(Step step) throws IOException {
     SortedSet<Long> ids = new TreeSet<>();
     for (RuleCounter rule : rules) {
-      rule.onPairs()
+      rule.onCodes()
           .ifPresent(
               pairs ->
                   pairs
@@ -174,7 +174,7 @@ final class Verdicts {
                         show(found.getRow(), counter),
                         found.getPartner() == null ? null : show(found.getPartner(), counter))));
     counter
-        .onPairs()
+        .onCodes()
         .ifPresent(
             pairs ->
                 pairs
@@ -185,7 +185,7 @@ final class Verdicts {
                             offences.add(new Offence(rows.get(row), rows.get(partner)))));
     long violations =
         measurement.violations(
-            counter.onPairs().map(PairRule::violations).orElse(count.getViolations()),
+            counter.onCodes().map(CodedRule::violations).orElse(count.getViolations()),
             count.getRows());
     List<String> notices = new ArrayList<>(counter.notices(rows));
     if (count.getRows() == 0 && scan.rows() > 0) {
@@ -197,7 +197,7 @@ final class Verdicts {
     }
     boolean holds = violations <= Tolerance.of(rule, settings, count.getRows()).violations();
     counter
-        .onPairs()
+        .onCodes()
         .filter(pairs -> holds)
         .flatMap(pairs -> pairs.noticeOnAllowance(count.getRows()))
         .ifPresent(notices::add);
@@ -207,7 +207,7 @@ final class Verdicts {
         holds,
         offences,
         counter
-            .onPairs()
+            .onCodes()
             .map(pairs -> pairs.orderedNulls(column -> hasNull(offences, column)))
             .orElse(counter.orderedNulls()),
         measurement.statesRows() || rule.where().isPresent() ? count.getRows() : null,

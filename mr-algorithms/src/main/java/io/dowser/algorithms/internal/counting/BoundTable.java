@@ -26,7 +26,12 @@ public final class BoundTable {
 
   private static final int FEWEST_HASHES = 256;
 
-  private final TableScan scan;
+  /** The scan shuffles the rows once for each key and FD. Past both of these, encoding costs less. */
+ private static final int MOST_GROUPINGS = 32;
+ private static final long MOST_GROUPED_ROWS = 1 << 20;
+
+ private final boolean encodesGroupings;
+ private final TableScan scan;
   private final RuleFile rules;
   private final Step step;
   private final ScanColumns columns;
@@ -40,7 +45,9 @@ public final class BoundTable {
     this.step = step;
     columns = new ScanColumns(scan, rules.declarations());
     input = scan.addTo(job, columns.requests());
-    Set<String> named = rules.columns();
+    long groupings = rules.entries().stream().map(RuleFile.Entry::rule).filter(rule -> rule.isGrouping() && rule.where().isEmpty()).count();
+ encodesGroupings = groupings > MOST_GROUPINGS && input.likelyRows() > MOST_GROUPED_ROWS / groupings;
+ Set<String> named = rules.columns();
     boolean reports = step.settings().has(Option.OUTPUT) && scan.encoded().isEmpty();
     int kept =
         reports
@@ -115,7 +122,9 @@ public final class BoundTable {
         : columns.facts(column).getFormat();
   }
 
-  ScanColumns columns() {
+  /** Tells whether the keys and FDs with no "where" are counted on codes. */ boolean encodesGroupings() { return encodesGroupings; }
+
+ ScanColumns columns() {
     return columns;
   }
 

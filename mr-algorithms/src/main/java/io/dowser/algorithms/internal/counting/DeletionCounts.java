@@ -84,7 +84,7 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
     return count.deletionsByGroupBy(work);
   }
 
-  private Offenders ask(Stream<Integer> columns, Target target) {
+  Offenders ask(Stream<Integer> columns, Target target) {
     Candidate candidate =
         sides.computeIfAbsent(
             columns.distinct().sorted().toList(),

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * one row becomes a <em>flag</em>, a column that the scan computes, and so does the "where", as a
  * <em>mask</em>.
  */
-public final class PairRule {
+final class PairRule implements CodedRule {
   /** The place of a flag's one value, as a {@link Term} has it. */
   private static final long FLAGGED = 2;
 
@@ -65,19 +65,17 @@ public final class PairRule {
     rule.clauses(new Translation(new PairColumns()));
   }
 
-  /** Returns its violations, by row ids, once they are counted. */
+  @Override
   public Offenders offenders() {
     return offenders;
   }
 
-  /** Returns how many they are. */
+  @Override
   public long violations() {
     return inRows ? offenders.markedRows() : offenders.violations();
   }
 
-  /**
-   * Says so if an allowance in pairs lets many of the rows offend. Call it for a rule that holds.
-   */
+  @Override
   public Optional<String> noticeOnAllowance(long rows) {
     return inRows || ROWS_PER_OFFENDER * offenders.markedRows() <= rows
         ? Optional.empty()
@@ -89,10 +87,7 @@ public final class PairRule {
                     Messages.count(rows, "row")));
   }
 
-  /**
-   * Returns the columns in which an offending row has a null that the rule took for the least
-   * value. For an order between two rows, only some offenders are looked at.
-   */
+  /** For an order between two rows, only some offenders are looked at. */ @Override
   public List<String> orderedNulls(Predicate<String> isNullInShownRow) {
     Stream<String> counted =
         withNulls.entrySet().stream()
@@ -106,28 +101,28 @@ public final class PairRule {
     return Stream.concat(counted, seen).distinct().toList();
   }
 
-  /** Tells whether it needs a number of 31 bits for each row. */
+  @Override public
   boolean numbersRows() {
     return where != null || marksRows;
   }
 
-  /** Asks for its counts, and so names all the columns that it needs. */
+  @Override public
   void ask(
       PairLayout layout,
       Predicate<String> hasNulls,
-      BiFunction<List<List<Term>>, Boolean, Offenders> counts) {
+      Counts counts) {
     Translation terms = new Translation(layout);
     List<List<Term>> clauses = rule.clauses(terms);
     if (where != null) {
       int mask = layout.position(computed(TypeOrigin.MASK, where));
       clauses = narrowed(clauses, new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L));
     }
-    offenders = counts.apply(clauses, marksRows);
+    offenders = counts.pairs(clauses, marksRows);
     for (Condition.RowCell cell : terms.lesser) {
       if (hasNulls.test(cell.column().name())) {
         withNulls.put(
             cell.column().name(),
-            counts.apply(
+            counts.pairs(
                 narrowed(
                     clauses,
                     terms.flag(cell, predicates.isNull(predicates.position(cell.column())))),

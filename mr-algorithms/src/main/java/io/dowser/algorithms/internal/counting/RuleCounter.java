@@ -63,7 +63,7 @@ public final class RuleCounter implements Measures {
   private int grouped;
 
   private @Nullable ExpressionNode tested;
-  private @Nullable PairRule pairs;
+  private @Nullable CodedRule coded;
 
   /**
    * Binds a rule, or refuses it.
@@ -138,12 +138,14 @@ public final class RuleCounter implements Measures {
   @Override
   public void deletions(List<Column> side, @Nullable Column dependent) {
     showFirst(Stream.concat(side.stream(), Stream.ofNullable(dependent)).toList());
-    KeyMeasure measure =
-        new KeyMeasure(
-            new KeyTest(
-                uncounted(), side.size(), dependent != null, predicates.nulls() == Nulls.DISTINCT));
-    table.input().add(measure);
-    count = () -> measure.record().getCount();
+    if (where == null && table.encodesGroupings()) {
+   coded = new CodedGrouping(side.stream().map(this::request).toList(), dependent == null ? null : request(dependent));
+   count = () -> new RuleCount(null, List.of(), 0, table.scan().rows(), 0L, List.of(), null, null, false);
+ } else {
+   KeyMeasure measure = new KeyMeasure(new KeyTest(uncounted(), side.size(), dependent != null, predicates.nulls() == Nulls.DISTINCT));
+   table.input().add(measure);
+   count = () -> measure.record().getCount();
+ }
     for (Column column : entry.rule().isPrimary() ? side : List.<Column>of()) {
       lookFor(
           new Doubt(
@@ -186,10 +188,7 @@ public final class RuleCounter implements Measures {
 
   @Override
   public void pairs() {
-    countRows(null);
-    pairs =
-        new PairRule(
-            entry.rule(),
+    countRows(null); coded = new PairRule( entry.rule(),
             predicates,
             where,
             entry.rule().allowance().orElse(table.step().settings().get(Option.MAX_ERROR)).signum()
@@ -200,7 +199,7 @@ public final class RuleCounter implements Measures {
   @Override
   public void rowsOfPairs() {
     countRows(null);
-    pairs = new PairRule(entry.rule(), predicates, where, true, true);
+    coded = new PairRule(entry.rule(), predicates, where, true, true);
   }
 
   public RuleFile.Entry entry() {
@@ -223,10 +222,7 @@ public final class RuleCounter implements Measures {
     return shown;
   }
 
-  /** Returns the rule as one on pairs of rows, which the scan does not count. */
-  public Optional<PairRule> onPairs() {
-    return Optional.ofNullable(pairs);
-  }
+  /** Returns the rule as one on codes, if the scan does not count it. */ public Optional<CodedRule> onCodes() { return Optional.ofNullable(coded); }
 
   /**
    * Returns the columns in which an offending row has a null that the rule took for the least
@@ -274,7 +270,9 @@ public final class RuleCounter implements Measures {
         : mayBeCodes ? ColumnMatch.WRITTEN_VALUES : ColumnMatch.VALUES;
   }
 
-  private void refuseNested(String column) {
+  private ColumnRequest request(Column column) { return columns.requests().get(columns.own(column.name())); }
+
+ private void refuseNested(String column) {
     Rule rule = entry.rule();
     if (columns.facts(column).getRequest().getOrigin() == TypeOrigin.NESTED
         && Collections.frequency(rule.columns(), Column.named(column))

@@ -23,26 +23,25 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Counts the ODs, and the DCs between two rows, of one table. It encodes just the columns that they
- * compare, unless the table is encoded and has them all.
+ * Counts the {@link CodedRule}s of one table. It encodes just the columns that they compare, unless the table is encoded and has them all.
  */
-public final class PairPlan {
+public final class CodedPlan {
   /**
    * A mask gives each row that it leaves out a code of its own, and an offending row gets a bit.
    */
   private static final long MOST_MASKED_ROWS = Integer.MAX_VALUE - 4L;
 
   private final BoundTable table;
-  private final List<PairRule> rules;
+  private final List<CodedRule> rules;
   private final int listed;
   private final PairColumns columns = new PairColumns();
 
   /** Takes how many offending rows to list for each rule. */
-  public PairPlan(BoundTable table, List<PairRule> rules, int listed) {
+  public CodedPlan(BoundTable table, List<CodedRule> rules, int listed) {
     this.table = table;
     this.rules = rules;
     this.listed = listed;
-    rules.forEach(rule -> rule.ask(columns, this::hasNulls, (clauses, marks) -> new Offenders(0)));
+    rules.forEach(rule -> rule.ask(columns, this::hasNulls, counts(null, null)));
   }
 
   /**
@@ -60,7 +59,7 @@ public final class PairPlan {
       columns.position(TableScan.reading(table.scan().facts().get(0)));
     }
     List<ColumnRequest> all = columns.all();
-    if (rows > MOST_MASKED_ROWS && rules.stream().anyMatch(PairRule::numbersRows)) {
+    if (rows > MOST_MASKED_ROWS && rules.stream().anyMatch(CodedRule::numbersRows)) {
       throw new RunException(
           "An OD or a DC between two rows takes 'where' or an allowance only on up to "
               + Messages.count(MOST_MASKED_ROWS, "row")
@@ -112,11 +111,22 @@ public final class PairPlan {
             return places.length + position(column);
           }
         };
-    PairCounts counts = new PairCounts(encoded, listed);
-    rules.forEach(rule -> rule.ask(layout, this::hasNulls, counts::of));
-    Optional<Next> stage = counts.next(step);
-    return stage.isPresent() ? stage.get() : then.next(step);
-  }
+    DeletionCounts rows = new DeletionCounts(encoded, listed);
+ PairCounts pairs = new PairCounts(encoded, listed);
+ CodedRule.Counts counts = counts(rows, pairs);
+ rules.forEach(rule -> rule.ask(layout, this::hasNulls, counts));
+ Optional<Next> stage = rows.next(step);
+ stage = stage.isPresent() ? stage : pairs.next(step);
+ return stage.isPresent() ? stage.get() : then.next(step); }
+
+ /** Without counters nothing is counted, and the rules only name their columns. */
+ private static CodedRule.Counts counts(@Nullable DeletionCounts rows, @Nullable PairCounts pairs) {
+   return new CodedRule.Counts() {
+     @Override public Offenders pairs(List<List<Term>> alternatives, boolean marksRows) { return pairs == null ? new Offenders(0) : pairs.of(alternatives, marksRows); }
+
+     @Override public Offenders deletions(Stream<Integer> side, Target target) { return rows == null ? new Offenders(0) : rows.ask(side, target); }
+   };
+ }
 
   /** Returns the scan's columns, of which only those are read that a flag or a mask needs. */
   private List<ColumnRequest> conditionColumns(List<ColumnRequest> encoded) {

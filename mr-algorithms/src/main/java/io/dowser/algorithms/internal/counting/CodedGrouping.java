@@ -1,0 +1,24 @@
+package io.dowser.algorithms.internal.counting;
+
+/** One of so many keys and FDs that it pays to encode their columns, and to share their classes. */
+final class CodedGrouping implements CodedRule {
+  private final List<ColumnRequest> side;
+  private final @Nullable ColumnRequest dependent;
+  private Offenders offenders = new Offenders(0);
+
+  CodedGrouping(List<ColumnRequest> side, @Nullable ColumnRequest dependent) {
+    this.side = side;
+    this.dependent = dependent;
+  }
+
+  @Override
+  public void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts) {
+    List<Integer> positions = side.stream().map(layout::position).toList();
+    offenders = counts.deletions(positions.stream(), dependent == null ? Targets.unique() : Targets.constant(layout.position(dependent)));
+  }
+
+  @Override
+  public Offenders offenders() {
+    return offenders;
+  }
+}

@@ -8,6 +8,7 @@ import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.engine.Embedded;
 import io.dowser.algorithms.internal.output.RuleExport;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.internal.Messages;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,13 @@ import picocli.CommandLine.ParseResult;
 /** The command that converts a rule file. It reads no data. */
 final class ExportAction implements Action {
   private static final List<Option<?>> OPTIONS =
-      List.of(Option.FORMAT, Option.DIALECT, Option.TABLE, Option.NULLS, Option.MAX_ERROR);
+      List.of(
+          Option.FORMAT,
+          Option.DIALECT,
+          Option.NESTED,
+          Option.TABLE,
+          Option.NULLS,
+          Option.MAX_ERROR);
 
   @Override
   public CommandSpec spec() {
@@ -43,7 +50,8 @@ final class ExportAction implements Action {
     Settings settings = Settings.of(Command.FD, file);
     for (Option<?> option : OPTIONS) {
       if (arguments.hasMatchedOption(option.toString())) {
-        settings = settings.withText(option, arguments.matchedOptionValue(option.toString(), ""));
+        Object value = arguments.matchedOption(option.toString()).getValue();
+        settings = settings.withText(option, value.toString());
       }
     }
     Configuration conf = new JobConf(environment.conf());
@@ -52,7 +60,17 @@ final class ExportAction implements Action {
         file.equals("-")
             ? new RuleFile("standard input", System.in.readAllBytes())
             : RuleFile.read(conf, Settings.of(Command.CHECK).with(Option.RULES, file));
-    environment.out().write(RuleExport.of(rules, settings).getBytes(UTF_8));
+    String export = RuleExport.of(rules, settings);
+    environment.out().write(export.getBytes(UTF_8));
+    long omitted = RuleExport.omitted(export);
+    if (omitted > 0) {
+      environment
+          .err()
+          .println(
+              "notice: "
+                  + Messages.count(omitted, "rule")
+                  + " could not be exported. A comment under each says why.");
+    }
     return DowserTool.DONE;
   }
 }

@@ -121,6 +121,9 @@ public final class Option<T> {
   public static final Option<SqlDialect> DIALECT =
       choice("dialect", SqlDialect.ANSI)
           .help("The engine that is to run sql and dbt. Default: ansi.");
+  public static final Option<Boolean> NESTED =
+      flag("nested")
+          .help("In sql and dbt, read a name such as address.zip as a field of a record.");
   public static final Option<Boolean> NO_VALUES =
       flag("no-values")
           .help(
@@ -239,7 +242,8 @@ public final class Option<T> {
       return !List.of(TOP, TABLE, ALGORITHM, PLAN).contains(this);
     }
     if (command == Command.CHECK) {
-      return !List.of(TOP, TABLE, DIALECT, MAX_SIZE, ALGORITHM, PLAN, MAX_RESULTS).contains(this);
+      return !List.of(TOP, TABLE, DIALECT, NESTED, MAX_SIZE, ALGORITHM, PLAN, MAX_RESULTS)
+          .contains(this);
     }
     return command != Command.ENCODE
         || !List.of(
@@ -247,6 +251,7 @@ public final class Option<T> {
                 TOP,
                 TABLE,
                 DIALECT,
+                NESTED,
                 MAX_SIZE,
                 NULLS,
                 FORMAT,

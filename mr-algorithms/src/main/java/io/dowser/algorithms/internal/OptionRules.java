@@ -35,6 +35,7 @@ public final class OptionRules {
           Option.EXPLAIN,
           Option.TABLE,
           Option.DIALECT,
+          Option.NESTED,
           Option.FORMAT,
           Option.OUTPUT,
           Option.OVERWRITE,

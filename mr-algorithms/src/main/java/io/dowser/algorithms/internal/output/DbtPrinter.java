@@ -1,11 +1,13 @@
 package io.dowser.algorithms.internal.output;
 
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.avro.RuleScore;
 import io.dowser.internal.Messages;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class DbtPrinter implements RulePrinter {
   private static final String MODEL_INDENT = " ".repeat(6);
   private static final String COLUMN_INDENT = " ".repeat(10);
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cs}\\uFEFF\\uFFFE\\uFFFF]");
 
   private final PrintedTables tables;
   private final RulePrinter comments;
   private final Map<String, StringBuilder> byColumn = new LinkedHashMap<>();
+  private final StringBuilder omitted = new StringBuilder();
   private String current = PrintedTables.SOLE;
-  private @Nullable DbtTests tests;
+  private @Nullable Sql sql;
   private boolean hasModelTests;
   private int count;
 
@@ -40,16 +44,25 @@ final class DbtPrinter implements RulePrinter {
 
   @Override
   public void append(Rule rule, double error, @Nullable RuleScore score, StringBuilder out) {
-    DbtTests ofModel = turnTo(PrintedTables.tableOf(rule), out);
+    RuleSql own = RuleSql.of(rule, turnTo(PrintedTables.tableOf(rule), out), tables.settings());
+    StringBuilder comment = new StringBuilder("# ");
+    comments.append(rule, error, score, comment);
+    List<DbtTests.Test> tests =
+        own.export(
+            new DbtTests(own, parent -> ref(tables.name(parent)))::all,
+            remark -> comment.append("# ").append(remark).append('\n'));
+    if (tests.isEmpty()) {
+      omitted.append(comment);
+    }
     String model = tables.name(current).last();
-    for (DbtTests.Test test : ofModel.of(rule)) {
+    for (DbtTests.Test test : tests) {
       String column = test.column();
       StringBuilder lines =
           column == null ? out : byColumn.computeIfAbsent(column, unused -> new StringBuilder());
       String indent = column == null ? MODEL_INDENT : COLUMN_INDENT;
       lines.append(column == null && !hasModelTests ? "\n" : "");
       hasModelTests |= column == null;
-      comments.append(rule, error, score, lines.append(indent).append("# "));
+      lines.append(printable(comment.toString()).indent(indent.length()));
       // dbt would name two tests alike that differ only in their config or in punctuation.
       String name = "dowser_" + model.replaceAll("\\W", "_") + "_" + ++count;
       lines.append(indent).append("- ").append(test.macro()).append(":\n");
@@ -67,31 +80,28 @@ final class DbtPrinter implements RulePrinter {
 
   @Override
   public void end(StringBuilder out) {
-    if (tests == null) {
+    if (sql == null) {
       out.append(" []\n");
     } else {
       endModel(out);
     }
   }
 
-  private DbtTests turnTo(String table, StringBuilder out) {
-    if (tests != null && table.equals(current)) {
-      return tests;
+  private Sql turnTo(String table, StringBuilder out) {
+    if (sql != null && table.equals(current)) {
+      return sql;
     }
-    if (tests == null) {
+    if (sql == null) {
       out.append('\n');
     } else {
       endModel(out);
     }
     out.append("  - name: ")
-        .append(Messages.quoted(inert(tables.name(table).last())))
+        .append(printable(Messages.quoted(inert(tables.name(table).last()))))
         .append("\n    data_tests:");
     current = table;
-    tests =
-        new DbtTests(
-            tables.sql(table, name -> "{{ " + ref(name) + " }}", DbtPrinter::inert),
-            parent -> ref(tables.name(parent)));
-    return tests;
+    sql = tables.sql(table, name -> "{{ " + ref(name) + " }}", DbtPrinter::inert);
+    return sql;
   }
 
   private static String ref(TableName table) {
@@ -103,16 +113,25 @@ final class DbtPrinter implements RulePrinter {
     byColumn.forEach(
         (column, lines) ->
             out.append("      - name: ")
-                .append(Messages.quoted(column))
+                .append(printable(Messages.quoted(column)))
                 .append("\n        quote: true\n        data_tests:\n")
                 .append(lines));
+    out.append(printable(omitted.toString()).indent(4));
+    omitted.setLength(0);
     byColumn.clear();
     hasModelTests = false;
   }
 
   private static void section(String key, List<String> lines, String indent, StringBuilder out) {
     out.append(lines.isEmpty() ? "" : indent + "    " + key + ":\n");
-    lines.forEach(line -> out.append(indent).append("      ").append(line).append('\n'));
+    lines.forEach(line -> out.append(indent).append("      ").append(printable(line)).append('\n'));
+  }
+
+  /** Escapes what YAML forbids and JSON does not. It can only stand in quotes or in a comment. */
+  private static String printable(String yaml) {
+    return UNPRINTABLE
+        .matcher(yaml)
+        .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
   }
 
   /** dbt renders its properties with Jinja, in which every tag begins with a brace. */

@@ -1,10 +1,10 @@
 package io.dowser.algorithms.internal.output;
 
-import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
+import io.dowser.algorithms.internal.rule.UnexportableException;
 import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.internal.Operation;
@@ -32,18 +32,21 @@ final class DbtTests {
 
   private static final String EXPRESSION = "dbt_utils.expression_is_true";
 
+  private final RuleSql own;
   private final Sql sql;
 
   /** Gives dbt's reference to the model of a table. */
   private final UnaryOperator<String> refs;
 
-  DbtTests(Sql sql, UnaryOperator<String> refs) {
-    this.sql = sql;
+  DbtTests(RuleSql own, UnaryOperator<String> refs) {
+    this.own = own;
+    this.sql = own.sql();
     this.refs = refs;
   }
 
-  /** Returns the tests of a rule. Only one that nothing can break has none. */
-  List<Test> of(Rule rule) {
+  /** Returns the tests of the rule. Only one that nothing can break has none. */
+  List<Test> all() {
+    Rule rule = own.rule();
     BigDecimal allowance = rule.allowance().orElse(BigDecimal.ZERO);
     String where = rule.where().map(sql::condition).orElse("");
     if (rule.rowBounds().isPresent()) {
@@ -52,6 +55,7 @@ final class DbtTests {
     // dbt may paste a test's config into a Jinja string, where a backslash would begin an escape.
     boolean isPlain =
         allowance.signum() == 0
+            && own.fields().isEmpty()
             && !(where + sql.list(rule.columns())).contains("\\")
             && !where.contains("{");
     List<Test> tests =
@@ -59,7 +63,7 @@ final class DbtTests {
             .map(List::of)
             .orElseGet(
                 () ->
-                    rule.queries(sql).stream()
+                    own.queries().stream()
                         .map(query -> expression(holds(rule, query, allowance), ""))
                         .toList());
     return rule.isPrimary()
@@ -78,6 +82,10 @@ final class DbtTests {
   }
 
   private Test notNull(Column column) {
+    if (!own.fields().isEmpty()) {
+      String nulls = "SELECT 1 FROM %s WHERE %s IS NULL".formatted(sql.table(), sql.column(column));
+      return expression("NOT EXISTS (" + own.complete(nulls) + ")", "");
+    }
     return adapterCanQuote(column.name())
         ? new Test(column.name(), "not_null", List.of(), List.of())
         : expression(sql.present(List.of(column)), "");
@@ -131,7 +139,7 @@ final class DbtTests {
     if (isOwn && notNull) {
       return Optional.of(new Test(column, "not_null", List.of(), config(where)));
     }
-    if (isOwn && test.is(Operation.IN)) {
+    if (isOwn && test.is(Operation.IN) && values.comparesAsItStands(test)) {
       return Optional.of(
           new Test(
               column,
@@ -139,7 +147,10 @@ final class DbtTests {
               List.of("values: " + list(values.constants(test)), "quote: false"),
               config(where)));
     }
-    if (isOwn && (test.orders() || test.is(Operation.BETWEEN)) && !values.isText(column)) {
+    if (isOwn
+        && (test.orders() || test.is(Operation.BETWEEN))
+        && !values.isText(column)
+        && values.comparesAsItStands(test)) {
       List<String> bounds = values.constants(test).stream().map(Messages::quoted).toList();
       boolean isUpper = test.is(Operation.LESS) || test.is(Operation.AT_MOST);
       List<String> arguments =
@@ -154,10 +165,10 @@ final class DbtTests {
   }
 
   /** Every row fails this test, and dbt judges their number. So an empty model can fail too. */
-  private static Test rowCount(Rule.Bounds bounds, BigDecimal allowance, String where) {
-    if (where.contains("{") || where.contains("\\")) {
-      throw new InputException(
-          "dbt cannot take a brace or a backslash in the 'where' of a row count. Write the condition without.");
+  private Test rowCount(Rule.Bounds bounds, BigDecimal allowance, String where) {
+    if (where.contains("{") || where.contains("\\") || !own.fields().isEmpty()) {
+      throw new UnexportableException(
+          "The SQL of its 'where' has a brace, a backslash or a nested field, which dbt cannot take in a row count.");
     }
     // An allowance is a share of the rows that there are, or of one if there are none.
     long min = bounds.min();
@@ -196,19 +207,19 @@ final class DbtTests {
     List<String> tested = new ArrayList<>();
     rule.where().ifPresent(condition -> tested.add(sql.condition(condition)));
     rule.reference().ifPresent(reference -> tested.add(sql.present(reference.columns())));
-    return "(SELECT %s FROM (%s) v) <= (SELECT %s * %s FROM %s%s)"
-        .formatted(
-            found,
-            query,
-            allowance.toPlainString(),
-            base,
-            sql.table(),
-            tested.isEmpty()
-                ? ""
-                : " WHERE "
-                    + (tested.size() == 1
-                        ? tested.get(0)
-                        : "(" + tested.get(0) + ") AND " + tested.get(1)));
+    String allowed =
+        "SELECT %s * %s FROM %s%s"
+            .formatted(
+                allowance.toPlainString(),
+                base,
+                sql.table(),
+                tested.isEmpty()
+                    ? ""
+                    : " WHERE "
+                        + (tested.size() == 1
+                            ? tested.get(0)
+                            : "(" + tested.get(0) + ") AND " + tested.get(1)));
+    return "(SELECT %s FROM (%s) v) <= (%s)".formatted(found, query, own.complete(allowed));
   }
 
   private static List<String> ownNames(Rule rule) {

@@ -48,7 +48,7 @@ public record PrintedTables(
   }
 
   SqlSyntax syntax() {
-    return new SqlSyntax(settings.get(Option.DIALECT));
+    return new SqlSyntax(settings.get(Option.DIALECT), UnaryOperator.identity());
   }
 
   /**
@@ -61,7 +61,9 @@ public record PrintedTables(
     return new Sql(
         spelling.apply(name(table)),
         nulls.apply(table),
-        new ExpressionSql(syntax(), inert, column -> types.apply(table, column)),
+        new ExpressionSql(
+            new SqlSyntax(settings.get(Option.DIALECT), inert),
+            column -> types.apply(table, column)),
         other -> sql(other, spelling, inert));
   }
 }

@@ -26,7 +26,15 @@ public final class RuleExport {
     this.format = given.get(Option.FORMAT);
   }
 
-  /** Returns the whole text. Nothing is returned unless every rule has that form. */
+  /** Returns the number of rules for which an export has a reason in place of SQL. */
+  public static long omitted(String export) {
+    return export
+        .lines()
+        .filter(line -> line.matches(" *(--|#) " + RuleSql.OMITTED + ".*"))
+        .count();
+  }
+
+  /** Returns the whole text, or nothing if a rule has a fault. */
   public static String of(RuleFile file, Settings given) {
     Format format = given.get(Option.FORMAT);
     if (!FORMATS.contains(format)) {

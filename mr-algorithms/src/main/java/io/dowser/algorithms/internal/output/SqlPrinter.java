@@ -46,8 +46,11 @@ final class SqlPrinter implements RulePrinter {
   public void append(Rule rule, double error, @Nullable RuleScore score, StringBuilder out) {
     Sql sql = turnTo(PrintedTables.tableOf(rule), out);
     comments.append(rule, error, score, out.append("\n-- "));
+    RuleSql own = RuleSql.of(rule, sql, tables.settings());
+    List<String> queries = own.export(own::queries, remark -> out.append("-- " + remark + "\n"));
     boolean isConstraint =
         error == 0
+            && own.fields().isEmpty()
             && rule.where().isEmpty()
             && rule.allowance().isEmpty()
             && tables.syntax().addsConstraints();
@@ -67,7 +70,7 @@ final class SqlPrinter implements RulePrinter {
     rule.reference()
         .filter(reference -> isConstraint && reference.comparesByValue(sql))
         .ifPresent(reference -> foreignKeys.add(foreignKey(sql, reference)));
-    rule.queries(sql).forEach(query -> out.append(query).append(";\n"));
+    queries.forEach(query -> out.append(query).append(";\n"));
   }
 
   @Override

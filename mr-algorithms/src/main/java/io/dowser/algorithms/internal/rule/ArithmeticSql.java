@@ -1,0 +1,211 @@
+package io.dowser.algorithms.internal.rule;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Exact arithmetic for engines whose decimals have 38 digits, on columns of any numeric type. One
+ * instance writes one comparison, as the sign of a fraction, so the SQL never divides.
+ *
+ * <p>Doubles decide a row unless their error could change the sign. Then decimals do, if they hold
+ * its values whole. Otherwise the query stops with an error.
+ */
+final class ArithmeticSql {
+  /** One digit is left for the carry of a sum. */
+  private static final int DIGITS = 37;
+
+  private static final int FEWEST_COLUMN_DIGITS = 4;
+
+  /** Writes a value as a decimal, and adds the tests under which it loses no digit. */
+  @FunctionalInterface
+  private interface Exact {
+    String sql(int whole, int scale, Set<String> guards);
+  }
+
+  /**
+   * A polynomial in columns.
+   *
+   * @param rough its value as a double
+   * @param size the sum of the absolute values of its parts, which bounds that double's error
+   * @param degree the most columns in one product
+   * @param whole the digits before the point that all but its columns need; scale, those after it
+   */
+  private record Term(String rough, String size, int degree, int whole, int scale, Exact exact) {
+    Term(String rough, int degree, int whole, int scale, Exact exact) {
+      this(rough, "ABS(" + rough + ")", degree, whole, scale, exact);
+    }
+
+    boolean mayCancel() {
+      return !size.equals("ABS(" + rough + ")");
+    }
+  }
+
+  /** A number. Its bottom is positive. */
+  record Fraction(Term top, Term bottom) {}
+
+  private final SqlSyntax syntax;
+  private final Term one;
+
+  /** The quotients that {@code check} rounds to 34 digits before it computes with them. */
+  private final List<Fraction> rounded = new ArrayList<>();
+
+  ArithmeticSql(SqlSyntax syntax) {
+    this.syntax = syntax;
+    this.one = constant(BigDecimal.ONE);
+  }
+
+  Fraction number(BigDecimal number) {
+    return new Fraction(constant(number), one);
+  }
+
+  Fraction column(String cell) {
+    String text = syntax.text(cell);
+    Exact exact =
+        (whole, scale, guards) -> {
+          String decimal = syntax.decimal(text, whole, scale);
+          guards.add(syntax.asDouble(decimal) + " = " + syntax.asDouble(cell));
+          guards.add("NOT (" + syntax.matches(text, ".*[.]\\d{" + scale + "}0*[1-9]\\d*") + ")");
+          return decimal;
+        };
+    return new Fraction(new Term(syntax.asDouble(cell), 1, 0, 0, exact), one);
+  }
+
+  /** Returns a number that is known to have at most these digits before and after its point. */
+  Fraction bounded(String value, int whole, int scale) {
+    Exact exact = (anyWhole, anyScale, guards) -> syntax.decimal(value, whole, scale);
+    return new Fraction(new Term("CAST(" + value + " AS DOUBLE)", 0, whole, scale, exact), one);
+  }
+
+  /** Marks a number as an operand of more arithmetic. */
+  Fraction operand(Fraction number) {
+    if (!number.bottom().equals(one)) {
+      rounded.add(number);
+    }
+    return number;
+  }
+
+  Fraction sum(Fraction left, String sign, Fraction right) {
+    return new Fraction(
+        sum(product(left.top(), right.bottom()), sign, product(right.top(), left.bottom())),
+        product(left.bottom(), right.bottom()));
+  }
+
+  Fraction product(Fraction left, Fraction right) {
+    return new Fraction(product(left.top(), right.top()), product(left.bottom(), right.bottom()));
+  }
+
+  Fraction quotient(Fraction left, Fraction right) {
+    Term sign = bounded("NULLIF(" + sign(right) + ", 0)", 1, 0).top();
+    return product(left, new Fraction(product(sign, right.bottom()), apply("ABS", right).top()));
+  }
+
+  /** Returns the number of days in some seconds. */
+  Fraction days(String seconds) {
+    return new Fraction(bounded(seconds, 12, 9).top(), constant(BigDecimal.valueOf(86_400)));
+  }
+
+  /** Applies ABS or a minus. */
+  Fraction apply(String function, Fraction number) {
+    Term top = number.top();
+    String rough = function + "(" + top.rough() + ")";
+    String size = top.mayCancel() ? top.size() : "ABS(" + rough + ")";
+    Exact exact =
+        (whole, scale, guards) -> function + "(" + top.exact().sql(whole, scale, guards) + ")";
+    return new Fraction(
+        new Term(rough, size, top.degree(), top.whole(), top.scale(), exact), number.bottom());
+  }
+
+  /** Returns SQL that is -1, 0, 1 or null. */
+  String sign(Fraction number) {
+    Term term = number.top();
+    if (!term.mayCancel()) {
+      return "SIGN(" + term.rough() + ")";
+    }
+    if (term.degree() == 0 && rounded.isEmpty()) {
+      return syntax.sign(exact(term, 1, new LinkedHashSet<>()));
+    }
+    return "CASE WHEN COALESCE(ABS(%1$s) >= 1E-12 * %2$s, TRUE) THEN SIGN(%1$s) ELSE COALESCE(CASE %3$s %4$s END, %5$s) END"
+        .formatted(
+            term.rough(),
+            term.size(),
+            attempt(term, 2),
+            attempt(term, 1),
+            syntax.failure("a close comparison"));
+  }
+
+  /** Returns a branch of a CASE, in which some thirds of the free digits stand before the point. */
+  private String attempt(Term term, int thirds) {
+    Set<String> guards = new LinkedHashSet<>();
+    String value = exact(term, thirds, guards);
+    // Rounding a quotient can only change a sign of 0, and does nothing to one with few decimals.
+    for (Fraction quotient : rounded) {
+      Term step = product(quotient.bottom(), constant(new BigDecimal("0.000001")));
+      String rest = exact(sum(quotient.top(), " % ", step), thirds, guards);
+      guards.add("(" + value + " <> 0 OR " + rest + " = 0)");
+    }
+    return "WHEN " + String.join(" AND ", guards) + " THEN " + syntax.sign(value);
+  }
+
+  private static String exact(Term term, int thirds, Set<String> guards) {
+    int free = DIGITS - term.whole() - term.scale();
+    if (free < FEWEST_COLUMN_DIGITS * term.degree()) {
+      throw new UnexportableException(
+          "Its arithmetic needs more than the 38 digits of this engine's decimals.");
+    }
+    int whole = term.whole() + free * thirds / 3;
+    return term.exact().sql(whole, DIGITS - whole, guards);
+  }
+
+  private Term constant(BigDecimal number) {
+    int scale = Math.max(0, number.scale());
+    int whole = Math.max(0, number.precision() - number.scale());
+    return bounded(syntax.text(number.toPlainString()), whole, scale).top();
+  }
+
+  private Term sum(Term left, String sign, Term right) {
+    int degree = Math.max(left.degree(), right.degree());
+    return new Term(
+        "(" + SqlSyntax.bounded(left.rough() + sign + right.rough()) + ")",
+        "(" + left.size() + " + " + right.size() + ")",
+        degree,
+        Math.max(left.whole(), right.whole()) + (degree == 0 ? 1 : 0),
+        Math.max(left.scale(), right.scale()),
+        (whole, scale, guards) ->
+            syntax.decimal(
+                left.exact().sql(whole, scale, guards)
+                    + sign
+                    + right.exact().sql(whole, scale, guards),
+                whole,
+                scale));
+  }
+
+  /** The factors share the free digits by their degrees. */
+  private Term product(Term left, Term right) {
+    if (left.equals(one) || right.equals(one)) {
+      return left.equals(one) ? right : left;
+    }
+    int degree = left.degree() + right.degree();
+    int ownWhole = left.whole() + right.whole();
+    int ownScale = left.scale() + right.scale();
+    Exact exact =
+        (whole, scale, guards) -> {
+          List<String> factors = new ArrayList<>();
+          for (Term factor : List.of(left, right)) {
+            int moreWhole = (whole - ownWhole) * factor.degree() / Math.max(1, degree);
+            int moreScale = (scale - ownScale) * factor.degree() / Math.max(1, degree);
+            factors.add(
+                factor.exact().sql(factor.whole() + moreWhole, factor.scale() + moreScale, guards));
+          }
+          return syntax.decimal(String.join(" * ", factors), whole, scale);
+        };
+    String rough = "(" + SqlSyntax.bounded(left.rough() + " * " + right.rough()) + ")";
+    String size =
+        left.mayCancel() || right.mayCancel()
+            ? left.size() + " * " + right.size()
+            : "ABS(" + rough + ")";
+    return new Term(rough, size, degree, ownWhole, ownScale, exact);
+  }
+}

@@ -130,10 +130,19 @@ final class ConditionForms {
    * @param asNumbers the columns that its rule reads as numbers, even if they are text
    */
   static String sql(Condition condition, Sql sql, Set<String> asNumbers) {
+    boolean mirrored = condition.left() instanceof Condition.Constant;
+    Condition.Operand cell = mirrored ? condition.right() : condition.left();
+    Condition.Operand other = mirrored ? condition.left() : condition.right();
+    List<String> sides =
+        List.of(sql(cell, other, sql, asNumbers), sql(other, cell, sql, asNumbers));
+    if (other instanceof Condition.Constant) {
+      sides =
+          sql.values().comparands(sides.get(0), cell(cell).column().name(), sides.subList(1, 2));
+    }
     return sql.compare(
-        sql(condition.left(), condition.right(), sql, asNumbers),
+        sides.get(mirrored ? 1 : 0),
         condition.operator(),
-        sql(condition.right(), condition.left(), sql, asNumbers),
+        sides.get(mirrored ? 0 : 1),
         isOnOneColumn(condition));
   }
 

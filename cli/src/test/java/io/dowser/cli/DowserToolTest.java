@@ -103,6 +103,13 @@ public class DowserToolTest {
         .containsExactly(
             "set nulls distinct",
             "{\"kind\":\"check\",\"expression\":\"a > 0\",\"where\":\"b = 'x'\"}");
+    String nested =
+        sandbox.write(
+            "n.rules", "set column-type t date:time\ncheck (t > '9:00')\nunique [\"a.b\"]");
+    Invocation partly =
+        Invocation.of("export", nested, "--format", "sql", "--dialect", "hive", "--nested");
+    assertThat(partly.out()).contains("-- Not exported: ", "`a`.`b` AS `a.b`");
+    assertThat(partly.err()).contains("1 rule could not be exported");
     Invocation.of("export", rules, "--nulls", "equal").assertRefused("declares nulls distinct");
     Invocation.of("export", rules, "--format", "junit").assertRefused("sql, dbt");
   }

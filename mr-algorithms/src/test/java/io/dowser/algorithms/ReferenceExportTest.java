@@ -3,7 +3,6 @@ package io.dowser.algorithms;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.Assume.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,13 +10,12 @@ import io.dowser.InputException;
 import io.dowser.algorithms.internal.output.RuleExport;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.testing.SqlEngines;
-import java.nio.file.Files;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import org.junit.Rule;
 import org.junit.Test;
@@ -46,28 +44,21 @@ public class ReferenceExportTest {
 
   @Test
   public void theQueriesListTheOrphansOnDuckDb() throws Exception {
-    for (SqlDialect dialect : List.of(SqlDialect.DUCKDB, SqlDialect.ANSI, SqlDialect.TRINO)) {
-      assertThat(SqlEngines.duckDb(setUp("TABLE", "VARCHAR"), counts(dialect))).isEqualTo(ORPHANS);
+    for (SqlDialect dialect : List.of(SqlDialect.DUCKDB, SqlDialect.ANSI)) {
+      assertThat(SqlEngines.duckDb(setUp(SqlDialect.DUCKDB), counts(dialect))).isEqualTo(ORPHANS);
     }
   }
 
   @Test
-  public void theQueriesListTheOrphansOnPostgresAndSpark() throws Exception {
-    assumeTrue(Boolean.getBoolean("engines"));
-    Files.setPosixFilePermissions(
-        folder.getRoot().toPath(), PosixFilePermissions.fromString("rwx--x--x"));
-    assertThat(
-            SqlEngines.postgres(
-                folder.newFolder().toPath(),
-                setUp("TABLE", "VARCHAR"),
-                counts(SqlDialect.POSTGRES)))
-        .isEqualTo(ORPHANS);
-    assertThat(
-            SqlEngines.spark(
-                folder.newFolder().toPath(),
-                setUp("TEMPORARY VIEW", "STRING"),
-                counts(SqlDialect.SPARK)))
-        .isEqualTo(ORPHANS);
+  public void theQueriesListTheOrphansOnOtherEngines() throws Exception {
+    SqlEngines.assumeRuns(SqlDialect.POSTGRES);
+    for (SqlDialect dialect : EnumSet.complementOf(EnumSet.of(SqlDialect.ANSI))) {
+      if (SqlEngines.runs(dialect)) {
+        assertThat(SqlEngines.answers(dialect, folder, setUp(dialect), counts(dialect)))
+            .as("%s", dialect)
+            .isEqualTo(ORPHANS.stream().map(String::valueOf).toList());
+      }
+    }
   }
 
   @Test
@@ -144,7 +135,7 @@ public class ReferenceExportTest {
           "SELECT CASE WHEN %s THEN 1 ELSE 0 END"
               .formatted(test.replaceAll("\\{\\{ ref\\((\"\\w+\")\\) }}", "$1")));
     }
-    assertThat(SqlEngines.duckDb(setUp("TABLE", "VARCHAR"), queries))
+    assertThat(SqlEngines.duckDb(setUp(SqlDialect.DUCKDB), queries))
         .containsExactly(1L, 0L, 1L, 0L);
   }
 
@@ -159,15 +150,31 @@ public class ReferenceExportTest {
         .hasMessageContaining("--table does not apply");
   }
 
-  private static List<String> setUp(String kind, String text) {
+  private static List<String> setUp(SqlDialect dialect) {
     return List.of(
-        ("CREATE %s sales AS SELECT * FROM (VALUES (1, 1, 1, 97205.0, NULL), (2, 1, 2, 457, 9),"
-                + " (3, 1, NULL, NULL, 1), (4, 2, 2, 97205, 2), (5, 3, 1, 1, 8), (6, 3, 1, NULL, NULL),"
-                + " (7, NULL, 5, NULL, NULL)) v(id, shop, till, zip, refund)")
-            .formatted(kind),
-        ("CREATE %s tills AS SELECT * FROM (VALUES (1, 1, CAST('97205' AS %s)), (2, 2, '0457'),"
-                + " (2, 2, 'n/a'), (NULL, 1, NULL)) v(shop, number, zip)")
-            .formatted(kind, text));
+        SqlEngines.table(
+            dialect,
+            "sales",
+            """
+            id INT | shop INT | till INT | zip DECIMAL(9, 1) | refund INT
+            1 | 1 | 1 | 97205.0 |
+            2 | 1 | 2 | 457     | 9
+            3 | 1 |   |         | 1
+            4 | 2 | 2 | 97205   | 2
+            5 | 3 | 1 | 1       | 8
+            6 | 3 | 1 |         |
+            7 |   | 5 |         |
+            """),
+        SqlEngines.table(
+            dialect,
+            "tills",
+            """
+            shop INT | number INT | zip VARCHAR
+            1 | 1 | 97205
+            2 | 2 | 0457
+            2 | 2 | n/a
+              | 1 |
+            """));
   }
 
   private static List<String> counts(SqlDialect dialect) {

@@ -2,7 +2,6 @@ package io.dowser.algorithms;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.Assume.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.dowser.algorithms.internal.OptionText;
@@ -18,13 +17,10 @@ import io.dowser.testing.Sandbox;
 import io.dowser.testing.SqlEngines;
 import io.dowser.testing.ViolationOracle;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.Rule;
 import org.junit.Test;
@@ -37,11 +33,6 @@ public class SqlEnginesTest {
 
   private final RandomConditions conditions = new RandomConditions(Integer.getInteger("seed", 1));
   private final List<List<String>> rows = conditions.rows(ROWS);
-
-  @FunctionalInterface
-  private interface Engine {
-    List<Long> run(List<String> setUp, List<String> queries) throws Exception;
-  }
 
   @Test
   public void randomConditionsCountTheRowsThatDuckDbDoesWithAnyMemory() throws Exception {
@@ -81,27 +72,27 @@ public class SqlEnginesTest {
 
   @Test
   public void theExportCountsTheSameOnDuckDb() throws Exception {
-    compare(SqlDialect.DUCKDB, 90, SqlEngines::duckDb);
+    compare(SqlDialect.DUCKDB, 90);
   }
 
   @Test
   public void theExportCountsTheSameOnPostgres() throws Exception {
-    assumeTrue(Boolean.getBoolean("engines"));
-    Files.setPosixFilePermissions(
-        sandbox.getRoot().toPath(), PosixFilePermissions.fromString("rwx--x--x"));
-    compare(
-        SqlDialect.POSTGRES,
-        90,
-        (setUp, queries) -> SqlEngines.postgres(sandbox.newFolder().toPath(), setUp, queries));
+    compare(SqlDialect.POSTGRES, 90);
   }
 
   @Test
   public void theExportCountsTheSameOnSpark() throws Exception {
-    assumeTrue(Boolean.getBoolean("engines"));
-    compare(
-        SqlDialect.SPARK,
-        18,
-        (setUp, queries) -> SqlEngines.spark(sandbox.newFolder().toPath(), setUp, queries));
+    compare(SqlDialect.SPARK, 18);
+  }
+
+  @Test
+  public void theExportCountsTheSameOnTrino() throws Exception {
+    compare(SqlDialect.TRINO, 18);
+  }
+
+  @Test
+  public void theExportCountsTheSameOnHive() throws Exception {
+    compare(SqlDialect.HIVE, 18);
   }
 
   /** dbt does not run here, so each test's query is made as its macro is documented to make it. */
@@ -148,7 +139,8 @@ public class SqlEnginesTest {
     assertThat(failures).filteredOn(count -> count == 0).hasSizeBetween(20, 80);
   }
 
-  private void compare(SqlDialect dialect, int count, Engine engine) throws Exception {
+  private void compare(SqlDialect dialect, int count) throws Exception {
+    SqlEngines.assumeRuns(dialect);
     RandomRules random =
         new RandomRules(count, RandomConditions.COLUMNS.subList(0, 2), List.of("-2", "1", "2.5"));
     List<String> names = new ArrayList<>();
@@ -209,11 +201,11 @@ public class SqlEnginesTest {
       }
     }
     assertThat(queries).hasSizeGreaterThan(count);
-    List<Long> counted = engine.run(setUp(dialect), queries);
+    List<String> counted = SqlEngines.answers(dialect, sandbox, setUp(dialect), queries);
     for (int i = 0; i < queries.size(); i++) {
       assertThat(counted.get(i))
           .as("%s%n%s", names.get(i), queries.get(i))
-          .isEqualTo(expected.get(i));
+          .isEqualTo(expected.get(i).toString());
     }
   }
 
@@ -237,34 +229,9 @@ public class SqlEnginesTest {
   }
 
   private List<String> setUp(SqlDialect dialect) {
-    boolean spark = dialect == SqlDialect.SPARK;
-    String text = spark ? "STRING" : "VARCHAR";
-    List<String> types = List.of("INT", "DECIMAL(9, 2)", text, text, "TIMESTAMP", "TIMESTAMP");
-    String quote = spark ? "`" : "\"";
-    String values =
-        rows.stream()
-            .map(
-                row ->
-                    IntStream.range(0, row.size())
-                        .mapToObj(
-                            i -> "CAST(" + literal(row.get(i), spark) + " AS " + types.get(i) + ")")
-                        .collect(Collectors.joining(", ", "(", ")")))
-            .collect(Collectors.joining(", "));
-    String names =
-        RandomConditions.COLUMNS.stream()
-            .map(name -> quote + name.replace(quote, quote + quote) + quote)
-            .collect(Collectors.joining(", "));
-    return List.of(
-        "CREATE %s tested AS SELECT * FROM (VALUES %s) v(%s)"
-            .formatted(spark ? "TEMPORARY VIEW" : "TABLE", values, names));
-  }
-
-  private static String literal(String cell, boolean spark) {
-    return cell == null
-        ? "NULL"
-        : "'"
-            + (spark ? cell.replace("\\", "\\\\").replace("'", "\\'") : cell.replace("'", "''"))
-            + "'";
+    List<String> types =
+        List.of("INT", "DECIMAL(9, 2)", "VARCHAR", "VARCHAR", "TIMESTAMP", "TIMESTAMP");
+    return List.of(SqlEngines.table(dialect, "tested", RandomConditions.COLUMNS, types, rows));
   }
 
   private static JsonNode json(String line) {

@@ -2,7 +2,11 @@ package io.dowser.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.Assume.assumeTrue;
 
+import io.dowser.algorithms.SqlDialect;
+import io.dowser.algorithms.internal.OptionText;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,96 +17,252 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.rules.TemporaryFolder;
 
-/** Runs statements on real engines. Each returns the one number of each query. */
+/** Runs statements on real engines. */
 public final class SqlEngines {
   private SqlEngines() {}
 
+  /** Tells whether the tests run an engine here. */
+  public static boolean runs(SqlDialect dialect) {
+    return dialect == SqlDialect.DUCKDB
+        || (Boolean.getBoolean("engines") && jdk(dialect).isPresent());
+  }
+
+  public static void assumeRuns(SqlDialect dialect) {
+    assumeTrue(runs(dialect));
+  }
+
+  /** Returns the one number of each query. */
   public static List<Long> duckDb(List<String> setUp, List<String> queries) throws SQLException {
-    List<Long> numbers = new ArrayList<>();
+    return onDuckDb(setUp, queries).stream().map(Long::valueOf).toList();
+  }
+
+  /** Returns for each query its one number, which it must name n, or its error. */
+  public static List<String> answers(
+      SqlDialect dialect, TemporaryFolder folders, List<String> setUp, List<String> queries)
+      throws IOException, InterruptedException, SQLException {
+    if (dialect == SqlDialect.DUCKDB) {
+      return onDuckDb(setUp, queries);
+    }
+    String script =
+        Stream.concat(setUp.stream(), queries.stream()).collect(Collectors.joining("\n", "", "\n"));
+    Path folder = folders.newFolder().toPath();
+    boolean isPostgres = dialect == SqlDialect.POSTGRES;
+    String output = isPostgres ? onPostgres(folder, script) : inJvm(dialect, folder, script);
+    List<String> answers =
+        Pattern.compile(isPostgres ? "(?<=1: n = \")\\d+|ERROR: .*" : "(?m)(?<=^answer ).*")
+            .matcher(output)
+            .results()
+            .map(found -> found.group())
+            .toList();
+    assertThat(answers).hasSameSizeAs(queries);
+    return answers;
+  }
+
+  /** Returns a statement that makes a table of lines with bars, under a line of names and types. */
+  public static String table(SqlDialect dialect, String name, String lines) {
+    List<List<String>> rows =
+        lines
+            .lines()
+            .map(
+                line ->
+                    Arrays.stream(line.split("\\|", -1))
+                        .map(cell -> cell.isBlank() ? null : cell.strip().translateEscapes())
+                        .toList())
+            .toList();
+    return table(
+        dialect,
+        name,
+        rows.get(0).stream().map(column -> column.split(" ", 2)[0]).toList(),
+        rows.get(0).stream().map(column -> column.split(" ", 2)[1]).toList(),
+        rows.subList(1, rows.size()));
+  }
+
+  /** Returns a statement that makes a table, from types as DuckDB names them. */
+  public static String table(
+      SqlDialect dialect,
+      String name,
+      List<String> columns,
+      List<String> types,
+      List<List<String>> rows) {
+    String quote = isHiveLike(dialect) ? "`" : "\"";
+    String casts =
+        IntStream.range(0, columns.size())
+            .mapToObj(
+                i ->
+                    "CAST(c%s AS %s) AS %s"
+                        .formatted(
+                            i,
+                            type(dialect, types.get(i)),
+                            quote + columns.get(i).replace(quote, quote + quote) + quote))
+            .collect(Collectors.joining(", "));
+    List<String> values =
+        rows.stream()
+            .map(
+                row ->
+                    row.stream()
+                        .map(cell -> literal(dialect, cell))
+                        .collect(Collectors.joining(", ")))
+            .toList();
+    String names =
+        IntStream.range(0, columns.size()).mapToObj(i -> "c" + i).collect(Collectors.joining(", "));
+    String source =
+        dialect == SqlDialect.HIVE
+            ? "(SELECT stack(%s, %s) AS (%s)) v"
+                .formatted(rows.size(), String.join(", ", values), names)
+            : "(VALUES (%s)) v(%s)".formatted(String.join("), (", values), names);
+    return create(dialect, name, "SELECT " + casts + " FROM " + source);
+  }
+
+  public static String create(SqlDialect dialect, String name, String query) {
+    return "CREATE TABLE %s%s AS %s"
+        .formatted(
+            name,
+            switch (dialect) {
+              case SPARK -> " USING parquet";
+              case HIVE -> " STORED AS ORC";
+              default -> "";
+            },
+            query);
+  }
+
+  private static String type(SqlDialect dialect, String type) {
+    return switch (type) {
+      case "VARCHAR", "TIME" -> isHiveLike(dialect) ? "STRING" : type;
+      case "FLOAT" -> isHiveLike(dialect) ? type : "REAL";
+      case "DOUBLE" -> dialect == SqlDialect.POSTGRES ? "DOUBLE PRECISION" : type;
+      case "TIMESTAMP" -> dialect == SqlDialect.TRINO ? "TIMESTAMP(6)" : type;
+      case "TIMESTAMPTZ" ->
+          isHiveLike(dialect)
+              ? "TIMESTAMP"
+              : dialect == SqlDialect.TRINO ? "TIMESTAMP(6) WITH TIME ZONE" : type;
+      default -> type;
+    };
+  }
+
+  private static String literal(SqlDialect dialect, String cell) {
+    if (cell == null) {
+      return "CAST(NULL AS " + type(dialect, "VARCHAR") + ")";
+    }
+    String text = cell.replaceFirst("(?<=^\\d{4}-\\d\\d-\\d\\d)T", " ");
+    return isHiveLike(dialect)
+        ? "'" + text.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n") + "'"
+        : "'" + text.replace("'", "''").replace("\n", "' || chr(10) || '") + "'";
+  }
+
+  private static boolean isHiveLike(SqlDialect dialect) {
+    return dialect == SqlDialect.SPARK || dialect == SqlDialect.HIVE;
+  }
+
+  private static List<String> onDuckDb(List<String> setUp, List<String> queries)
+      throws SQLException {
+    List<String> answers = new ArrayList<>();
     try (Connection database = DriverManager.getConnection("jdbc:duckdb:")) {
-      for (String sql : Stream.concat(setUp.stream(), queries.stream()).toList()) {
+      for (String sql : Stream.concat(Stream.of("SET TimeZone = 'UTC'"), setUp.stream()).toList()) {
         try (Statement statement = database.createStatement()) {
-          if (statement.execute(sql) && sql.startsWith("SELECT")) {
-            ResultSet row = statement.getResultSet();
-            assertThat(row.next()).isTrue();
-            numbers.add(row.getLong(1));
-          }
+          statement.execute(sql);
+        }
+      }
+      for (String sql : queries) {
+        try (Statement statement = database.createStatement();
+            ResultSet row = statement.executeQuery(sql)) {
+          assertThat(row.next()).isTrue();
+          answers.add(row.getString(1));
         } catch (SQLException e) {
-          throw new SQLException(sql, e);
+          answers.add(e.getMessage());
         }
       }
     }
-    return numbers;
+    return answers;
   }
 
   /** Makes a database in an empty folder, and runs PostgreSQL on it with no socket. */
-  public static List<Long> postgres(Path folder, List<String> setUp, List<String> queries)
+  private static String onPostgres(Path folder, String script)
       throws IOException, InterruptedException {
     String bin = run(folder, "", List.of(), "pg_config", "--bindir").strip() + "/";
     List<String> user = List.of();
     if (System.getProperty("user.name").equals("root")) {
       // PostgreSQL refuses to run as root.
       user = List.of("runuser", "-u", "nobody", "--");
+      Files.setPosixFilePermissions(
+          folder.getParent(), PosixFilePermissions.fromString("rwx--x--x"));
       Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
     }
     run(folder, "", user, bin + "initdb", "--no-sync", "--locale=C", "--encoding=UTF8", "data");
-    String script =
-        Stream.concat(setUp.stream(), queries.stream()).collect(Collectors.joining("\n", "", "\n"));
-    return numbers(
-        run(folder, script, user, bin + "postgres", "--single", "-D", "data", "postgres"),
-        "1: n = \"(\\d+)",
-        queries);
+    return run(
+        folder,
+        script,
+        user,
+        bin + "postgres",
+        "--single",
+        "-D",
+        "data",
+        "--TimeZone=UTC",
+        "postgres");
   }
 
-  /** Runs Spark in a JVM of its own, since its Hadoop is another. */
-  public static List<Long> spark(Path folder, List<String> setUp, List<String> queries)
+  /** Runs an engine in a JVM of its own, since its Hadoop or its Java is another. */
+  private static String inJvm(SqlDialect dialect, Path folder, String script)
       throws IOException, InterruptedException {
-    Path project = Path.of(System.getProperty("project.root"), "mr-algorithms/src/test/spark");
+    Path project =
+        Path.of(
+            System.getProperty("project.root"),
+            "mr-algorithms/src/test/engines",
+            OptionText.of(dialect));
     Path jars = folder.resolve("jars");
     run(
         folder,
         "",
-        List.of(),
-        "mvn",
-        "-q",
-        "-B",
-        "-f",
-        project.toString(),
+        List.of("mvn", "-q", "-B", "-f", project.toString()),
         "dependency:build-classpath",
         "-Dmdep.outputFile=" + jars);
-    String script =
-        Stream.concat(setUp.stream(), queries.stream()).collect(Collectors.joining("\n"));
-    String java = System.getProperty("java.home") + "/bin/java";
-    return numbers(
-        run(
-            folder,
-            script,
-            List.of(
-                java,
-                "-XX:TieredStopAtLevel=1",
-                "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-                "--add-opens=java.base/sun.util.calendar=ALL-UNNAMED"),
-            "-cp",
-            Files.readString(jars),
-            project.resolve("RunSql.java").toString()),
-        "answer (\\d+)",
-        queries);
+    String bin = jdk(dialect).orElseThrow() + "/bin/";
+    String classes = Files.createDirectory(folder.resolve("classes")).toString();
+    String classPath = classes + File.pathSeparator + Files.readString(jars);
+    run(
+        folder,
+        "",
+        List.of(bin + "javac", "-proc:none", "-d", classes, "-cp", classPath),
+        project.resolve("RunSql.java").toString());
+    return run(
+        folder,
+        script,
+        List.of(
+            bin + "java",
+            "-XX:+IgnoreUnrecognizedVMOptions",
+            "-XX:TieredStopAtLevel=1",
+            "-Dfile.encoding=UTF-8",
+            "-Duser.timezone=UTC",
+            "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+            "--add-opens=java.base/sun.util.calendar=ALL-UNNAMED"),
+        "-cp",
+        classPath,
+        "RunSql");
   }
 
-  private static List<Long> numbers(String output, String pattern, List<String> queries) {
-    List<Long> numbers =
-        Pattern.compile(pattern)
-            .matcher(output)
-            .results()
-            .map(found -> Long.valueOf(found.group(1)))
-            .toList();
-    assertThat(numbers).as(output).hasSameSizeAs(queries);
-    return numbers;
+  /** Trino and Hive need a JDK of their own: the one that is given, or one beside that in use. */
+  private static Optional<String> jdk(SqlDialect dialect) {
+    Path home = Path.of(System.getProperty("java.home"));
+    if (dialect != SqlDialect.TRINO && dialect != SqlDialect.HIVE) {
+      return Optional.of(home.toString());
+    }
+    String versions = dialect == SqlDialect.TRINO ? ".*-2[45]\\b.*" : ".*-8\\b.*";
+    return Optional.ofNullable(System.getProperty(OptionText.of(dialect) + ".jdk"))
+        .or(
+            () ->
+                Arrays.stream(home.getParent().toFile().listFiles(File::isDirectory))
+                    .filter(each -> each.getName().matches(versions))
+                    .map(File::toString)
+                    .sorted()
+                    .findFirst());
   }
 
   private static String run(Path folder, String input, List<String> start, String... command)

@@ -2,7 +2,7 @@ import java.nio.charset.StandardCharsets;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Runs each line of standard input as Spark SQL, and prints the first cell of each row. */
+/** Runs each line of standard input as Spark SQL, and prints each first cell or the error. */
 public final class RunSql {
   private RunSql() {}
 
@@ -19,8 +19,12 @@ public final class RunSql {
             .config("spark.sql.codegen.wholeStage", false)
             .getOrCreate()) {
       for (String line : new String(System.in.readAllBytes(), StandardCharsets.UTF_8).split("\n")) {
-        for (Row row : spark.sql(line).collectAsList()) {
-          System.out.println("answer " + row.get(0));
+        try {
+          for (Row row : spark.sql(line).collectAsList()) {
+            System.out.println("answer " + row.get(0));
+          }
+        } catch (Exception e) {
+          System.out.println("answer " + e.toString().replace('\n', ' '));
         }
       }
     }

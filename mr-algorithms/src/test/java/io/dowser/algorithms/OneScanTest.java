@@ -1,5 +1,7 @@
 package io.dowser.algorithms;
 
+import io.dowser.kernel.Nulls;
+import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -243,7 +245,28 @@ public class OneScanTest {
     assertThat(columns.get(0).get("distinct").asLong()).isBetween(39_000L, 41_000L);
   }
 
-  private String csv(String rows) throws IOException {
+  @Test
+public void veryManyFdsAreCountedOnCodesWithTheSameReport() throws IOException {
+  Random random = new Random(7);
+  String rows = IntStream.range(0, 50_000).mapToObj(row -> IntStream.range(0, 7).mapToObj(column -> row % 9 == column ? "" : "%06d".formatted(random.nextInt(3 << 2 * column))).collect(Collectors.joining(","))).collect(Collectors.joining("\n", "c0,c1,c2,c3,c4,c5,c6\n", "\n"));
+  List<String> rules = new ArrayList<>(List.of("unique [c5, c6]", "[] -> c0"));
+  IntStream.range(0, 49).filter(i -> i / 7 != i % 7).forEach(i -> rules.add("[c%d] -> c%d".formatted(i / 7, i % 7)));
+  String table = csv(rows);
+
+  for (Nulls nulls : Nulls.values()) {
+    List<String> byScan = new ArrayList<>();
+    for (List<String> half : List.of(rules.subList(0, 22), rules.subList(22, 44))) {
+      Sandbox.Outcome outcome = sandbox.run(settings(String.join("\n", half), table).with(Option.NULLS, nulls).with(Option.FORMAT, Format.JSONL));
+      assertThat(outcome.stages()).containsExactly("scan");
+      byScan.addAll(outcome.rules());
+    }
+    Sandbox.Outcome onCodes = sandbox.run(settings(String.join("\n", rules), table).with(Option.NULLS, nulls).with(Option.FORMAT, Format.JSONL).with(Option.MEMORY, nulls == Nulls.EQUAL ? Memory.LARGE : Memory.SMALL));
+    assertThat(onCodes.stages()).contains("deletions");
+    assertThat(onCodes.rules()).isEqualTo(byScan);
+  }
+}
+
+private String csv(String rows) throws IOException {
     return sandbox.write("t.csv", rows);
   }
 

@@ -1,11 +1,11 @@
 package io.dowser.algorithms.internal.command;
 
+import io.dowser.algorithms.internal.counting.CodedRule;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.counting.BoundTable;
 import io.dowser.algorithms.internal.counting.CodedPlan;
-import io.dowser.algorithms.internal.counting.PairRule;
 import io.dowser.algorithms.internal.counting.RuleCounter;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.discovery.planner.TaskMemory;

@@ -1,5 +1,11 @@
 package io.dowser.algorithms.internal.counting;
 
+import org.jspecify.annotations.Nullable;
+import io.dowser.primitives.refinement.internal.Offenders;
+import java.util.List;
+import io.dowser.avro.internal.ColumnRequest;
+import java.util.function.Predicate;
+import io.dowser.primitives.refinement.Targets;
 /** One of so many keys and FDs that it pays to encode their columns, and to share their classes. */
 final class CodedGrouping implements CodedRule {
   private final List<ColumnRequest> side;

@@ -1,5 +1,9 @@
 package io.dowser.algorithms.internal.counting;
 
+import java.util.stream.Stream;
+import io.dowser.avro.Term;
+import io.dowser.avro.Target;
+import org.jspecify.annotations.Nullable;
 import io.dowser.RunException;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Plan;

@@ -1,5 +1,12 @@
 package io.dowser.algorithms.internal.counting;
 
+import java.util.stream.Stream;
+import io.dowser.primitives.refinement.internal.Offenders;
+import io.dowser.avro.Term;
+import java.util.List;
+import io.dowser.avro.Target;
+import java.util.Optional;
+import java.util.function.Predicate;
 /** A rule that is counted on the codes of its columns, after the scan. */
 public interface CodedRule {
   /** Asks for the counts of all such rules of a table. */

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.counting;
 
+import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;

@@ -135,7 +135,7 @@ final class PlainCells {
         return entry;
       }
       long head = Bytes.longAt(data, at) ^ ZERO_DATE;
-      long tail = (Bytes.intAt(data, at + DATE_LENGTH - Integer.BYTES) >>> Short.SIZE) ^ 0x3030;
+      long tail = (Bytes.intAt(data, at + DATE_LENGTH - Integer.BYTES) >>> Short.SIZE) ^ 0x3030L;
       if ((((head | (head + SIXES) | tail | (tail + SIXES)) & HIGH_HALVES) | (head & DASHES))
           != 0) {
         return entry;

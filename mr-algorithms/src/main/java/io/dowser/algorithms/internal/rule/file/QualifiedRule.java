@@ -220,4 +220,6 @@ record QualifiedRule(
   public Optional<Section> section() {
     return rule.section();
   }
+
+@Override public boolean isGrouping() { return rule.isGrouping(); }
 }

@@ -125,7 +125,7 @@ public final class SuggestPlan {
     return sketches.stream()
         .filter(sketch -> sketch.getCode() && !UserPaths.isEncoded(step.inputs().get(0)))
         .map(sketch -> table.column(sketch.getColumn()).getName())
-        .filter(name -> types.note(name).getDigitsOnly() && types.note(name).getWithoutTokens())
+        .filter(name -> types.note(name).getDigitsOnly() && types.note(name).getBare())
         .collect(Collectors.toSet());
   }
 

@@ -71,7 +71,7 @@ final class Inference {
       return note;
     }
     note.setDigitsOnly(inferred && (cells.shared() & Spellings.DIGITS) != 0);
-    note.setWithoutTokens(cells.tokens.isEmpty());
+    note.setBare(cells.tokens.isEmpty() && !cells.has(Spellings.SAW_SIGN));
     numbers.warn(column, cells);
     dates.warn(name, format, cells);
     if (!cells.tokens.isEmpty()) {

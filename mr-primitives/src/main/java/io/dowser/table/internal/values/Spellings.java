@@ -58,6 +58,9 @@ public final class Spellings {
   /** A number that begins with U+2212. */
   public static final int SAW_MINUS_SIGN = 1 << 6;
 
+  /** A cell that begins with any sign, which its plain spelling may lack. */
+  public static final int SAW_SIGN = 1 << 7;
+
   private static final long PLAIN_POINT = POINT & ~UNITS;
   private static final long PLAIN_COMMA = COMMA & ~UNITS;
 
@@ -121,7 +124,7 @@ public final class Spellings {
     int start = NumberFormat.afterSign(text, from, to);
     int point = NumberFormat.skipDigits(text, start, to);
     int digits = point - start;
-    marks |= start > from + 1 ? SAW_MINUS_SIGN : 0;
+    marks |= (start > from + 1 ? SAW_MINUS_SIGN : 0) | (start > from ? SAW_SIGN : 0);
     boolean isCode = digits > 1 && text[start] == '0' && !allowsLeadingZeros;
     // Most numbers are this simple, and need no key to be known as such.
     if (digits > 0 && point == to) {

@@ -4,6 +4,7 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.counting.Allowance;
 import io.dowser.algorithms.internal.counting.TupleValues;
+import io.dowser.algorithms.internal.discovery.fastod.FastOd;
 import io.dowser.algorithms.internal.discovery.ranking.Rankings;
 import io.dowser.algorithms.internal.engine.Database;
 import io.dowser.algorithms.internal.engine.Next;
@@ -31,7 +32,11 @@ import org.apache.hadoop.fs.Path;
 /** The rules that are suggested for each table of a database, and the references of its schema. */
 public final class DatabaseSuggestGoal extends DatabaseGoal {
   public static final List<Stage> STAGES =
-      Stream.of(ProfilePlan.STAGES, ProfilePlan.RANKING_STAGES, SchemaPlan.STAGES)
+      Stream.of(
+              ProfilePlan.STAGES,
+              ProfilePlan.RANKING_STAGES,
+              new FastOd().stages(),
+              SchemaPlan.STAGES)
           .flatMap(List::stream)
           .distinct()
           .toList();

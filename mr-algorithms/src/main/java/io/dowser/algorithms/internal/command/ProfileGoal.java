@@ -28,9 +28,12 @@ final class ProfileGoal extends TableGoal {
 
   @Override
   public Optional<Next> choose(Checkpoint draft, Table table, Step step) {
+    SearchLimits limits = new SearchLimits(table, step.settings());
     String parts =
-        "Searches: pivot for keys, FDs and ODs, Hydra for DCs and TANE for near-rules, up to "
-            + new SearchLimits(table, step.settings())
+        (limits.testsEach()
+                ? "Searches: TANE for keys, FDs and near-rules and FastOD for ODs, up to "
+                : "Searches: pivot for keys, FDs and ODs, Hydra for DCs and TANE for near-rules, up to ")
+            + limits
             + ". Then rules from a sample, counted on all rows.";
     return chooseMemory(name, parts, draft, table, step);
   }

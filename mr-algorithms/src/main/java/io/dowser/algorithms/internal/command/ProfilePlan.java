@@ -1,12 +1,14 @@
 package io.dowser.algorithms.internal.command;
 
 import io.dowser.algorithms.Command;
+import io.dowser.algorithms.LogicalPlan;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.discovery.DenialSpace;
 import io.dowser.algorithms.internal.discovery.SearchSpace;
 import io.dowser.algorithms.internal.discovery.hydra.HydraPlan;
+import io.dowser.algorithms.internal.discovery.lattice.LatticePlan;
 import io.dowser.algorithms.internal.discovery.pivot.PivotPlan;
 import io.dowser.algorithms.internal.discovery.planner.TaskMemory;
 import io.dowser.algorithms.internal.discovery.ranking.ColumnTraitsPlan;
@@ -26,6 +28,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * A profile: on one encoded table, a search for each kind of rule and two for near-rules, their
@@ -69,19 +72,19 @@ public final class ProfilePlan {
         given.forCommand(Command.PROFILE).with(Option.MAX_ERROR, SearchLimits.maxError(given));
     SearchLimits limits = new SearchLimits(table, given);
     Settings exact = settings.with(Option.MAX_ERROR, BigDecimal.ZERO);
+    Function<SearchSpace, Plan> grouping =
+        limits.testsEach() ? ApproximatePlan::new : PivotPlan::new;
     Map<String, Plan> searches = new LinkedHashMap<>();
-    searches.put(
-        KEYS,
-        new SearchSpace(table, upTo(exact, Command.UCC, limits.of("ucc")))
-            .searchedBy(PivotPlan::new));
-    searches.put(
-        FDS,
-        new SearchSpace(table, upTo(exact, Command.FD, limits.of("fd")))
-            .searchedBy(PivotPlan::new));
+    searches.put(KEYS, space(limits, exact, Command.UCC, limits.of("ucc")).searchedBy(grouping));
+    searches.put(FDS, space(limits, exact, Command.FD, limits.of("fd")).searchedBy(grouping));
     searches.put(
         ORDERS,
-        SearchSpace.compatibilities(table, upTo(exact, Command.OD, limits.of("od")))
-            .searchedBy(PivotPlan::new));
+        SearchSpace.compatibilities(
+                limits.searched(Command.OD), upTo(exact, Command.OD, limits.of("od")))
+            .searchedBy(
+                limits.testsEach()
+                    ? space -> new LatticePlan(space, LogicalPlan.LDP2)
+                    : PivotPlan::new));
     if (limits.of("dc") > 0) {
       searches.put(
           DENIALS,
@@ -92,14 +95,11 @@ public final class ProfilePlan {
     List<String> near = List.of();
     if (Tolerance.ofRows(settings, table.rows()).violations() > 0) {
       near = List.of(NEAR_KEYS, NEAR_FDS);
+      int size = limits.of(SearchLimits.NEAR);
       searches.put(
-          NEAR_KEYS,
-          new SearchSpace(table, upTo(settings, Command.UCC, limits.of(SearchLimits.NEAR)))
-              .searchedBy(ApproximatePlan::new));
+          NEAR_KEYS, space(limits, settings, Command.UCC, size).searchedBy(ApproximatePlan::new));
       searches.put(
-          NEAR_FDS,
-          new SearchSpace(table, upTo(settings, Command.FD, limits.of(SearchLimits.NEAR)))
-              .searchedBy(ApproximatePlan::new));
+          NEAR_FDS, space(limits, settings, Command.FD, size).searchedBy(ApproximatePlan::new));
     }
     Sequence parts = new Sequence();
     // The summary says what each search's notices would, such as that there is no key.
@@ -141,6 +141,10 @@ public final class ProfilePlan {
     return searches
         .then(ColumnTraitsPlan.NAME, new ColumnTraitsPlan(table, scope))
         .then(ScoresPlan.NAME, new ScoresPlan(table, scope, complete, near));
+  }
+
+  private static SearchSpace space(SearchLimits limits, Settings settings, Command kind, int size) {
+    return new SearchSpace(limits.searched(kind), upTo(settings, kind, size));
   }
 
   private static Settings upTo(Settings settings, Command command, int size) {

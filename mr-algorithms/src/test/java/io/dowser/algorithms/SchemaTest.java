@@ -198,6 +198,33 @@ public class SchemaTest {
   }
 
   @Test
+  public void aDoubtfulPrimaryKeyOnlyWarnsAndIsNoConstraint() throws IOException {
+    String gauges =
+        new KeyedDatabase()
+            .table("gauges", "id,kind", 9, i -> i + ",k")
+            .table("levels", "kind,remark", 9, i -> "k,seen " + i)
+            .writeTo(SANDBOX, "gauges");
+    ByteArrayOutputStream sql = new ByteArrayOutputStream();
+    ByteArrayOutputStream dbt = new ByteArrayOutputStream();
+    try (Result result =
+        Dowser.run(
+            SANDBOX.conf(),
+            Settings.of(Command.SCHEMA, gauges).with(Option.DIALECT, SqlDialect.POSTGRES))) {
+      result.print(Format.SQL, sql);
+      result.print(Format.DBT, dbt);
+    }
+
+    assertThat(sql.toString(UTF_8).lines().filter(line -> line.startsWith("ALTER")))
+        .singleElement()
+        .asString()
+        .contains("gauges", "PRIMARY KEY");
+    Object yaml = new Yaml().load(dbt.toString(UTF_8));
+    JsonNode models = new ObjectMapper().valueToTree(yaml).get("models");
+    assertThat(models.get(0).findValues("severity")).isEmpty();
+    assertThat(models.get(1).findValuesAsText("severity")).containsExactly("warn", "warn");
+  }
+
+  @Test
   public void optionsBoundTheKeysAndAreDeclaredIfTheyChangeValues() throws IOException {
     List<String> lines =
         SANDBOX

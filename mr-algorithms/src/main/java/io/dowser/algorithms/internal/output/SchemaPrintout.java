@@ -22,6 +22,9 @@ import java.util.stream.Stream;
 
 /** Prints a database's likely keys, each with its score and its reasons. */
 public final class SchemaPrintout {
+  /** Below this score more speaks against a key than for it. */
+  private static final double LIKELY = 0.5;
+
   private final LikelySchema schema;
   private final DatabasePrintout database;
 
@@ -102,8 +105,11 @@ public final class SchemaPrintout {
             (rule, error, score, out) -> out.append(line(rule, requireNonNull(keys.get(rule)))));
     StringBuilder out = new StringBuilder();
     printer.begin(out);
-    // A key's orphans are in its allowance, so none is printed as a near-rule.
-    keys.keySet().forEach(rule -> printer.append(rule, 0, null, out));
+    // A near-rule only warns and is no constraint. That suits a doubtful key, but not one with
+    // orphans, for which its allowance decides.
+    keys.forEach(
+        (rule, key) ->
+            printer.append(rule, key.getScore() < LIKELY ? 1 - key.getScore() : 0, null, out));
     printer.end(out);
     return out.toString();
   }

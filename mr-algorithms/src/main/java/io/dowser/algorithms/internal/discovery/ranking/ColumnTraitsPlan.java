@@ -7,7 +7,7 @@ import io.dowser.algorithms.internal.counting.ValueLookup;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Plan;
 import io.dowser.algorithms.internal.engine.Step;
-import io.dowser.avro.ColumnType;
+import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.Section;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.ColumnTraits;
@@ -31,6 +31,11 @@ public record ColumnTraitsPlan(Table table, RankingScope scope) implements Plan 
   /** From this many values on, that all are round is no accident. */
   private static final int LEAST_ROUND = 8;
 
+  /**
+   * Text with fewer values than this share of its cells is labels, as in two snapshots of a list.
+   */
+  private static final double PROSE_DISTINCT = 0.75;
+
   @Override
   public Next next(Step step) throws IOException {
     ValueLookup values = new ValueLookup(table);
@@ -50,6 +55,7 @@ public record ColumnTraitsPlan(Table table, RankingScope scope) implements Plan 
         IntStream.range(0, table.columnCount())
             .mapToObj(column -> traits(column, values, measured))
             .toList();
+    Equivalents.preferSound(table, traits);
     Answer none = new Answer(List.of(), table.names(), 0L, 0L, null, null);
     return Rankings.done(
         step,
@@ -66,13 +72,13 @@ public record ColumnTraitsPlan(Table table, RankingScope scope) implements Plan 
     return new ColumnTraits(
         shown ? sample.get(0) : null,
         shown ? sample.get(sample.size() - 1) : null,
-        isMeasure(table.column(column).getType(), sample),
+        isMeasure(table.column(column), sample),
         Equivalents.representative(table, column, measured));
   }
 
-  /** Amounts have fractions or are round, and prose has several words. */
-  private static boolean isMeasure(ColumnType type, List<String> sample) {
-    return switch (type) {
+  /** Amounts have fractions or are round, and prose has several words and seldom repeats. */
+  private boolean isMeasure(ColumnDescription column, List<String> sample) {
+    return switch (column.getType()) {
       case NUMBER ->
           sample.stream()
                   .anyMatch(
@@ -82,11 +88,12 @@ public record ColumnTraitsPlan(Table table, RankingScope scope) implements Plan 
               || (sample.size() >= LEAST_ROUND
                   && sample.stream().allMatch(value -> value.endsWith("00") || value.equals("0")));
       case TEXT ->
-          2
-                  * sample.stream()
-                      .filter(value -> value.strip().chars().filter(c -> c == ' ').count() >= 2)
-                      .count()
-              > sample.size();
+          column.getDistinct() > PROSE_DISTINCT * (double) (table.rows() - column.getNulls())
+              && 2
+                      * sample.stream()
+                          .filter(value -> value.strip().chars().filter(c -> c == ' ').count() >= 2)
+                          .count()
+                  > sample.size();
       case DATE -> false;
     };
   }

@@ -5,6 +5,7 @@ import io.dowser.algorithms.Dependency;
 import io.dowser.avro.internal.ColumnTraits;
 import io.dowser.table.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,12 +17,16 @@ import java.util.stream.IntStream;
 public final class Equivalents {
   private Equivalents() {}
 
-  /** Returns each set of two or more equivalent columns, in the table's order. */
+  /**
+   * Returns each set of two or more equivalent columns: the one that stands for it, then the
+   * others.
+   */
   public static List<List<Column>> sets(List<String> names, List<ColumnTraits> traits) {
     Map<Integer, List<Column>> sets = new TreeMap<>();
     for (int column = 0; column < names.size(); column++) {
-      sets.computeIfAbsent(traits.get(column).getRepresentative(), unused -> new ArrayList<>())
-          .add(Column.named(names.get(column)));
+      int representative = traits.get(column).getRepresentative();
+      List<Column> set = sets.computeIfAbsent(representative, unused -> new ArrayList<>());
+      set.add(column == representative ? 0 : set.size(), Column.named(names.get(column)));
     }
     return sets.values().stream().filter(set -> set.size() > 1).toList();
   }
@@ -35,6 +40,22 @@ public final class Equivalents {
                     .mapToObj(
                         i -> new Dependency.Fd(List.of(set.get(i)), set.get((i + 1) % set.size()))))
         .toList();
+  }
+
+  /**
+   * Lets each set's first column that may be in a key stand for it: a place, and not its latitude.
+   */
+  static void preferSound(Table table, List<ColumnTraits> traits) {
+    Map<Integer, Integer> sound = new HashMap<>();
+    for (int column = 0; column < traits.size(); column++) {
+      if (!traits.get(column).getMeasure() && table.column(column).getNulls() == 0) {
+        sound.putIfAbsent(traits.get(column).getRepresentative(), column);
+      }
+    }
+    traits.forEach(
+        each ->
+            each.setRepresentative(
+                sound.getOrDefault(each.getRepresentative(), each.getRepresentative())));
   }
 
   /**

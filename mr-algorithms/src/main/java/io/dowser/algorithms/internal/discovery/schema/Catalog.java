@@ -1,6 +1,8 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
 import io.dowser.algorithms.Column;
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
+import io.dowser.algorithms.internal.discovery.names.Words;
 import io.dowser.algorithms.internal.discovery.schema.TableFacts.ColumnFacts;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +19,8 @@ final class Catalog {
   private final List<List<Field>> fields = new ArrayList<>();
 
   private final Map<Field, Double> clearest = new HashMap<>();
+  private final Map<Field.Owner, Double> standings = new HashMap<>();
+  private final boolean namesTell;
 
   Catalog(List<TableFacts> facts) {
     Words words =
@@ -44,6 +48,17 @@ final class Catalog {
               .mapToObj(i -> new Field(owner, i, table.columns().get(i), columns.get(i), prefix))
               .toList());
     }
+    long telling =
+        fields.stream()
+            .flatMap(List::stream)
+            .filter(field -> field.subject().size() < field.words().size() || isBorrowed(field))
+            .count();
+    this.namesTell = 2 * telling >= tables.size();
+  }
+
+  /** Tells whether the names mark keys at all. If none do, a column's plain name is no doubt. */
+  boolean namesTell() {
+    return namesTell;
   }
 
   List<Field.Owner> tables() {
@@ -76,6 +91,19 @@ final class Catalog {
                 .mapToDouble(table -> NameEvidence.naming(column, table))
                 .max()
                 .orElse(0));
+  }
+
+  /**
+   * Of two tables with the same keys, the one that the other extends has more tables named after
+   * it, or else more columns. Returns a number that rises with both.
+   */
+  double standing(Field.Owner table) {
+    return standings.computeIfAbsent(table, this::weighStanding);
+  }
+
+  private double weighStanding(Field.Owner table) {
+    long named = tables.stream().filter(other -> NameEvidence.mentions(other, table)).count();
+    return Math.log1p((double) named) + table.width() / (table.width() + 1.0) / 2;
   }
 
   /** Tells whether a column has just the name of a table other than its own. */

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -84,6 +85,12 @@ final class CompositeKeys {
     List<Reference> chosen = new ArrayList<>();
     counted.entrySet().stream()
         .filter(entry -> entry.getValue().sharedValues() > 0)
+        // The others are the witnesses of counters.
+        .filter(
+            entry ->
+                !catalog
+                    .field(entry.getKey().parent(), entry.getKey().parentColumns().get(0))
+                    .isUnique())
         .map(entry -> weigh(entry.getKey(), entry.getValue(), primary))
         .filter(reference -> reference.points() > 0)
         .sorted(Comparator.comparingDouble(reference -> -reference.points()))
@@ -126,7 +133,10 @@ final class CompositeKeys {
       Key childKey = primary.get(table);
       evidence
           .add(2 * orphans.points())
-          .addIf(!own.stream().allMatch(Field::isMarked), -4, "the parent records facts")
+          .addIf(
+              catalog.namesTell() && !own.stream().allMatch(Field::isMarked),
+              -4,
+              "the parent records facts")
           .addIf(
               childKey != null
                   && child.containsAll(childKey.fields())
@@ -140,7 +150,7 @@ final class CompositeKeys {
         "may be a second id of the row");
     Key parentKey = primary.get(parent);
     evidence.addIf(
-        parentKey == null || !parentKey.fields().equals(key),
+        parentKey != null && !parentKey.fields().equals(key),
         -4,
         "the parent is not its table's primary key");
     evidence.addIf(

@@ -1,8 +1,11 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
 import io.dowser.algorithms.Column;
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
+import io.dowser.algorithms.internal.discovery.names.Words;
 import io.dowser.algorithms.internal.discovery.schema.TableFacts.ColumnFacts;
 import io.dowser.avro.ColumnType;
+import io.dowser.kernel.internal.Numbers;
 import java.util.List;
 import java.util.Set;
 
@@ -21,8 +24,6 @@ final class Field {
       return spelling;
     }
   }
-
-  private static final Set<String> HOW_MANY = Vocabulary.words("num number no n nb total is has");
 
   /** The share of different values from which a column is a key but for a few faults. */
   private static final double NEARLY_UNIQUE = 0.98;
@@ -134,6 +135,12 @@ final class Field {
     return isUnique() || (facts.distinct() > 0 && facts.distinct() >= NEARLY_UNIQUE * table.rows());
   }
 
+  /** Tells whether most pairs of its rows have two values, so that agreeing is no accident. */
+  boolean varies() {
+    return facts.distinct() > 1
+        && 2 * facts.equalPairs() < Numbers.pairs(table.rows() - facts.nulls());
+  }
+
   /** Tells whether its only null may be the empty text, which a key can have. */
   boolean hasOneEmptyText() {
     return facts.nulls() == 1 && facts.type() == ColumnType.TEXT;
@@ -145,11 +152,11 @@ final class Field {
     for (int at = written.size() - 2; at > 0; at--) {
       head = Vocabulary.PREPOSITIONS.contains(written.get(at)) ? at - 1 : head;
     }
-    return head >= 0 && !Words.singular(written.get(head)).equals(written.get(head));
+    return head >= 0 && Words.isPlural(written.get(head));
   }
 
   private boolean beginsAsACount() {
-    return words.size() > 1 && HOW_MANY.contains(words.get(0));
+    return words.size() > 1 && Vocabulary.HOW_MANY.contains(words.get(0));
   }
 
   @Override

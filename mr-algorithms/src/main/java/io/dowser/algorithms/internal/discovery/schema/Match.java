@@ -1,13 +1,21 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A column whose values are mostly in another, with all that can be said of the two alone. */
 final class Match {
   /** Most inclusions are accidents. */
   static final double PRIOR = -4.5;
+
+  /** Where no name tells anything, each column gets most of the points of a pointer's name. */
+  private static final double UNTOLD = 1.5;
+
+  /** Small enough to settle only what the evidence leaves open. */
+  private static final double TIE = 0.01;
 
   private final Field child;
   private final Field parent;
@@ -58,6 +66,17 @@ final class Match {
     return values.points() + ValueEvidence.orphanPoints(counts) / 2;
   }
 
+  /** Returns it as a reference if its values leave no doubt of that, whatever it is called. */
+  Optional<Reference> evident() {
+    return parent.isUnique()
+            && !child.isUnique()
+            && !isSelf()
+            && counts.orphans() == 0
+            && isBeyondChance()
+        ? Optional.of(new Reference(List.of(child), List.of(parent), counts, values))
+        : Optional.empty();
+  }
+
   /** Weighs the column as a foreign key by itself. */
   Reference weigh(Catalog catalog, Map<Field.Owner, Key> primary) {
     double clearest = catalog.clearestNaming(child);
@@ -73,6 +92,7 @@ final class Match {
             // A true foreign key may well use only the first rows of its parent.
             .add(isPlainlyNamed() ? Math.max(0, -values.points() / 2) : 0)
             .add(ofChild())
+            .add(catalog.namesTell() ? 0 : UNTOLD)
             .addIf(
                 catalog.isBorrowed(parent)
                     && naming < NameEvidence.CLEAR
@@ -80,19 +100,11 @@ final class Match {
                 -10,
                 "the parent's key is another table's")
             .add(ofParent(primary.get(parent.table())))
+            .add(TIE * (catalog.standing(parent.table()) - catalog.standing(child.table())))
             .addIf(
                 clearest > Math.max(naming, NameEvidence.CLEAR),
                 -6 * (clearest - naming),
-                "named after another table")
-            .addIf(
-                ownKey != null
-                    && !isOwnKey
-                    && ownKey.fields().contains(child)
-                    && !NameEvidence.isSameName(child, parent)
-                    && naming > 0
-                    && NameEvidence.naming(child, child.table()) > naming,
-                -3,
-                "numbers the rows of its own table");
+                "named after another table");
     return new Reference(
         List.of(child),
         List.of(parent),
@@ -103,7 +115,7 @@ final class Match {
   private Evidence ofChild() {
     return new Evidence(0)
         .addIf(child.isPointer(), 2, "named as a reference")
-        .addIf(child.isMeasure(), naming == 1 ? -2.5 : -5, "may be an amount")
+        .addIf(child.isMeasure() && !isBeyondChance(), naming == 1 ? -2.5 : -5, "may be an amount")
         .addIf(
             !isPlainlyNamed() && child.values().areWhole() && child.endsIn(Vocabulary.ORDINALS),
             -3.5,
@@ -134,14 +146,19 @@ final class Match {
         !isNamed()
             && counts.orphans() == 0
             && counts.values() < parent.facts().distinct()
-            && ValueEvidence.isBeyondChance(child, parent, counts);
+            && isBeyondChance();
+    // Two tables may well have as many rows. It takes a second id, or a table's name, to join them.
+    boolean mayExtend =
+        !isSelf()
+            && ValueEvidence.areTheSame(parent, counts)
+            && (!isOwnKey || NameEvidence.mentions(child.table(), parent.table()));
     double ownNaming = NameEvidence.naming(child, child.table());
     boolean isMostlyFilled = 2 * child.facts().nulls() < child.table().rows();
     return new Evidence(0)
         // A telling name leaves too little doubt to mention.
         .add(isOwnKey && isNamed() ? -1 : 0)
         .addIf(isOwnKey && !isNamed(), -2.5, "it is its table's own key")
-        .addIf(child.values().count() && !isNamed(), -4, "counts its own rows")
+        .addIf(child.values().count() && !isNamed() && !mayExtend, -4, "counts its own rows")
         .addIf(
             !isSelf() && !mayBeRenamed && ownNaming >= Math.max(naming, NameEvidence.CLEAR),
             -12 * ownNaming,
@@ -153,12 +170,14 @@ final class Match {
         .addIf(
             isOwnKey && NameEvidence.mentions(child.table(), parent.table()),
             1,
-            "its table is named after " + parent.table())
-        // Of two tables with the same keys, the one that extends the other has fewer columns.
-        .add(0.01 * Integer.signum(parent.table().width() - child.table().width()));
+            "its table is named after " + parent.table());
   }
 
-  private boolean isSelf() {
+  private boolean isBeyondChance() {
+    return ValueEvidence.isBeyondChance(child, parent, counts);
+  }
+
+  boolean isSelf() {
     return child.table().equals(parent.table());
   }
 

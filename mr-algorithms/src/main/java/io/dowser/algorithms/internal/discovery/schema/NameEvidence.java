@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
+import io.dowser.algorithms.internal.discovery.names.Words;
 import java.util.List;
 
 /** What the names say of a column and a key that it may reference. */
@@ -146,10 +148,7 @@ final class NameEvidence {
   /** Returns the points of a name that says what part a row of a table plays. */
   static double role(Field child, Field.Owner parent) {
     String head = parent.words().isEmpty() ? "" : parent.words().get(parent.words().size() - 1);
-    double people =
-        Vocabulary.PEOPLE.contains(head)
-            ? 4.5
-            : Vocabulary.KINDS_OF_PEOPLE.contains(head) ? 3.5 : 0;
+    double people = Vocabulary.PEOPLE.contains(head) ? 4.5 : 0;
     double role = child.endsIn(Vocabulary.ROLES) || child.words().contains("by") ? people : 0;
     if (!child.table().equals(parent)) {
       return role;

@@ -2,25 +2,20 @@ package io.dowser.algorithms.internal.discovery.schema;
 
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 
 /** What the foreign keys that need no such help say of a doubtful one. */
 final class Neighbourhood {
   private record Join(Field.Owner table, Field.Owner parent) {}
 
-  private record Naming(List<String> words, List<Field> parent) {}
-
   private final Set<Join> joins = new HashSet<>();
   private final Set<Field.Owner> joined = new HashSet<>();
-  private final Set<Naming> namings = new HashSet<>();
 
   Neighbourhood(Collection<Reference> sure) {
     for (Reference reference : sure) {
       joins.add(new Join(reference.table(), reference.parentTable()));
       joined.add(reference.table());
       joined.add(reference.parentTable());
-      namings.add(new Naming(reference.child().get(0).words(), reference.parent()));
     }
   }
 
@@ -36,11 +31,6 @@ final class Neighbourhood {
         .addIf(
             !joined.contains(parent) && !parent.equals(child.table()),
             1.5,
-            "nothing else joins " + parent)
-        .addIf(
-            !child.subject().isEmpty()
-                && namings.contains(new Naming(child.words(), reference.parent())),
-            2,
-            "a column of its name in another table does too");
+            "nothing else joins " + parent);
   }
 }

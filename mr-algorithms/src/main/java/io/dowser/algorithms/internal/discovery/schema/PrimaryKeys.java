@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.discovery.schema;
 
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Numbers;
 import java.util.Comparator;
@@ -57,27 +58,6 @@ final class PrimaryKeys {
             .sorted(Comparator.comparingInt(Field::position))
             .toList();
     return chosen.size() < 2 ? List.of() : chosen;
-  }
-
-  /**
-   * Returns a key with all columns of each foreign key that it is built on. That the name of a town
-   * is unique without its country is luck. A key that is referenced stays as it is.
-   */
-  Key completed(Key key) {
-    if (references.stream().anyMatch(reference -> reference.parent().equals(key.fields()))) {
-      return key;
-    }
-    Stream<Field> more =
-        references.stream()
-            .filter(reference -> key.fields().contains(reference.telling()))
-            .flatMap(reference -> reference.child().stream())
-            .filter(field -> field.facts().nulls() == 0);
-    return new Key(
-        Stream.concat(key.fields().stream(), more)
-            .distinct()
-            .sorted(Comparator.comparingInt(Field::position))
-            .toList(),
-        key.evidence());
   }
 
   /** Returns the single keys and the given others, the likeliest first. */

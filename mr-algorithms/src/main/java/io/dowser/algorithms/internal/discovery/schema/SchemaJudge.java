@@ -113,10 +113,12 @@ public final class SchemaJudge {
     List<Reference> single = singleReferences(keys);
     CompositeKeys composite = new CompositeKeys(catalog, matches, single);
     PrimaryKeys weighed = new PrimaryKeys(single);
-    return catalog.tables().stream()
-        .flatMap(table -> ranked(weighed, table, keys).limit(TARGETS))
-        .filter(key -> key.fields().size() > 1)
-        .flatMap(key -> composite.candidates(key.fields()).stream())
+    return Stream.concat(
+            catalog.tables().stream()
+                .flatMap(table -> ranked(weighed, table, keys).limit(TARGETS))
+                .filter(key -> key.fields().size() > 1)
+                .flatMap(key -> composite.candidates(key.fields()).stream()),
+            matches.stream().flatMap(match -> Counters.witnesses(catalog, match).stream()))
         .toList();
   }
 
@@ -127,11 +129,10 @@ public final class SchemaJudge {
    */
   public Judgement judge(IntFunction<List<List<Integer>>> keys, Map<Link, Link.Counts> counted) {
     Map<Field.Owner, Key> first = primaryKeys(singleReferences(keys), keys);
-    Map<Field.Owner, Key> primary = primaryKeys(references(first, counted), keys);
-    List<Reference> references = references(primary, counted);
+    Map<Field.Owner, Key> primary = primaryKeys(references(first, Map.of(), counted), keys);
+    List<Reference> references = references(primary, primary, counted);
     return new Judgement(
         primary.values().stream()
-            .map(new PrimaryKeys(references)::completed)
             .map(
                 key ->
                     new PrimaryKey(
@@ -148,15 +149,24 @@ public final class SchemaJudge {
   }
 
   private List<Reference> singleReferences(IntFunction<List<List<Integer>>> keys) {
-    return new ForeignKeys(catalog, matches, primaryKeys(List.of(), keys)).choose();
+    // What the values alone show helps to tell which of a table's keys is the primary one.
+    List<Reference> evident = matches.stream().flatMap(match -> match.evident().stream()).toList();
+    return new ForeignKeys(catalog, matches, primaryKeys(evident, keys)).choose();
   }
 
+  /** A key of several columns is held against its table's primary key only once that is settled. */
   private List<Reference> references(
-      Map<Field.Owner, Key> primary, Map<Link, Link.Counts> counted) {
+      Map<Field.Owner, Key> primary,
+      Map<Field.Owner, Key> settled,
+      Map<Link, Link.Counts> counted) {
+    List<Match> possible =
+        matches.stream()
+            .filter(match -> !Counters.areUnrelated(catalog, match, primary, counted))
+            .toList();
     List<Reference> references =
-        new ArrayList<>(new ForeignKeys(catalog, matches, primary).choose());
+        new ArrayList<>(new ForeignKeys(catalog, possible, primary).choose());
     references.addAll(
-        new CompositeKeys(catalog, matches, references).choose(ordered(counted), primary));
+        new CompositeKeys(catalog, matches, references).choose(ordered(counted), settled));
     return references;
   }
 

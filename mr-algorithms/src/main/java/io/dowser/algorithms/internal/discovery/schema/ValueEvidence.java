@@ -11,6 +11,9 @@ final class ValueEvidence {
    */
   static final double MOST = 5.5;
 
+  /** A column that is no reference seldom ends at the very number at which a key does. */
+  private static final double EVERY_VALUE = 1.5;
+
   /** Whole numbers up to here are in all kinds of column. */
   private static final int SMALL = 32;
 
@@ -30,6 +33,10 @@ final class ValueEvidence {
       evidence.add(
           spread > 0 ? Math.min(spread, MOST - rarity) : rarity > 2 ? 0 : spread,
           spread > 0 ? "spreads over the key" : "fills only a part of the key's range");
+      evidence.addIf(
+          shared > 2 && areTheSame(parent, counts) && !child.isUnique(),
+          EVERY_VALUE,
+          "has just the key's values");
     } else if (parent.values().areDates() || parent.values().haveFractions()) {
       evidence.add(Math.min(MOST - 2, Math.log((double) shared)), inCommon(shared));
     } else {
@@ -51,6 +58,11 @@ final class ValueEvidence {
             ? rarity(child.values(), parent.values(), counts)
             : of(child, parent, counts).points())
         >= MOST;
+  }
+
+  /** Tells whether a column has all of a key's values, and no other. */
+  static boolean areTheSame(Field parent, Link.Counts counts) {
+    return counts.orphans() == 0 && counts.values() == parent.facts().distinct();
   }
 
   private static String inCommon(long shared) {

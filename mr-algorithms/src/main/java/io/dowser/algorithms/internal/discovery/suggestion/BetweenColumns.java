@@ -17,14 +17,24 @@ final class BetweenColumns {
 
   private static final int MOST_DATES = 12;
 
+  /** A sum or a product has this many columns. Of two, one may be an id and the other its copy. */
+  private static final int COMPUTED = 3;
+
   private final List<Quantity> numbers = new ArrayList<>();
   private final List<Quantity> dates = new ArrayList<>();
   private final List<Quantity> times = new ArrayList<>();
   private final Set<Integer> flags = new HashSet<>();
 
-  void add(SampledColumn column, boolean isTimeOfDay) {
-    List<Quantity> alike = column.isNumber() ? numbers : isTimeOfDay ? times : dates;
-    if (alike.size() < (column.isNumber() ? MOST_NUMBERS : MOST_DATES)) {
+  /** The columns that look like ids or codes. Only a formula can show that they are amounts. */
+  private final List<Quantity> doubted = new ArrayList<>();
+
+  private final Set<Integer> amounts = new HashSet<>();
+
+  void add(SampledColumn column, boolean isTimeOfDay, boolean isQuantity) {
+    List<Quantity> alike =
+        column.isNumber() ? (isQuantity ? numbers : doubted) : isTimeOfDay ? times : dates;
+    if ((isQuantity || column.isNumber())
+        && alike.size() < (column.isNumber() ? MOST_NUMBERS : MOST_DATES)) {
       alike.add(Quantity.of(column));
     }
     if (column.distinct() <= 2) {
@@ -35,7 +45,12 @@ final class BetweenColumns {
   List<Proposal> propose(Meter meter) {
     List<Comparisons.Found> comparisons = new ArrayList<>(Comparisons.among(dates));
     comparisons.addAll(Comparisons.among(times));
-    List<Quantity> operands = new ArrayList<>(numbers);
+    List<Quantity> targets =
+        Stream.concat(numbers.stream(), doubted.stream())
+            .limit(MOST_NUMBERS)
+            .sorted(Comparator.comparing(each -> Collections.min(each.columns())))
+            .toList();
+    List<Quantity> operands = new ArrayList<>(targets);
     comparisons.stream()
         .limit(MOST_DATES)
         .forEach(each -> operands.add(Quantity.daysBetween(each.low(), each.high())));
@@ -43,7 +58,11 @@ final class BetweenColumns {
         Comparisons.among(
             numbers.stream().filter(each -> !flags.containsAll(each.columns())).toList()));
 
-    List<Formula.Fit> formulas = formulas(operands, meter);
+    List<Formula.Fit> formulas = formulas(targets, operands, meter);
+    formulas.stream()
+        .map(fit -> fit.formula().columns())
+        .filter(columns -> columns.size() >= COMPUTED)
+        .forEach(amounts::addAll);
     List<Proposal> proposals =
         new ArrayList<>(formulas.stream().map(Formula.Fit::propose).toList());
     Set<Integer> covered = new HashSet<>();
@@ -65,17 +84,27 @@ final class BetweenColumns {
     return proposals;
   }
 
+  /** Tells whether a column takes part in a sum or a product that {@link #propose} has found. */
+  boolean isAmount(int position) {
+    return amounts.contains(position);
+  }
+
   /** Returns the plainest formulas, of which none follows from those before it. */
-  private List<Formula.Fit> formulas(List<Quantity> operands, Meter meter) {
+  private List<Formula.Fit> formulas(List<Quantity> targets, List<Quantity> operands, Meter meter) {
     List<Formula.Fit> found = new ArrayList<>();
-    for (int i = numbers.size() - 1; i >= 0; i--) {
-      Quantity target = numbers.get(i);
+    for (int i = targets.size() - 1; i >= 0; i--) {
+      Quantity target = targets.get(i);
       List<Quantity> others =
           operands.stream().filter(other -> !other.text().equals(target.text())).toList();
       found.addAll(new Sums(target, others).find());
       found.addAll(new Products(target, others).find());
       meter.add((long) operands.size() * target.values().length);
     }
+    found.removeIf(
+        fit ->
+            fit.formula().columns().size() < COMPUTED
+                && doubted.stream()
+                    .anyMatch(id -> fit.formula().columns().containsAll(id.columns())));
     // A formula that lacks a rare term gives way to the one that has it.
     List<Formula.Fit> whole =
         found.stream()

@@ -31,13 +31,15 @@ final class ColumnRules {
       Pattern.compile("(?i)[0-9]|^(jan|feb|jun|jul|sep|oct|nov|mon|tue|wed|spring|summer|winter)");
 
   private final SampledColumn column;
+  private final NameHints hints;
   private final boolean withValues;
   private final @Nullable NumberRules numbers;
 
-  ColumnRules(SampledColumn column, boolean isTimeOfDay, boolean withValues) {
+  ColumnRules(SampledColumn column, NameHints hints, boolean isTimeOfDay, boolean withValues) {
+    this.hints = hints;
     this.column = column;
     this.withValues = withValues;
-    this.numbers = column.isFinite() && !isTimeOfDay ? new NumberRules(column) : null;
+    this.numbers = column.isFinite() && !isTimeOfDay ? new NumberRules(column, hints) : null;
   }
 
   boolean isCode() {
@@ -50,8 +52,9 @@ final class ColumnRules {
 
   /** Tells whether its values look made to identify rows, if they do so far. */
   boolean isIdentifier() {
-    NameHints hints = NameHints.of(column.column());
-    if (hints.isIdentifier() || (numbers != null && numbers.isCounter())) {
+
+    if ((hints.isIdentifier() && column.decimals() == 0)
+        || (numbers != null && numbers.isCounter())) {
       return true;
     }
     return column.rows() >= 50

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.discovery.suggestion;
 
+import io.dowser.algorithms.internal.discovery.names.Vocabulary;
 import io.dowser.avro.internal.Firmness;
 import io.dowser.avro.internal.Proposal;
 import io.dowser.avro.internal.Topic;
@@ -10,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Proposes bounds for a column of numbers or dates. */
@@ -24,15 +25,27 @@ final class NumberRules {
   /** A wide bound lies this many times as far from 0 as any value so far. */
   private static final BigDecimal WIDE = BigDecimal.TEN;
 
+  /** Codes have one length, but for those that lost a leading zero. Counts have all lengths. */
+  private static final double OF_ONE_LENGTH = 0.8;
+
+  /** From this many digits in every row, whole numbers are more likely codes than amounts. */
+  private static final int LONG_CODE = 9;
+
+  /** Values that wander get a usual range that begins at this share of their least. */
+  private static final double ROOM_BELOW = 0.25;
+
+  /** Ids up to here may be counted from 1 again, so they get no bound but their sign. */
+  private static final int SMALL_IDS = 1000;
+
   private final SampledColumn column;
   private final Spread spread;
   private final NameHints hints;
   private final boolean isWhole;
 
-  NumberRules(SampledColumn column) {
+  NumberRules(SampledColumn column, NameHints hints) {
     this.column = column;
     this.spread = new Spread(column.numbers());
-    this.hints = NameHints.of(column.column());
+    this.hints = hints;
     this.isWhole = column.isNumber() && column.decimals() == 0;
   }
 
@@ -41,6 +54,7 @@ final class NumberRules {
    */
   boolean isCounter() {
     return isWhole
+        && !hints.isAmount()
         && column.distinct() >= 0.95 * (double) (column.rows() - column.nulls())
         && (hints.isIdentifier()
             || (column.distinct() >= 20
@@ -49,28 +63,47 @@ final class NumberRules {
 
   /** Tells whether its digits are a name for something: by its own name, or by their number. */
   boolean isCode() {
-    if (!isWhole || column.least() < 0 || column.greatest() >= 1e18) {
+    if (!isWhole || hints.isAmount() || column.least() < 0 || column.greatest() >= 1e18) {
       return false;
     }
     boolean isLong =
-        digits(column.least()) >= 9
+        digits(column.least()) >= LONG_CODE
             && digits(column.least()) == digits(column.greatest())
             && column.greatest() > 2 * column.least()
             && Arrays.stream(spread.byRow()).filter(value -> value % 100 == 0).count() * 10
                 < spread.size();
-    return hints.isCode() || (isLong && spread.size() >= 20 && !isCounter());
+    return hints.codeDigits().filter(this::mayBeCodesOf).isPresent()
+        || (isLong && spread.size() >= 20 && !isCounter());
+  }
+
+  private boolean mayBeCodesOf(int fewest) {
+    if (spread.size() == 0) {
+      return false;
+    }
+    int usual = digits(spread.quantile(0.5));
+    long alike =
+        Arrays.stream(spread.byRow())
+            .filter(value -> !Double.isNaN(value) && digits(value) == usual)
+            .count();
+    // Phone numbers differ in length, and no count is so long in most rows.
+    return usual >= fewest
+        && (fewest >= Vocabulary.PHONE_DIGITS || alike >= OF_ONE_LENGTH * spread.size());
+  }
+
+  private boolean isIdentifier() {
+    return isWhole && hints.isIdentifier();
   }
 
   /** Tells whether it is an amount of something, which may be compared and computed with. */
   boolean isQuantity() {
-    return !isCounter() && !isCode() && !hints.isIdentifier();
+    return !isCounter() && !isCode() && !isIdentifier();
   }
 
   /**
    * Tells whether later rows will have values past those so far, as with ids and running totals.
    */
   boolean grows() {
-    return isCounter() || spread.trend() > 0 || calendarLimit().isPresent();
+    return isCounter() || spread.trend() > 0 || scale().isPresent();
   }
 
   /** Returns the one rule that shows no value. */
@@ -84,19 +117,23 @@ final class NumberRules {
     if (column.isDate()) {
       return earliest();
     }
-    if (calendarLimit().isPresent() && column.least() >= 0) {
-      int limit = calendarLimit().getAsInt();
-      int least =
-          limit > 1000
-              ? 1000
-              : limit == 24 || limit == 60 || limit == 7 || column.least() == 0 ? 0 : 1;
-      return List.of(bounds(BigDecimal.valueOf(least), BigDecimal.valueOf(limit)).build());
+    if (scale().isPresent()) {
+      Vocabulary.Scale scale = scale().get();
+      // Some calendars count from 0.
+      Proposal ends =
+          bounds(
+                  BigDecimal.valueOf(Math.min(scale.least(), (long) column.least())),
+                  BigDecimal.valueOf(scale.greatest()))
+              .build();
+      return isWhole || spread.trend() != 0
+          ? List.of(ends)
+          : Stream.concat(Stream.of(ends), tight().stream()).toList();
     }
     if (isCounter() || spread.trend() != 0) {
       return moving();
     }
     List<Proposal> rules = new ArrayList<>();
-    Optional<Proposal> tight = hints.isIdentifier() ? Optional.empty() : tight();
+    Optional<Proposal> tight = isIdentifier() ? Optional.empty() : tight();
     BigDecimal low =
         column.least() >= 0
             ? (mayCrossZero() ? null : BigDecimal.ZERO)
@@ -132,11 +169,12 @@ final class NumberRules {
         column.least() >= 0 && (rises || isWhole)
             ? BigDecimal.ZERO
             : rises ? wide(column.least(), 0.01) : null;
+    // What has not grown tenfold so far does not fall to a tenth.
+
     if (rises
-        && isWhole
-        && column.least() >= 1000
-        && column.least() > column.greatest() - column.least()) {
-      low = BigDecimal.ONE.scaleByPowerOfTen(digits(column.least()) - 1);
+        && column.least() > (isQuantity() ? 0 : SMALL_IDS)
+        && column.least() * WIDE.doubleValue() > column.greatest()) {
+      low = Round.step(column.least() / WIDE.doubleValue());
     }
     BigDecimal high = !rises && column.greatest() > 0 ? wide(column.greatest(), 0.99) : null;
     return low == null && high == null
@@ -173,20 +211,47 @@ final class NumberRules {
     }
     double room = spread.drifts() ? width : 0;
     BigDecimal step = Round.step(isWhole ? Math.max(1, (width + room) / 4) : (width + room) / 4);
-    BigDecimal from = Round.down(low - room, step);
+    BigDecimal rounded = Round.down(low - room, step);
     BigDecimal to = Round.up(high + room, step);
+    Optional<BigDecimal> smallest =
+        low >= 0 && rounded.signum() <= 0 && !mayCrossZero() ? smallestUsual() : Optional.empty();
+    boolean signSaysIt = column.least() >= 0 && rounded.signum() <= 0 && !mayCrossZero();
+    BigDecimal from = smallest.orElse(rounded);
+    boolean sparesZero = smallest.isPresent() && low == 0;
     double[] values = spread.byRow();
     double least = from.doubleValue();
     double greatest = to.doubleValue();
-    boolean signSaysIt = column.least() >= 0 && least <= 0 && !mayCrossZero();
     return Optional.of(
         Proposals.check(
                 Topic.USUAL_VALUES,
-                Round.within(column.name(), signSaysIt ? null : from, to),
+                Round.within(column.name(), signSaysIt && smallest.isEmpty() ? null : from, to)
+                    + (sparesZero ? " or " + column.name() + " = 0" : ""),
                 "the usual range; the median is " + middle())
-            .setDrift(Drift.of(values.length, row -> values[row] < least || values[row] > greatest))
+            .setDrift(
+                Drift.of(
+                    values.length,
+                    row ->
+                        (values[row] < least && !(sparesZero && values[row] == 0))
+                            || values[row] > greatest))
             .setUnseen(TAIL)
             .build());
+  }
+
+  /**
+   * Returns a round number below nearly all positive values, which values in too large a unit would
+   * break. Counts that begin at 0 and 1 have none.
+   */
+  private Optional<BigDecimal> smallestUsual() {
+    Spread positive =
+        new Spread(Arrays.stream(spread.byRow()).filter(value -> value > 0).toArray());
+    if (2 * positive.size() < FEWEST_VALUES) {
+      return Optional.empty();
+    }
+    double small = positive.quantile(TAIL) * (spread.drifts() ? ROOM_BELOW : 1);
+    return Optional.of(
+            Round.step(Math.max(small, Double.MIN_NORMAL))
+                .max(BigDecimal.ONE.movePointLeft(column.decimals())))
+        .filter(bound -> !isWhole || column.least() > 0 || bound.compareTo(BigDecimal.ONE) > 0);
   }
 
   /** Returns a bound far past an extreme, unless the values so far show that extremes leap. */
@@ -245,8 +310,16 @@ final class NumberRules {
     return Round.plain(BigDecimal.valueOf(spread.quantile(0.5)).round(new MathContext(4)));
   }
 
-  private OptionalInt calendarLimit() {
-    return isWhole ? hints.calendarLimit(column.greatest()) : OptionalInt.empty();
+  /** Returns the scale that its name hints at, if all values lie on it. */
+  private Optional<Vocabulary.Scale> scale() {
+    return hints
+        .scale()
+        .filter(
+            scale ->
+                scale.isWhole() == isWhole
+                    && column.isNumber()
+                    && column.least() >= (scale.least() == 1 ? 0 : scale.least())
+                    && column.greatest() <= scale.greatest());
   }
 
   private static int digits(double value) {

@@ -1,7 +1,10 @@
 package io.dowser.algorithms.internal.discovery.suggestion;
 
+import io.dowser.algorithms.internal.discovery.names.Words;
+import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.Route;
 import io.dowser.avro.internal.ColumnSketch;
+import io.dowser.avro.internal.Proposal;
 import io.dowser.avro.internal.ProposalRequest;
 import io.dowser.avro.internal.SampledTable;
 import io.dowser.avro.internal.SampledValues;
@@ -20,8 +23,9 @@ import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Reducer;
 
 /**
- * Proposes rules from the sample: those on each column as its values come, and at the end those
- * between columns. It also writes a sketch of each column.
+ * Proposes rules from the sample: those on a column of text as its values come, and at the end
+ * those between columns and then those on the others, whose formulas tell what they are. It also
+ * writes a sketch of each column.
  */
 public final class ProposalReducer
     extends Reducer<
@@ -31,6 +35,7 @@ public final class ProposalReducer
   private final BetweenColumns between = new BetweenColumns();
   private SampledTable table;
   private ProposalRequest request;
+  private Words words;
   private int[][] codes;
   private long[][] counts;
 
@@ -38,6 +43,8 @@ public final class ProposalReducer
   protected void setup(Context context) throws IOException {
     table = SampleFiles.table(context);
     request = Tasks.parameter(context, ProposalRequest.class);
+    words =
+        new Words(List.of(), table.getColumns().stream().map(ColumnDescription::getName).toList());
     codes = SampleFiles.codes(context, table);
     counts = SampleFiles.counts(context, table);
   }
@@ -52,27 +59,15 @@ public final class ProposalReducer
     SampledColumn column =
         new SampledColumn(
             position, table.getColumns().get(position), codes[position], counts[position], parts);
-    boolean isTimeOfDay = request.getTimesOfDay().contains(position);
-    ColumnRules rules = new ColumnRules(column, isTimeOfDay, request.getWithValues());
-    Tasks.emitAll(context, rules.propose());
-
-    Distribution bars = Distribution.of(column, rules.isCode());
-    Tasks.emit(
-        context,
-        new ColumnSketch(
-            position,
-            rules.isCode(),
-            rules.isIdentifier(),
-            bars.ranges(),
-            request.getWithValues() ? bars.labels() : List.of(),
-            bars.shares()));
-    if (rules.isQuantity()) {
-      between.add(column, isTimeOfDay);
+    if (column.isText()) {
+      describe(column, context);
+      column.forgetSpellings();
+    } else if (column.isFinite() && column.distinct() > 1) {
+      between.add(column, isTimeOfDay(column), rules(column).isQuantity());
     }
     if (column.isNumber() && column.decimals() > 0) {
       measures.add(position);
     }
-    column.forgetSpellings();
     columns.add(column);
     Tasks.meter(context).add(codes[position].length);
   }
@@ -80,9 +75,45 @@ public final class ProposalReducer
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
     Meter meter = Tasks.meter(context);
-    Tasks.emitAll(context, between.propose(meter));
+    List<Proposal> betweenColumns = between.propose(meter);
+    for (SampledColumn column : columns) {
+      if (!column.isText()) {
+        describe(column, context);
+      }
+    }
+    Tasks.emitAll(context, betweenColumns);
     if (request.getWithValues() && !columns.isEmpty()) {
       Tasks.emitAll(context, new Conditions(columns, measures).propose(meter));
     }
+  }
+
+  private void describe(SampledColumn column, Context context)
+      throws IOException, InterruptedException {
+    ColumnRules rules = rules(column);
+    Tasks.emitAll(context, rules.propose());
+    Distribution bars = Distribution.of(column, rules.isCode());
+    Tasks.emit(
+        context,
+        new ColumnSketch(
+            column.position(),
+            rules.isCode(),
+            rules.isIdentifier(),
+            bars.ranges(),
+            request.getWithValues() ? bars.labels() : List.of(),
+            bars.shares()));
+  }
+
+  private ColumnRules rules(SampledColumn column) {
+    return new ColumnRules(
+        column,
+        between.isAmount(column.position())
+            ? NameHints.AMOUNT
+            : NameHints.of(column.column().name(), words),
+        isTimeOfDay(column),
+        request.getWithValues());
+  }
+
+  private boolean isTimeOfDay(SampledColumn column) {
+    return request.getTimesOfDay().contains(column.position());
   }
 }

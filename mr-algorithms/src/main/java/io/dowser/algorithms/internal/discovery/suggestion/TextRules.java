@@ -31,6 +31,9 @@ final class TextRules {
 
   private static final double MOST_UNSEEN = 0.05;
 
+  /** Text that is mostly longer than this is prose, whose length shows when it is cut. */
+  private static final int LONGEST_NAME = 40;
+
   private final SampledColumn column;
   private final int[] codes;
 
@@ -72,12 +75,8 @@ final class TextRules {
       pattern.ifPresent(
           found ->
               rules.add(matches(found, shapes.fixedLength().isPresent(), shapes.hasOneShape())));
-      // A number in a code may grow longer.
-      if (pattern.isEmpty()
-          || (standIns.isEmpty()
-              && pattern.get().contains("a-z]+")
-              && !pattern.get().contains("0-9"))) {
-        rules.add(length(pattern.isEmpty() ? Topic.VALUES : Topic.USUAL_VALUES));
+      if (pattern.isEmpty() && (shapes.fixedLength().isPresent() || !areNames())) {
+        rules.add(length());
       }
     }
     limitOnStandIns().ifPresent(rules::add);
@@ -100,7 +99,19 @@ final class TextRules {
         .build();
   }
 
-  private Proposal length(Topic topic) {
+  /** Tells whether most values are a few words with no digit. A new name may have any length. */
+  private boolean areNames() {
+    long names =
+        rowsByCode.keySet().stream()
+            .filter(
+                code ->
+                    column.length(code) <= LONGEST_NAME
+                        && column.spelling(code).chars().noneMatch(Character::isDigit))
+            .count();
+    return 2 * names > rowsByCode.size();
+  }
+
+  private Proposal length() {
     double[] lengths =
         Arrays.stream(codes)
             .mapToDouble(code -> rowsByCode.containsKey(code) ? column.length(code) : Double.NaN)
@@ -113,11 +124,10 @@ final class TextRules {
     BigDecimal to = Round.up(high, step);
     String value = "length(" + column.name() + ")";
     return Proposals.check(
-            topic,
+            Topic.VALUES,
             orStandIn(Round.within(value, from.intValue() <= 1 && high > 1 ? null : from, to)),
             "the usual length of its " + Messages.count(column.distinct(), "value"))
         .setUnseen(2 * unseen + (low < high ? 0.001 : 0))
-        .setWorth(topic == Topic.VALUES ? Proposals.HIGH : Proposals.LOW)
         .setDrift(
             Drift.of(
                 codes.length,

@@ -6,6 +6,7 @@ import io.dowser.avro.internal.ColumnSketch;
 import io.dowser.internal.Messages;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -24,6 +25,7 @@ record Chart(String name, String kind, String first, String last, List<Bar> bars
   static List<Chart> of(ProfileResult findings) {
     return findings.suggestion().getColumns().stream()
         .filter(sketch -> !sketch.getShares().isEmpty())
+        .sorted(Comparator.comparingInt(ColumnSketch::getColumn))
         .map(sketch -> of(findings.table().column(sketch.getColumn()), sketch))
         .toList();
   }

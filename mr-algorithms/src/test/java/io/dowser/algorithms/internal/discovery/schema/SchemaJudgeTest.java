@@ -135,7 +135,7 @@ public class SchemaJudgeTest {
   }
 
   @Test
-  public void aCompositeReferenceTakesItsColumnsInTheKeysOrderAndJoinsThePrimaryKey() {
+  public void aCompositeReferenceTakesItsColumnsInTheKeysOrder() {
     database
         .table("halls", "name,town,seats", 12, i -> "hall" + i % 4 + ",town" + i % 3 + ",50")
         .table(
@@ -150,7 +150,7 @@ public class SchemaJudgeTest {
             "halls unique [name, town]",
             "shows [hall, town] references halls [name, town]",
             "shows [second_hall, town] references halls [name, town]",
-            "hall_rents unique [hall, town]");
+            "hall_rents [hall, town] references halls [name, town]");
   }
 
   @Test
@@ -189,6 +189,56 @@ public class SchemaJudgeTest {
     assertThat(found.get(0).reasons()).startsWith("named after shops");
     assertThat(found.get(1).doubts()).containsExactly("6 orphans (12%)");
     assertThat(found.get(1).score()).isBetween(0.5, found.get(0).score() - 0.01);
+  }
+
+  @Test
+  public void twoCountersOfOneNameAreJoinedOnlyIfTheirRowsAgree() {
+    database
+        .table("tickets", "ticket_id,desk_id", 300, i -> i + "," + (500 + i % 7))
+        .table("old_tickets", "ticket_id,desk_id", 80, i -> i + "," + (500 + i % 5))
+        .table("web_tickets", "ticket_id,desk_id", 300, i -> i + "," + (500 + i % 11))
+        .table("phone_tickets", "ticket_id,caller", 60, i -> i + ",c" + i % 9)
+        .table("ticket_audits", "ticket_id,desk_id", 50, i -> i + "," + (500 + i % 7));
+
+    assertThat(references())
+        .containsExactly("ticket_audits [ticket_id] references tickets [ticket_id]");
+  }
+
+  @Test
+  public void aNameOfAnAmountGivesWayToValuesThatCouldNotMeetByChance() {
+    database
+        .table("tariffs", "id,label", 80, i -> (1000 + 37 * i + i % 5) + ",t" + i % 3)
+        .table(
+            "calls", "id,rate", 200, i -> i + "," + (1000 + 37 * (1 + i % 60) + (1 + i % 60) % 5));
+
+    assertThat(references()).containsExactly("calls [rate] references tariffs [id]");
+  }
+
+  @Test
+  public void whereNoNameTellsAnythingTheValuesChooseKeysAndParents() {
+    database
+        .table("depot", "q,w", 7, i -> i + ",d" + i % 2)
+        .table("port", "e,r,t", 40, i -> "harbour " + i + ",P" + i + "," + i + ".5")
+        .table("port_dues", "y,u", 40, i -> "P" + i + "," + i % 4 + ".5")
+        .table(
+            "sailing",
+            "o,p,a,s",
+            150,
+            i -> (9000 + i) + ",P" + (1 + i % 35) + "," + (1 + i % 7) + "," + (1 + i % 3));
+
+    for (String log : List.of("fog", "ice", "tide")) {
+      database.table(log, "d,f", 60, i -> "P" + (1 + i % 30) + "," + i % 4 + ".5");
+    }
+
+    assertThat(database.keys()).contains("port unique [r]");
+    assertThat(references())
+        .containsExactly(
+            "fog [d] references port [r]",
+            "ice [d] references port [r]",
+            "port_dues [y] references port [r]",
+            "sailing [p] references port [r]",
+            "sailing [a] references depot [q]",
+            "tide [d] references port [r]");
   }
 
   @Test

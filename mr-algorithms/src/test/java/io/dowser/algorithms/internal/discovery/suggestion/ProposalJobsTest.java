@@ -108,7 +108,9 @@ public class ProposalJobsTest {
     assertThat(MrUnit.only(Proposal.class, output))
         .map(Proposal::getRule)
         .contains("check (light in ('off', 'on'))", "check (clock = 100 * hours + minutes)");
-    assertThat(MrUnit.only(ColumnSketch.class, output).get(3).getLabels())
+    assertThat(MrUnit.only(ColumnSketch.class, output))
+        .filteredOn(sketch -> sketch.getColumn() == 3)
+        .flatMap(ColumnSketch::getLabels)
         .containsExactly("\"off\"", "\"on\"");
   }
 

@@ -1,4 +1,4 @@
-package io.dowser.algorithms.internal.discovery.schema;
+package io.dowser.algorithms.internal.discovery.names;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,19 +11,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Splits the names of one database into words, and tells how alike two words are. */
-final class Words {
+/** Splits the names of one table or database into words, and tells how alike two words are. */
+public final class Words {
   /** In "teamIDwinner" the capitals are a word; in "XMLFile" the last begins the next. */
   private static final Pattern WORD =
       Pattern.compile(
           "ID(?=\\p{Ll}{2})|\\p{Lu}+(?!\\p{Ll})|\\p{Lu}?[\\p{Ll}\\p{M}]+|[\\p{Lo}\\p{Lm}\\p{M}]+");
-
-  private static final List<String> GLUED_MARKERS =
-      List.of("uuid", "guid", "id", "key", "code", "number", "nummer", "num", "nr", "no", "name");
-
-  private static final Set<String> ENDS_LIKE_A_MARKER =
-      Vocabulary.words(
-          "paid unpaid prepaid valid invalid void grid acid solid liquid fluid hybrid");
 
   private static final Map<String, String> IRREGULAR =
       Map.of("people", "person", "children", "child", "men", "man", "women", "woman");
@@ -33,16 +26,22 @@ final class Words {
 
   private static final int REST_LETTERS = 3;
 
+  /** So many words with one ending show a convention of naming. Two may well rhyme. */
+  private static final int CONVENTION = 3;
+
+  /** The likeness from which a word is taken for another's abbreviation. */
+  private static final double ABBREVIATION = 0.75;
+
   private final Set<String> ofTables;
   private final Set<String> ofAll;
 
-  Words(Collection<String> tables, Collection<String> columns) {
+  public Words(Collection<String> tables, Collection<String> columns) {
     this.ofTables = vocabulary(tables.stream());
     this.ofAll = vocabulary(Stream.concat(tables.stream(), columns.stream()));
   }
 
   /** Returns the words in lower case, as far as capitals, digits and signs part them. */
-  static List<String> written(String name) {
+  public static List<String> written(String name) {
     return WORD.matcher(name)
         .results()
         .map(MatchResult::group)
@@ -51,24 +50,28 @@ final class Words {
   }
 
   /** Returns the words in the singular. Glued ones are parted where the database knows a half. */
-  List<String> of(String name) {
+  public List<String> of(String name) {
     List<String> words = new ArrayList<>();
     written(name).forEach(word -> unglue(singular(word), words));
     return words;
   }
 
-  static String singular(String word) {
-    if (word.length() <= 3 || !word.endsWith("s") || word.matches(".*(ss|us|is)")) {
+  public static String singular(String word) {
+    if (word.length() <= 3 || !word.endsWith("s") || word.matches(".*(ss|us|is)|[^aeiouy]*")) {
       return IRREGULAR.getOrDefault(word, word);
     }
     if (word.endsWith("ies")) {
-      return word.substring(0, word.length() - 3) + (word.endsWith("ovies") ? "ie" : "y");
+      return word.substring(0, word.length() - 3) + "y";
     }
     return word.substring(0, word.length() - (word.matches(".*(ss|x|ch|sh|[^ao]us)es") ? 2 : 1));
   }
 
+  public static boolean isPlural(String word) {
+    return !singular(word).equals(word);
+  }
+
   /** Returns 1 for one word, less for a word and its abbreviation or synonym, and else 0. */
-  static double likeness(String one, String other) {
+  public static double likeness(String one, String other) {
     if (one.equals(other)) {
       return 1;
     }
@@ -88,7 +91,7 @@ final class Words {
   }
 
   /** Tells whether a word is the beginnings of all of some words, as "po" of "purchase order". */
-  static boolean isAcronym(String word, List<String> words) {
+  public static boolean isAcronym(String word, List<String> words) {
     if (word.isEmpty() || words.isEmpty()) {
       return word.isEmpty() && words.isEmpty();
     }
@@ -123,7 +126,8 @@ final class Words {
   private void unglue(String word, List<String> words) {
     int cut = Vocabulary.isMarker(word) ? 0 : cut(word);
     if (cut == 0) {
-      words.add(word);
+      // The plural does not tell "cookie" from "city", so both end alike.
+      words.add(word.replaceAll("ie$", "y"));
     } else {
       unglue(singular(word.substring(0, cut)), words);
       unglue(word.substring(cut), words);
@@ -132,9 +136,9 @@ final class Words {
 
   /** Returns where the second word begins, or 0. */
   private int cut(String word) {
-    if (!ofTables.contains(word) && !ENDS_LIKE_A_MARKER.contains(word)) {
-      for (String marker : GLUED_MARKERS) {
-        if (word.endsWith(marker)) {
+    if (!ofTables.contains(word)) {
+      for (String marker : Vocabulary.GLUED) {
+        if (word.endsWith(marker) && isMarked(word, marker)) {
           return word.length() - marker.length();
         }
       }
@@ -150,6 +154,17 @@ final class Words {
       }
     }
     return 0;
+  }
+
+  /** Many words end as a short marker does. It takes a known start, or others like it. */
+  private boolean isMarked(String word, String marker) {
+    String start = singular(word.substring(0, word.length() - marker.length()));
+    return marker.length() >= KNOWN_LETTERS
+        || ofAll.contains(start)
+        || Vocabulary.PEOPLE.contains(start)
+        || ofTables.stream().anyMatch(table -> likeness(start, table) >= ABBREVIATION)
+        || ofAll.stream().filter(other -> other.endsWith(marker) && !other.equals(marker)).count()
+            >= CONVENTION;
   }
 
   private boolean isTable(String word) {

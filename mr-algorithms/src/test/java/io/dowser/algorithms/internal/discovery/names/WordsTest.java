@@ -1,4 +1,4 @@
-package io.dowser.algorithms.internal.discovery.schema;
+package io.dowser.algorithms.internal.discovery.names;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -30,12 +30,24 @@ public class WordsTest {
   }
 
   @Test
+  public void aShortMarkerIsCutOffOnlyAfterAKnownWordOrWhereManyNamesHaveIt() {
+    assertThat(Stream.of("monkey", "casino", "android").map(words::of))
+        .allMatch(parts -> parts.size() == 1);
+    assertThat(words.of("invno")).containsExactly("inv", "no");
+    assertThat(words.of("userid")).containsExactly("user", "id");
+    assertThat(new Words(List.of(), List.of("binkey", "lotkey", "vankey")).of("lotkey"))
+        .containsExactly("lot", "key");
+  }
+
+  @Test
   public void pluralsMeetTheirSingulars() {
     assertThat(
             Stream.of(
                     "cities", "addresses", "statuses", "status", "boxes", "houses", "people", "bus")
                 .map(Words::singular))
         .containsExactly("city", "address", "status", "status", "box", "house", "person", "bus");
+    assertThat(words.of("cookies")).isEqualTo(words.of("cookie"));
+    assertThat(Words.isPlural("https")).isFalse();
   }
 
   @Test

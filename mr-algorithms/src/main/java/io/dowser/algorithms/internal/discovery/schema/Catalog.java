@@ -102,7 +102,7 @@ final class Catalog {
   }
 
   private double weighStanding(Field.Owner table) {
-    long named = tables.stream().filter(other -> NameEvidence.mentions(other, table)).count();
+    long named = tables.stream().filter(each -> NameEvidence.mentions(each, table)).count();
     return Math.log1p((double) named) + table.width() / (table.width() + 1.0) / 2;
   }
 

@@ -1,7 +1,5 @@
 package io.dowser.algorithms;
 
-import io.dowser.kernel.Nulls;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,11 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.algorithms.internal.command.CheckPlan;
 import io.dowser.job.Resources;
+import io.dowser.kernel.Nulls;
 import io.dowser.testing.Sandbox;
 import io.dowser.testing.TableFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -246,27 +246,49 @@ public class OneScanTest {
   }
 
   @Test
-public void veryManyFdsAreCountedOnCodesWithTheSameReport() throws IOException {
-  Random random = new Random(7);
-  String rows = IntStream.range(0, 50_000).mapToObj(row -> IntStream.range(0, 7).mapToObj(column -> row % 9 == column ? "" : "%06d".formatted(random.nextInt(3 << 2 * column))).collect(Collectors.joining(","))).collect(Collectors.joining("\n", "c0,c1,c2,c3,c4,c5,c6\n", "\n"));
-  List<String> rules = new ArrayList<>(List.of("unique [c5, c6]", "[] -> c0"));
-  IntStream.range(0, 49).filter(i -> i / 7 != i % 7).forEach(i -> rules.add("[c%d] -> c%d".formatted(i / 7, i % 7)));
-  String table = csv(rows);
+  public void veryManyFdsAreCountedOnCodesWithTheSameReport() throws IOException {
+    Random random = new Random(7);
+    String rows =
+        IntStream.range(0, 50_000)
+            .mapToObj(
+                row ->
+                    IntStream.range(0, 7)
+                        .mapToObj(
+                            column ->
+                                row % 9 == column
+                                    ? ""
+                                    : "%06d".formatted(random.nextInt(3 << 2 * column)))
+                        .collect(Collectors.joining(",")))
+            .collect(Collectors.joining("\n", "c0,c1,c2,c3,c4,c5,c6\n", "\n"));
+    List<String> rules = new ArrayList<>(List.of("unique [c5, c6]", "[] -> c0"));
+    IntStream.range(0, 49)
+        .filter(i -> i / 7 != i % 7)
+        .forEach(i -> rules.add("[c%d] -> c%d".formatted(i / 7, i % 7)));
+    String table = csv(rows);
 
-  for (Nulls nulls : Nulls.values()) {
-    List<String> byScan = new ArrayList<>();
-    for (List<String> half : List.of(rules.subList(0, 22), rules.subList(22, 44))) {
-      Sandbox.Outcome outcome = sandbox.run(settings(String.join("\n", half), table).with(Option.NULLS, nulls).with(Option.FORMAT, Format.JSONL));
-      assertThat(outcome.stages()).containsExactly("scan");
-      byScan.addAll(outcome.rules());
+    for (Nulls nulls : Nulls.values()) {
+      List<String> byScan = new ArrayList<>();
+      for (List<String> half : List.of(rules.subList(0, 22), rules.subList(22, 44))) {
+        Sandbox.Outcome outcome =
+            sandbox.run(
+                settings(String.join("\n", half), table)
+                    .with(Option.NULLS, nulls)
+                    .with(Option.FORMAT, Format.JSONL));
+        assertThat(outcome.stages()).containsExactly("scan");
+        byScan.addAll(outcome.rules());
+      }
+      Sandbox.Outcome onCodes =
+          sandbox.run(
+              settings(String.join("\n", rules), table)
+                  .with(Option.NULLS, nulls)
+                  .with(Option.FORMAT, Format.JSONL)
+                  .with(Option.MEMORY, nulls == Nulls.EQUAL ? Memory.LARGE : Memory.SMALL));
+      assertThat(onCodes.stages()).contains("deletions");
+      assertThat(onCodes.rules()).isEqualTo(byScan);
     }
-    Sandbox.Outcome onCodes = sandbox.run(settings(String.join("\n", rules), table).with(Option.NULLS, nulls).with(Option.FORMAT, Format.JSONL).with(Option.MEMORY, nulls == Nulls.EQUAL ? Memory.LARGE : Memory.SMALL));
-    assertThat(onCodes.stages()).contains("deletions");
-    assertThat(onCodes.rules()).isEqualTo(byScan);
   }
-}
 
-private String csv(String rows) throws IOException {
+  private String csv(String rows) throws IOException {
     return sandbox.write("t.csv", rows);
   }
 

@@ -202,9 +202,16 @@ public class TypedExportTest {
       assertThat(RuleExport.omitted(export)).isEqualTo(2);
     }
     assertThat(model(export(rules, Format.DBT, SqlDialect.SPARK)).get("data_tests")).isEmpty();
-    assertThat(export("check ('a ' = raw(part))\ncheck (length(raw(part)) = 1)", Format.SQL, SqlDialect.DUCKDB)).doesNotContain("SELECT").contains("no counterpart of raw()");
- assertThat(export("[part] orders [opens] allow 1% of rows", Format.DBT, SqlDialect.DUCKDB)).contains("Not exported: Its query returns pairs");
- assertThat(export("check (part * 1e40 > 1)", Format.SQL, SqlDialect.TRINO))
+    assertThat(
+            export(
+                "check ('a ' = raw(part))\ncheck (length(raw(part)) = 1)",
+                Format.SQL,
+                SqlDialect.DUCKDB))
+        .doesNotContain("SELECT")
+        .contains("no counterpart of raw()");
+    assertThat(export("[part] orders [opens] allow 1% of rows", Format.DBT, SqlDialect.DUCKDB))
+        .contains("Not exported: Its query returns pairs");
+    assertThat(export("check (part * 1e40 > 1)", Format.SQL, SqlDialect.TRINO))
         .contains("Not exported: Its arithmetic needs more than the 38 digits");
   }
 

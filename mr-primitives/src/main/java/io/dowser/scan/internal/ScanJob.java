@@ -108,9 +108,12 @@ public final class ScanJob {
       return bytes > 0 || likelyRows > 0;
     }
 
-    /** Returns its rows, which for files are a guess from their size. */ public long likelyRows() { return likelyRows; }
+    /** Returns its rows, which for files are a guess from their size. */
+    public long likelyRows() {
+      return likelyRows;
+    }
 
- public ParseRequest request() {
+    public ParseRequest request() {
       return request.getParse();
     }
 

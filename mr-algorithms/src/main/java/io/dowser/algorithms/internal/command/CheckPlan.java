@@ -52,7 +52,9 @@ public final class CheckPlan implements Plan {
           Stage.RECODE,
           Stage.ALIGN,
           Stage.REALIGN,
-          Stage.DELETIONS, Stage.DELETIONS_BY_GROUP, Stage.PAIRS,
+          Stage.DELETIONS,
+          Stage.DELETIONS_BY_GROUP,
+          Stage.PAIRS,
           Stage.VALIDATE,
           Stage.PAIRS_BY_TRIANGLE,
           Stage.CELLS);

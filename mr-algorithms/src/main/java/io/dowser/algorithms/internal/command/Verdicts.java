@@ -1,11 +1,11 @@
 package io.dowser.algorithms.internal.command;
 
-import io.dowser.algorithms.internal.counting.CodedRule;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.counting.BoundTable;
 import io.dowser.algorithms.internal.counting.CodedPlan;
+import io.dowser.algorithms.internal.counting.CodedRule;
 import io.dowser.algorithms.internal.counting.RuleCounter;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.discovery.planner.TaskMemory;
@@ -41,8 +41,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /**
- * What follows the scan for one table: it counts the rules that need codes, fetches the rows that are still wanted,
- * and stores a verdict for each rule.
+ * What follows the scan for one table: it counts the rules that need codes, fetches the rows that
+ * are still wanted, and stores a verdict for each rule.
  */
 final class Verdicts {
   private final BoundTable table;

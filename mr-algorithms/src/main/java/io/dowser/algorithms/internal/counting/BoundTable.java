@@ -26,12 +26,15 @@ public final class BoundTable {
 
   private static final int FEWEST_HASHES = 256;
 
-  /** The scan shuffles the rows once for each key and FD. Past both of these, encoding costs less. */
- private static final int MOST_GROUPINGS = 32;
- private static final long MOST_GROUPED_ROWS = 1 << 20;
+  /**
+   * The scan shuffles the rows once for each key and FD. Past both of these, encoding costs less.
+   */
+  private static final int MOST_GROUPINGS = 32;
 
- private final boolean encodesGroupings;
- private final TableScan scan;
+  private static final long MOST_GROUPED_ROWS = 1 << 20;
+
+  private final boolean encodesGroupings;
+  private final TableScan scan;
   private final RuleFile rules;
   private final Step step;
   private final ScanColumns columns;
@@ -45,9 +48,14 @@ public final class BoundTable {
     this.step = step;
     columns = new ScanColumns(scan, rules.declarations());
     input = scan.addTo(job, columns.requests());
-    long groupings = rules.entries().stream().map(RuleFile.Entry::rule).filter(rule -> rule.isGrouping() && rule.where().isEmpty()).count();
- encodesGroupings = groupings > MOST_GROUPINGS && input.likelyRows() > MOST_GROUPED_ROWS / groupings;
- Set<String> named = rules.columns();
+    long groupings =
+        rules.entries().stream()
+            .map(RuleFile.Entry::rule)
+            .filter(rule -> rule.isGrouping() && rule.where().isEmpty())
+            .count();
+    encodesGroupings =
+        groupings > MOST_GROUPINGS && input.likelyRows() > MOST_GROUPED_ROWS / groupings;
+    Set<String> named = rules.columns();
     boolean reports = step.settings().has(Option.OUTPUT) && scan.encoded().isEmpty();
     int kept =
         reports
@@ -122,9 +130,12 @@ public final class BoundTable {
         : columns.facts(column).getFormat();
   }
 
-  /** Tells whether the keys and FDs with no "where" are counted on codes. */ boolean encodesGroupings() { return encodesGroupings; }
+  /** Tells whether the keys and FDs with no "where" are counted on codes. */
+  boolean encodesGroupings() {
+    return encodesGroupings;
+  }
 
- ScanColumns columns() {
+  ScanColumns columns() {
     return columns;
   }
 

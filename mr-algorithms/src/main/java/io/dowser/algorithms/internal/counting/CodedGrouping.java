@@ -1,11 +1,12 @@
 package io.dowser.algorithms.internal.counting;
 
-import org.jspecify.annotations.Nullable;
+import io.dowser.avro.internal.ColumnRequest;
+import io.dowser.primitives.refinement.Targets;
 import io.dowser.primitives.refinement.internal.Offenders;
 import java.util.List;
-import io.dowser.avro.internal.ColumnRequest;
 import java.util.function.Predicate;
-import io.dowser.primitives.refinement.Targets;
+import org.jspecify.annotations.Nullable;
+
 /** One of so many keys and FDs that it pays to encode their columns, and to share their classes. */
 final class CodedGrouping implements CodedRule {
   private final List<ColumnRequest> side;
@@ -20,7 +21,10 @@ final class CodedGrouping implements CodedRule {
   @Override
   public void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts) {
     List<Integer> positions = side.stream().map(layout::position).toList();
-    offenders = counts.deletions(positions.stream(), dependent == null ? Targets.unique() : Targets.constant(layout.position(dependent)));
+    offenders =
+        counts.deletions(
+            positions.stream(),
+            dependent == null ? Targets.unique() : Targets.constant(layout.position(dependent)));
   }
 
   @Override

@@ -1,15 +1,13 @@
 package io.dowser.algorithms.internal.counting;
 
-import java.util.stream.Stream;
-import io.dowser.avro.Term;
-import io.dowser.avro.Target;
-import org.jspecify.annotations.Nullable;
 import io.dowser.RunException;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Plan;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.input.ColumnEncoding;
 import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.avro.Target;
+import io.dowser.avro.Term;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.TypeOrigin;
@@ -25,9 +23,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the {@link CodedRule}s of one table. It encodes just the columns that they compare, unless the table is encoded and has them all.
+ * Counts the {@link CodedRule}s of one table. It encodes just the columns that they compare, unless
+ * the table is encoded and has them all.
  */
 public final class CodedPlan {
   /**
@@ -116,21 +117,29 @@ public final class CodedPlan {
           }
         };
     DeletionCounts rows = new DeletionCounts(encoded, listed);
- PairCounts pairs = new PairCounts(encoded, listed);
- CodedRule.Counts counts = counts(rows, pairs);
- rules.forEach(rule -> rule.ask(layout, this::hasNulls, counts));
- Optional<Next> stage = rows.next(step);
- stage = stage.isPresent() ? stage : pairs.next(step);
- return stage.isPresent() ? stage.get() : then.next(step); }
+    PairCounts pairs = new PairCounts(encoded, listed);
+    CodedRule.Counts counts = counts(rows, pairs);
+    rules.forEach(rule -> rule.ask(layout, this::hasNulls, counts));
+    Optional<Next> stage = rows.next(step);
+    stage = stage.isPresent() ? stage : pairs.next(step);
+    return stage.isPresent() ? stage.get() : then.next(step);
+  }
 
- /** Without counters nothing is counted, and the rules only name their columns. */
- private static CodedRule.Counts counts(@Nullable DeletionCounts rows, @Nullable PairCounts pairs) {
-   return new CodedRule.Counts() {
-     @Override public Offenders pairs(List<List<Term>> alternatives, boolean marksRows) { return pairs == null ? new Offenders(0) : pairs.of(alternatives, marksRows); }
+  /** Without counters nothing is counted, and the rules only name their columns. */
+  private static CodedRule.Counts counts(
+      @Nullable DeletionCounts rows, @Nullable PairCounts pairs) {
+    return new CodedRule.Counts() {
+      @Override
+      public Offenders pairs(List<List<Term>> alternatives, boolean marksRows) {
+        return pairs == null ? new Offenders(0) : pairs.of(alternatives, marksRows);
+      }
 
-     @Override public Offenders deletions(Stream<Integer> side, Target target) { return rows == null ? new Offenders(0) : rows.ask(side, target); }
-   };
- }
+      @Override
+      public Offenders deletions(Stream<Integer> side, Target target) {
+        return rows == null ? new Offenders(0) : rows.ask(side, target);
+      }
+    };
+  }
 
   /** Returns the scan's columns, of which only those are read that a flag or a mask needs. */
   private List<ColumnRequest> conditionColumns(List<ColumnRequest> encoded) {

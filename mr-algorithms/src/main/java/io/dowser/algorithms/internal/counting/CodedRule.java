@@ -1,12 +1,13 @@
 package io.dowser.algorithms.internal.counting;
 
-import java.util.stream.Stream;
-import io.dowser.primitives.refinement.internal.Offenders;
-import io.dowser.avro.Term;
-import java.util.List;
 import io.dowser.avro.Target;
+import io.dowser.avro.Term;
+import io.dowser.primitives.refinement.internal.Offenders;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+
 /** A rule that is counted on the codes of its columns, after the scan. */
 public interface CodedRule {
   /** Asks for the counts of all such rules of a table. */
@@ -39,7 +40,10 @@ public interface CodedRule {
     return Optional.empty();
   }
 
-  /** Returns the columns in which an offending row has a null that the rule took for the least value. */
+  /**
+   * Returns the columns in which an offending row has a null that the rule took for the least
+   * value.
+   */
   default List<String> orderedNulls(Predicate<String> isNullInShownRow) {
     return List.of();
   }

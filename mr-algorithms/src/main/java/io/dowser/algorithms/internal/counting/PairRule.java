@@ -86,7 +86,8 @@ final class PairRule implements CodedRule {
                     Messages.count(rows, "row")));
   }
 
-  /** For an order between two rows, only some offenders are looked at. */ @Override
+  /** For an order between two rows, only some offenders are looked at. */
+  @Override
   public List<String> orderedNulls(Predicate<String> isNullInShownRow) {
     Stream<String> counted =
         withNulls.entrySet().stream()
@@ -100,16 +101,13 @@ final class PairRule implements CodedRule {
     return Stream.concat(counted, seen).distinct().toList();
   }
 
-  @Override public
-  boolean numbersRows() {
+  @Override
+  public boolean numbersRows() {
     return where != null || marksRows;
   }
 
-  @Override public
-  void ask(
-      PairLayout layout,
-      Predicate<String> hasNulls,
-      Counts counts) {
+  @Override
+  public void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts) {
     Translation terms = new Translation(layout);
     List<List<Term>> clauses = rule.clauses(terms);
     if (where != null) {

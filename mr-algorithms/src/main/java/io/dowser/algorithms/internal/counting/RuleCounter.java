@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.counting;
 
-import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
@@ -14,6 +13,7 @@ import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnFacts;
 import io.dowser.avro.internal.ColumnMatch;
+import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.KeyTest;
 import io.dowser.avro.internal.Operation;
@@ -140,13 +140,25 @@ public final class RuleCounter implements Measures {
   public void deletions(List<Column> side, @Nullable Column dependent) {
     showFirst(Stream.concat(side.stream(), Stream.ofNullable(dependent)).toList());
     if (where == null && table.encodesGroupings()) {
-   coded = new CodedGrouping(side.stream().map(this::request).toList(), dependent == null ? null : request(dependent));
-   count = () -> new RuleCount(null, List.of(), 0, table.scan().rows(), 0L, List.of(), null, null, false);
- } else {
-   KeyMeasure measure = new KeyMeasure(new KeyTest(uncounted(), side.size(), dependent != null, predicates.nulls() == Nulls.DISTINCT));
-   table.input().add(measure);
-   count = () -> measure.record().getCount();
- }
+      coded =
+          new CodedGrouping(
+              side.stream().map(this::request).toList(),
+              dependent == null ? null : request(dependent));
+      count =
+          () ->
+              new RuleCount(
+                  null, List.of(), 0, table.scan().rows(), 0L, List.of(), null, null, false);
+    } else {
+      KeyMeasure measure =
+          new KeyMeasure(
+              new KeyTest(
+                  uncounted(),
+                  side.size(),
+                  dependent != null,
+                  predicates.nulls() == Nulls.DISTINCT));
+      table.input().add(measure);
+      count = () -> measure.record().getCount();
+    }
     for (Column column : entry.rule().isPrimary() ? side : List.<Column>of()) {
       lookFor(
           new Doubt(
@@ -189,7 +201,10 @@ public final class RuleCounter implements Measures {
 
   @Override
   public void pairs() {
-    countRows(null); coded = new PairRule( entry.rule(),
+    countRows(null);
+    coded =
+        new PairRule(
+            entry.rule(),
             predicates,
             where,
             entry.rule().allowance().orElse(table.step().settings().get(Option.MAX_ERROR)).signum()
@@ -223,7 +238,10 @@ public final class RuleCounter implements Measures {
     return shown;
   }
 
-  /** Returns the rule as one on codes, if the scan does not count it. */ public Optional<CodedRule> onCodes() { return Optional.ofNullable(coded); }
+  /** Returns the rule as one on codes, if the scan does not count it. */
+  public Optional<CodedRule> onCodes() {
+    return Optional.ofNullable(coded);
+  }
 
   /**
    * Returns the columns in which an offending row has a null that the rule took for the least
@@ -271,9 +289,11 @@ public final class RuleCounter implements Measures {
         : mayBeCodes ? ColumnMatch.WRITTEN_VALUES : ColumnMatch.VALUES;
   }
 
-  private ColumnRequest request(Column column) { return columns.requests().get(columns.own(column.name())); }
+  private ColumnRequest request(Column column) {
+    return columns.requests().get(columns.own(column.name()));
+  }
 
- private void refuseNested(String column) {
+  private void refuseNested(String column) {
     Rule rule = entry.rule();
     if (columns.facts(column).getRequest().getOrigin() == TypeOrigin.NESTED
         && Collections.frequency(rule.columns(), Column.named(column))

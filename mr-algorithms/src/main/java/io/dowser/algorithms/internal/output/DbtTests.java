@@ -197,9 +197,15 @@ final class DbtTests {
     if (allowance.signum() == 0) {
       return "NOT EXISTS (" + query + ")";
     }
-    if (rule.allowsRows() && !rule.isGrouping() && rule.measurement().comparesRows() && rule.reference().isEmpty()) {
- throw new UnexportableException("Its query returns pairs of rows, and its allowance is a share of the rows."); }
- String found = rule.isGrouping()
+    if (rule.allowsRows()
+        && !rule.isGrouping()
+        && rule.measurement().comparesRows()
+        && rule.reference().isEmpty()) {
+      throw new UnexportableException(
+          "Its query returns pairs of rows, and its allowance is a share of the rows.");
+    }
+    String found =
+        rule.isGrouping()
             ? "COALESCE(SUM(" + Sql.alias("violations", ownNames(rule)) + "), 0)"
             : "COUNT(*)";
     // Each row that breaks a DC on one row stands for a pair with every other, so the share is that

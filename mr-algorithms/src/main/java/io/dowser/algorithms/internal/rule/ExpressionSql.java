@@ -140,8 +140,12 @@ public record ExpressionSql(SqlSyntax syntax, Function<String, Optional<CellForm
   }
 
   String test(Expression test) {
-for (Expression operand : test.operands()) { if (operand.is(Operation.RAW)) { throw noCounterpart(operand); } }
-Expression first = test.operand(0);
+    for (Expression operand : test.operands()) {
+      if (operand.is(Operation.RAW)) {
+        throw noCounterpart(operand);
+      }
+    }
+    Expression first = test.operand(0);
     return switch (test.operation()) {
       case AND, OR ->
           test.operands().stream()

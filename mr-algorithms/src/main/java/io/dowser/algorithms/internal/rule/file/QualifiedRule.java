@@ -221,5 +221,8 @@ record QualifiedRule(
     return rule.section();
   }
 
-@Override public boolean isGrouping() { return rule.isGrouping(); }
+  @Override
+  public boolean isGrouping() {
+    return rule.isGrouping();
+  }
 }

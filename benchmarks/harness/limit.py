@@ -5,16 +5,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import build, tables
+from . import build, contract, tables
 from .runs import TEXT, header, row
 from .stopwatch import Failure, measure
-
-# Each rule, with the query that counts the rows that break it.
-THREE_RULES = {
-    "unique [l_orderkey, l_linenumber]": "select coalesce(sum(n - 1), 0) from (select count(*) n from {} group by l_orderkey, l_linenumber)",
-    "not (t.l_quantity < 0)": "select count(*) from {} where l_quantity < 0",
-    "not (t.l_shipdate > t.l_receiptdate)": "select count(*) from {} where l_shipdate > l_receiptdate",
-}
 
 
 @dataclass(frozen=True)
@@ -60,12 +53,19 @@ def against_load(title, arguments, table, goal, release="same"):
     return Work(title, [*arguments, table], "DuckDB loads it", load, goal, release, f"{tables.ALL_ROWS}\n")
 
 
-def three_rules(scratch, _release):
-    rules = scratch / "three.rules"
-    rules.write_text("\n".join(THREE_RULES))
-    counts = [*duckdb(), *(query.format(literal(parquet())) for query in THREE_RULES.values())]
-    # A check that finds a violation ends with an error, so both must count none.
-    return Work("`check` of three rules, Parquet", ["check", rules, parquet()], "DuckDB counts the same", counts, 2.5, rival_prints="0\n" * len(THREE_RULES))
+def against_count(title, table, goal, scratch, whole=False):
+    lines = contract.suggested() if whole else contract.row_rules(contract.suggested())
+    rules = scratch / ("whole.rules" if whole else "rows.rules")
+    rules.write_text("\n".join(lines))
+    count = sum(not line.startswith("set ") for line in lines)
+    return Work(title.format(count), ["check", rules, table], "DuckDB counts the same", [*duckdb(), *contract.queries(lines, literal(table))], goal, release="timed")
+
+
+def few_rows(scratch, _release):
+    rules = scratch / "few.rules"
+    rules.write_text("unique [id]\n[zip] -> city allow 5%\ncheck (spent > -100)\nrows >= 10\n")
+    table = build.ROOT / "examples" / "customers.csv"
+    return Work("`check` of 4 rules on 20 rows", ["check", rules, table], "DuckDB's `select 1`", [*duckdb(), "select 1"], 1.5, rival_prints="1\n")
 
 
 def row_rules(scratch, _release):
@@ -86,7 +86,10 @@ def start(_scratch, release):
 WORKS = {
     "fd-csv": lambda *_: against_load("`fd --types text`, CSV", ["fd", *TEXT], csv(), 1.5),
     "fd-parquet": lambda *_: against_load("`fd`, Parquet", ["fd"], parquet(), 2.0),
-    "check-parquet": three_rules,
+    "rows-csv": lambda scratch, _: against_count("`check` of {} row rules, CSV", csv(), 0.8, scratch),
+    "rows-parquet": lambda scratch, _: against_count("`check` of {} row rules, Parquet", parquet(), 2.0, scratch),
+    "check-parquet": lambda scratch, _: against_count("`check` of all {} rules, Parquet", parquet(), 1.2, scratch, whole=True),
+    "few-rows": few_rows,
     "profile-csv": lambda *_: against_load("`profile`, CSV", ["profile"], csv(), 5.0, release="timed"),
     "suggest-csv": suggest,
     "row-rules": row_rules,

@@ -1,7 +1,9 @@
 """The suites on tables larger than memory, and on many workers."""
+import re
 import tempfile
 from pathlib import Path
 
+from . import contract
 from .runs import TEXT, agree, dowser, header, row
 from .tables import ALL_ROWS, events, lineitem, scaled_lineitem
 
@@ -35,6 +37,20 @@ def tall(repeats):
         row(rows, table.stat().st_size / 1e9, run.lines, run.report["memory"], encoding, search, run.seconds, run.seconds / rows * 1e6, run.peak_bytes / 1e9)
 
 
+def flat(repeats):
+    """The bounds are those of scale factor 1, so each rule gets an allowance with which it holds."""
+    header("Rows", "CSV, GB", "Row rules", "256 MB, s", "Per million rows", "Peak memory, MB")
+    lines = [line if line.startswith("set ") else line.split(" allow ")[0] + " allow 100%" for line in contract.row_rules(contract.suggested())]
+    with tempfile.TemporaryDirectory() as folder:
+        rules, found = Path(folder, "rules"), Path(folder, "found")
+        rules.write_text("\n".join(lines))
+        for scale in [1, 10]:
+            table = scaled_lineitem(scale)
+            run = dowser(["check", rules, table], repeats, "256m", keep=found)
+            rows = int(re.search(r"on ([\d,]+) rows", found.read_text())[1].replace(",", ""))
+            row(rows, table.stat().st_size / 1e9, sum(line.startswith("check") for line in lines), run.seconds, run.seconds / rows * 1e6, round(run.peak_bytes / 1e6))
+
+
 def workers(_repeats):
     """Counters, unlike times, do not change from run to run."""
     header("Memory", "Workers k", "X, MB", "Y, million cells", "Busiest share of the work", "1/k", "All work, million cells", "Shuffle, MB")
@@ -47,4 +63,4 @@ def workers(_repeats):
             row(plan, count, x, y, f"{y / work:.3f}", f"{1 / count:.3f}", work, shuffle)
 
 
-SUITES = {suite.__name__: suite for suite in [memory, tall, workers]}
+SUITES = {suite.__name__: suite for suite in [memory, tall, flat, workers]}

@@ -169,7 +169,7 @@ public final class EncodedScan extends TableScan {
       ColumnNote note =
           ColumnNote.newBuilder(types.note(column.getName())).setChangesCase(false).build();
       note.setVerbatim(
-          table.description().getVerbatim() && column.getType() == ColumnType.TEXT
+          (table.description().getVerbatim() && column.getType() == ColumnType.TEXT)
               ? Boolean.TRUE
               : note.getVerbatim());
       note.setDeclared(

@@ -71,7 +71,7 @@ final class Functions {
     int[] bounds = text.bounds();
     long[] lengths = new long[text.size()];
     for (int i = 0; i < lengths.length; i++) {
-      lengths[i] = bounds[2 * i + 1] - bounds[2 * i];
+      lengths[i] = (long) bounds[2 * i + 1] - bounds[2 * i];
     }
     for (int i = 0; i < lengths.length && !text.isAscii(); i++) {
       for (int at = bounds[2 * i]; at < bounds[2 * i + 1]; at++) {

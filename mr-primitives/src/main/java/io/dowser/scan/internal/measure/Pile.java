@@ -148,6 +148,7 @@ public final class Pile implements Closeable {
     }
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // Every chunk is allocated here, with no offset.
   private static boolean visit(ByteBuffer chunk, GroupEntry entry, Visitor visitor)
       throws IOException {
     for (int at = 0; at < chunk.position(); ) {

@@ -15,6 +15,7 @@ import io.dowser.table.internal.csv.TextFile;
 import io.dowser.table.internal.csv.TextOptions;
 import io.dowser.table.internal.csv.TextSniffer;
 import io.dowser.table.internal.csv.TextStreams;
+import io.dowser.testing.RangeContent;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package io.dowser.scan.internal.source;
+package io.dowser.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,6 +10,7 @@ import io.dowser.avro.internal.SkippedRow;
 import io.dowser.scan.internal.batch.ColumnCells;
 import io.dowser.scan.internal.batch.StoredBatch;
 import io.dowser.scan.internal.batch.TypedBatch;
+import io.dowser.scan.internal.source.RangeReader;
 import io.dowser.table.internal.typed.CellBatch;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -143,6 +143,7 @@
               <skip>false</skip>
               <includes>
                 <include>io/dowser/testing/MrUnit*</include>
+                <include>io/dowser/testing/RangeContent*</include>
               </includes>
             </configuration>
           </execution>

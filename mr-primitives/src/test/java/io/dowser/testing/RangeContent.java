@@ -22,8 +22,8 @@ import org.apache.hadoop.conf.Configuration;
 public final class RangeContent {
   public final RangeSummary summary;
   public final List<List<String>> rows = new ArrayList<>();
-  final List<Long> lines = new ArrayList<>();
-  final List<SkippedRow> skipped = new ArrayList<>();
+  public final List<Long> lines = new ArrayList<>();
+  public final List<SkippedRow> skipped = new ArrayList<>();
 
   public RangeContent(Configuration conf, InputRange range, ParseRequest request)
       throws IOException {

@@ -41,6 +41,12 @@
 
   <dependencyManagement>
     <dependencies>
+      <!-- Hadoop brings 1.1, which cannot match bytes. -->
+      <dependency>
+        <groupId>com.google.re2j</groupId>
+        <artifactId>re2j</artifactId>
+        <version>1.8</version>
+      </dependency>
       <!-- One Jackson version, or the job jar gets a mix of Avro's and Hadoop's. -->
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>

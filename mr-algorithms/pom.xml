@@ -17,6 +17,10 @@
       <artifactId>mr-primitives</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+    </dependency>
     <!-- The last Iceberg that runs on Avro 1.11. Dowser uses no catalog, and so no HTTP. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.junit.BeforeClass;
@@ -58,6 +60,24 @@ public class SmallHeapTest {
             "not (t.id <= s.id and t.month > s.month)",
             "not (t.shop = s.shop and t.region != s.region)");
     assertThat(SANDBOX.path("check/report.txt")).content().contains("[shop] -> owner  # 1 row");
+  }
+
+  @Test
+  public void manyKeysWithConditionsOfTheirOwnShareTheHeap() throws Exception {
+    SANDBOX.write(
+        "few.csv",
+        IntStream.range(0, 30_000)
+            .mapToObj(row -> row + "," + row % 100)
+            .collect(Collectors.joining("\n", "id,part\n", "\n")));
+    SANDBOX.write(
+        "keys",
+        IntStream.range(0, 100)
+            .mapToObj(part -> "unique [id] where part != " + part)
+            .collect(Collectors.joining("\n")));
+
+    run("check keys few.csv --output keys-check");
+
+    assertThat(SANDBOX.path("keys-check/report.txt")).content().contains("All 100 rules hold");
   }
 
   @Test

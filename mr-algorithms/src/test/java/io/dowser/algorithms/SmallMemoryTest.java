@@ -69,7 +69,7 @@ public class SmallMemoryTest {
                         .with(Option.MEMORY, Memory.SMALL)
                         .with(Option.RULES, sandbox.write("holding", String.join("\n", holding))))
                 .stages())
-        .containsExactly("pairs", "validate");
+        .containsExactly("scan", "pairs", "validate");
     for (Nulls nulls : Nulls.values()) {
       Settings all =
           check

@@ -23,6 +23,7 @@ public final class ScanReducer
         AvroKey<Route>, AvroValue<SpecificRecord>, AvroKey<SpecificRecord>, NullWritable> {
   private StoredMeasures measures;
   private Meter meter;
+  private int current;
 
   @Override
   protected void setup(Context context) throws IOException {
@@ -35,6 +36,11 @@ public final class ScanReducer
       AvroKey<Route> key, Iterable<AvroValue<SpecificRecord>> values, Context context)
       throws IOException, InterruptedException {
     int id = ScanOutput.measureOf(key.datum());
+    if (id != current) {
+      // A measure's buckets come in a row, and only one at a time may hold its tables.
+      Tasks.emitAll(context, measures.drain());
+      current = id;
+    }
     long budget = Tasks.budgetBytes(context);
     try (Pile grouped = new Pile(budget)) {
       for (AvroValue<SpecificRecord> value : values) {
@@ -55,6 +61,6 @@ public final class ScanReducer
 
   @Override
   protected void cleanup(Context context) throws IOException, InterruptedException {
-    Tasks.emitAll(context, measures.results());
+    Tasks.emitAll(context, measures.drain());
   }
 }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.testing.Sandbox;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.fs.Path;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.BeforeClass;
 import org.junit.ClassRule;
@@ -90,5 +92,33 @@ public class DatabaseIT {
             "orders: [customer] references customers [id]",
             "/shop/orders.csv:7");
     assertThat(DEPLOYED.cluster.read("/check/offenders.csv")).contains("5006,109");
+  }
+
+  @Test
+  public void hadoopJarChecksRowRulesKeysFdsAndReferencesInOneJob() throws Exception {
+    Path rules =
+        Files.writeString(
+            DEPLOYED.cluster.folder().resolve("one.rules"),
+            Sandbox.example("shop.rules")
+                + "\ntable people\ncheck (spent >= 0)\nrows >= 20\nunique [id]\n[zip] -> city\n");
+    DEPLOYED.cluster.upload(
+        Path.of(System.getProperty("project.root"), "examples", "customers.parquet"),
+        "/people.parquet");
+    int before = DEPLOYED.cluster.applications().size();
+
+    ProcessResult check =
+        DEPLOYED.cluster.hadoopJar(
+            Deployed.JAR,
+            "check",
+            rules.toUri().toString(),
+            "/shop/customers.csv",
+            "/shop/orders.csv",
+            "/shop/tills.csv",
+            "/people.parquet");
+
+    assertThat(check.stdout())
+        .as(check.stderr())
+        .contains("orders.csv:7  customer=109", "Protland", "spent=-45.1", "3 of 9 rules fail");
+    assertThat(DEPLOYED.cluster.applications()).hasSize(before + 1);
   }
 }

@@ -93,7 +93,7 @@ public final class ScanTask {
       context.getCounter(CostCounter.INPUT_BYTES).increment(range.getEnd() - range.getStart());
       read(RangeReader.open(context.getConfiguration(), range, request, output::pass));
     }
-    for (StoredMeasure measure : stored.results()) {
+    for (StoredMeasure measure : stored.drain()) {
       output.send(measure.getId(), 0, -1, measure);
     }
   }

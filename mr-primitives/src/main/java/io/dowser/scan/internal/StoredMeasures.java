@@ -65,11 +65,15 @@ public final class StoredMeasures {
     return measure;
   }
 
-  /** Returns the measures that were asked for, with what they have counted. */
-  public List<StoredMeasure> results() {
-    return made.entrySet().stream()
-        .map(each -> store(each.getKey(), stored.get(each.getKey()).getTable(), each.getValue()))
-        .toList();
+  /** Returns the measures that were asked for, with what they have counted, and forgets them. */
+  public List<StoredMeasure> drain() {
+    List<StoredMeasure> results =
+        made.entrySet().stream()
+            .map(
+                each -> store(each.getKey(), stored.get(each.getKey()).getTable(), each.getValue()))
+            .toList();
+    made.clear();
+    return results;
   }
 
   private Measure<?> make(StoredMeasure measure) throws IOException {

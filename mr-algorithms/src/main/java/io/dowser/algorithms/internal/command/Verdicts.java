@@ -77,9 +77,7 @@ final class Verdicts {
 
   Next next(Step step) throws IOException {
     rules.forEach(RuleCounter::count);
-    if (rules.stream().anyMatch(rule -> rule.entry().rule().measurement().countsPairs())) {
-      Tolerance.checkPairsCanBeCounted(scan.rows());
-    }
+
     List<CodedRule> coded = rules.stream().flatMap(rule -> rule.onCodes().stream()).toList();
     return new CodedPlan(table, coded, listed)
         .next(step, encoded -> new TaskMemory(encoded, step).choices().get(0), this::fetch);

@@ -72,10 +72,14 @@ public final class BoundTable {
   }
 
   /**
-   * Returns itself, unless the rules name a missing column or contradict an encoded table's types.
+   * Returns itself, unless the rules name a missing column, contradict an encoded table's types, or
+   * have too many pairs to count.
    */
   BoundTable checked() {
     rules.checkNames(scan.names());
+    if (rules.entries().stream().anyMatch(entry -> entry.rule().measurement().countsPairs())) {
+      Tolerance.checkPairsCanBeCounted(scan.rows());
+    }
     scan.encoded()
         .ifPresent(
             table ->

@@ -12,6 +12,7 @@ import io.dowser.testing.Sandbox;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -43,25 +44,20 @@ public class RankJobsTest {
   @Test
   public void codesWithNoOrderTellTheSameCellsApart() throws IOException {
     String csv = sandbox.write("t.csv", untidy());
-    String rules = sandbox.write("rules", "unique [word]\nunique [word, long]\n[long] -> word");
+
     String table = sandbox.newFolder().getPath();
     sandbox.run(
         Settings.of(Command.ENCODE, csv).with(Option.NULL_VALUE, "-").with(Option.OUTPUT, table));
-    Settings check =
-        Settings.of(Command.CHECK, table)
-            .with(Option.RULES, rules)
-            .with(Option.NULLS, Nulls.DISTINCT);
-
-    assertThat(
-            sandbox
-                .run(
-                    Settings.of(Command.CHECK, csv)
-                        .with(Option.RULES, rules)
-                        .with(Option.NULLS, Nulls.DISTINCT)
-                        .with(Option.NULL_VALUE, "-"))
-                .rules())
-        .isEqualTo(sandbox.run(check).rules())
-        .hasSizeGreaterThan(9);
+    for (Command command : List.of(Command.FD, Command.UCC)) {
+      Function<String, Settings> near =
+          input ->
+              Settings.of(command, input)
+                  .withText(Option.MAX_ERROR, "0.5")
+                  .with(Option.NULLS, Nulls.DISTINCT);
+      assertThat(sandbox.run(near.apply(csv).with(Option.NULL_VALUE, "-")).rules())
+          .isEqualTo(sandbox.run(near.apply(table)).rules())
+          .anyMatch(rule -> rule.contains("# error 0."));
+    }
   }
 
   private List<String> shuffled(Settings encode) throws IOException {

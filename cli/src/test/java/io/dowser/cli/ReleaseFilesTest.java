@@ -129,8 +129,14 @@ public class ReleaseFilesTest {
 
       assertThat(resumed.out()).as(folder + resumed.err()).isNotEmpty();
       assertThat(resumed).as(folder.toString()).isEqualTo(expected.get(command));
-      assertThat(json(folder.resolve("run.json")).get(0).get("notices").toString())
-          .contains("begins again from its input");
+      assertThat(
+              json(folder.resolve("run.json"))
+                  .get(0)
+                  .get("notices")
+                  .toString()
+                  .contains("begins again from its input"))
+          .as(folder.toString())
+          .isNotEqualTo(folder.toString().endsWith("-done"));
     }
   }
 

@@ -80,10 +80,15 @@ public final class JsonWriter {
     return write(json::writeEndArray);
   }
 
-  /** Writes null, a boolean, a number, a list of such, or else an object's text. */
+  /**
+   * Writes null, a boolean, a number, a list of such, an array of longs, or else an object's text.
+   */
   public JsonWriter value(@Nullable Object value) {
     if (value instanceof List<?> items) {
       return list(items, this::value);
+    }
+    if (value instanceof long[] numbers) {
+      return value(Arrays.stream(numbers).boxed().toList());
     }
     if (value instanceof Double real) {
       return value(BigDecimal.valueOf(real).stripTrailingZeros());

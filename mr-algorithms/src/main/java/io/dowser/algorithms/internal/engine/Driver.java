@@ -237,7 +237,7 @@ public final class Driver {
             index,
             own -> {
               if (UserPaths.isEncoded(own.inputs())) {
-                RunTable.adopt(own.checkpoint(), own);
+                adopt(own.checkpoint(), own);
               }
               return own;
             });
@@ -248,11 +248,15 @@ public final class Driver {
     record(goal.plan().next(step), draft, step);
   }
 
+  private static void adopt(Checkpoint table, Step step) throws IOException {
+    RunTable.adopt(step.conf(), step.settings(), table).forEach(step::notice);
+  }
+
   private Next encode(Goal.OnDatabase goal, Checkpoint table, Step step) throws IOException {
     if (!UserPaths.isEncoded(table.getInputs())) {
       return goal.encode(table.getTableName(), step);
     }
-    RunTable.adopt(table, step);
+    adopt(table, step);
     verified = true;
     return new Next.Encoded(new Path(table.getTable()));
   }
@@ -260,7 +264,7 @@ public final class Driver {
   private void advance(Goal.OnTable goal, Checkpoint draft, Step begun) throws IOException {
     Step step = begun;
     if (draft.getTable() == null && UserPaths.isEncoded(draft.getInputs())) {
-      RunTable.adopt(draft, step);
+      adopt(draft, step);
       verified = true;
     }
     if (draft.getTable() == null) {

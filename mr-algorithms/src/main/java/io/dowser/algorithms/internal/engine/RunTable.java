@@ -41,13 +41,18 @@ final class RunTable {
         : table;
   }
 
-  /** Makes an input that is encoded already the run's table. */
-  static void adopt(Checkpoint draft, Step step) throws IOException {
+  /**
+   * Makes an input that is encoded already the run's table, and returns the notices of its
+   * encoding.
+   */
+  static List<String> adopt(Configuration conf, Settings settings, Checkpoint draft)
+      throws IOException {
     Path description = new Path(draft.getInputs().get(0).getPath());
-    OptionRules.checkForEncodedInput(step.settings(), Messages.path(description.getParent()));
-    Table.open(step.conf(), description).description().getNotices().forEach(step::notice);
+    OptionRules.checkForEncodedInput(settings, Messages.path(description.getParent()));
+    List<String> notices = Table.open(conf, description).description().getNotices();
     draft.setTable(draft.getInputs().get(0).getPath());
-    verify(step.conf(), draft, true);
+    verify(conf, draft, true);
+    return notices;
   }
 
   /** Returns the size of a run's input, by which it gets its workers. */

@@ -1,5 +1,4 @@
 """The suites on tables larger than memory, and on many workers."""
-import re
 import tempfile
 from pathlib import Path
 
@@ -38,17 +37,20 @@ def tall(repeats):
 
 
 def flat(repeats):
-    """The bounds are those of scale factor 1, so each rule gets an allowance with which it holds."""
+    """The larger table is a folder with ten hard links to lineitem."""
     header("Rows", "CSV, GB", "Row rules", "256 MB, s", "Per million rows", "Peak memory, MB")
-    lines = [line if line.startswith("set ") else line.split(" allow ")[0] + " allow 100%" for line in contract.row_rules(contract.suggested())]
-    with tempfile.TemporaryDirectory() as folder:
-        rules, found = Path(folder, "rules"), Path(folder, "found")
-        rules.write_text("\n".join(lines))
-        for scale in [1, 10]:
-            table = scaled_lineitem(scale)
-            run = dowser(["check", rules, table], repeats, "256m", keep=found)
-            rows = int(re.search(r"on ([\d,]+) rows", found.read_text())[1].replace(",", ""))
-            row(rows, table.stat().st_size / 1e9, sum(line.startswith("check") for line in lines), run.seconds, run.seconds / rows * 1e6, round(run.peak_bytes / 1e6))
+    lines, table = contract.row_rules(contract.suggested()), Path(lineitem(ALL_ROWS)).resolve()
+    for copies in [1, 10]:
+        with tempfile.TemporaryDirectory(dir=table.parent.parent) as folder:
+            rules, parts, found = (Path(folder, name) for name in ("rules", "parts", "found"))
+            rules.write_text("\n".join(lines))
+            parts.mkdir()
+            for copy in range(copies):
+                (parts / f"{copy}.csv").hardlink_to(table)
+            run, rows = dowser(["check", rules, parts], repeats, "256m", keep=found), copies * ALL_ROWS
+            if f"on {rows:,} rows" not in found.read_text():
+                raise SystemExit(f"The check did not count {rows:,} rows.")
+            row(rows, copies * table.stat().st_size / 1e9, sum(line.startswith("check") for line in lines), run.seconds, run.seconds / rows * 1e6, round(run.peak_bytes / 1e6))
 
 
 def workers(_repeats):

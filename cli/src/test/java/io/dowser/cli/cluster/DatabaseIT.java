@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.fs.Path;
+import java.nio.file.Path;
 import org.apache.oozie.client.WorkflowJob;
 import org.junit.BeforeClass;
 import org.junit.ClassRule;

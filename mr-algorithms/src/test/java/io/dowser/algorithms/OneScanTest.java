@@ -257,7 +257,7 @@ public class OneScanTest {
                             column ->
                                 row % 9 == column
                                     ? ""
-                                    : "%06d".formatted(random.nextInt(3 << 2 * column)))
+                                    : "%06d".formatted(random.nextInt(3 << (2 * column))))
                         .collect(Collectors.joining(",")))
             .collect(Collectors.joining("\n", "c0,c1,c2,c3,c4,c5,c6\n", "\n"));
     List<String> rules = new ArrayList<>(List.of("unique [c5, c6]", "[] -> c0"));

@@ -85,19 +85,23 @@ final class GroupShuffle {
       lastPosition = batch.position(row);
       if (paused-- > 0 || isAmongFirst(length)) {
         send(body, 0, length, 0, batch.line(row));
+        makeRoom();
       }
-    }
-    if (combined.cells().size() > MOST_COMBINED
-        || combined.cells().bytes() + (long) COMBINED_BYTES * combined.cells().size()
-            > task.budget() / 4) {
-      paused = seen < 2L * combined.cells().size() ? PAUSE * seen : 0;
-      sendCounts();
     }
   }
 
   void flush() throws IOException {
     sendCounts();
     sendBlocks();
+  }
+
+  private void makeRoom() throws IOException {
+    int distinct = combined.cells().size();
+    long bytes = combined.cells().bytes() + (long) COMBINED_BYTES * distinct;
+    if (distinct > MOST_COMBINED || bytes > task.budget() / 4) {
+      paused = seen < 2L * distinct ? PAUSE * seen : 0;
+      sendCounts();
+    }
   }
 
   private int writeBody(Field[] fields, int row, int required) {

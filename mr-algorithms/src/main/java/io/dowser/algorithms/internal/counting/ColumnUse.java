@@ -9,6 +9,7 @@ import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.Term;
 import io.dowser.avro.internal.Operation;
 import io.dowser.primitives.evidence.internal.Relations;
+import io.dowser.scan.internal.expression.Aggregates;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -79,14 +80,14 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
   private static void add(Expression written, Set<ColumnUse> uses) {
     Expression node = written.spelledOut();
     boolean compares = node.orders() || node.is(Operation.EQUAL) || node.is(Operation.UNEQUAL);
-    for (int i = 0; i < node.operands().size(); i++) {
-      Expression operand = node.operand(i);
+    for (int i = 0; i < node.operands().size() && !node.is(Operation.SUBQUERY); i++) {
+      Expression operand = unwrapped(node.operand(i));
       if (!operand.is(Operation.COLUMN)) {
         add(operand, uses);
-      } else if (node.computes()) {
+      } else if (node.computes() || Aggregates.adds(node.operation())) {
         uses.add(new ColumnUse(operand.text(), ANY_NUMBER, true));
       } else if (compares) {
-        Expression other = node.operand(1 - i);
+        Expression other = unwrapped(node.operand(1 - i));
         uses.add(
             new ColumnUse(
                 operand.text(),
@@ -96,6 +97,11 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
                 node.orders()));
       }
     }
+  }
+
+  /** A column's least value, say, is compared as the column would be. */
+  private static Expression unwrapped(Expression value) {
+    return value.picks() ? value.operand(0) : value;
   }
 
   boolean isWithBareNumber() {

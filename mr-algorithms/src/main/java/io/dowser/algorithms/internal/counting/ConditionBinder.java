@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Gives a condition's names their columns and its constants their types, or refuses it. */
 final class ConditionBinder {
@@ -45,17 +46,22 @@ final class ConditionBinder {
   private final Set<String> asNumbers;
   private final Set<String> notices;
   private final RowCondition condition;
+  private final Function<Expression, Optional<ColumnType>> subqueries;
 
   /**
    * Takes the text columns that its rule may read as numbers, and the set that gets what there is
    * to tell.
+   *
+   * @param subqueries gives the type of a subquery's value, unless its column has no values
    */
   ConditionBinder(
       ScanColumns columns,
       String place,
       Set<String> asNumbers,
       Set<String> notices,
-      RowCondition condition) {
+      RowCondition condition,
+      Function<Expression, Optional<ColumnType>> subqueries) {
+    this.subqueries = subqueries;
     this.columns = columns;
     this.place = place;
     this.asNumbers = asNumbers;
@@ -137,9 +143,42 @@ final class ConditionBinder {
       case STRING -> constant(value, ColumnType.TEXT, -1);
       case LENGTH -> computed(Operation.LENGTH, List.of(text(value.operand(0))));
       case RAW -> raw(value);
+      case COUNT, COUNT_DISTINCT ->
+          computed(
+              value.operation(),
+              value.operands().stream().map(each -> value(each, false)).toList());
+      case MIN, MAX, QUANTILE -> picked(value, asNumber);
+      case SUM, AVG, STDDEV -> {
+        Bound operand = value(value.operand(0), true);
+        Bound sum = arithmetic(value, List.of(operand));
+        yield operand.isAlwaysNull() ? picked(value, true) : sum;
+      }
+      case SUBQUERY -> subquery(value, asNumber);
       case NEGATE, ABS -> arithmetic(value, List.of(value(value.operand(0), true)));
       default -> arithmetic(value, pair(value.operand(0), value.operand(1), true, true));
     };
+  }
+
+  /** Binds an aggregate that has its operand's type, and reads constants as that does. */
+  private Bound picked(Expression aggregate, boolean asNumber) {
+    Bound operand = value(aggregate.operand(0), asNumber);
+    List<ExpressionNode> operands = new ArrayList<>(List.of(operand.node()));
+    aggregate.operands().stream().skip(1).forEach(share -> operands.add(value(share, true).node()));
+    return new Bound(
+        Nodes.value(aggregate.operation(), operand.type(), operands),
+        operand.position(),
+        operand.isAlwaysNull());
+  }
+
+  private Bound subquery(Expression subquery, boolean asNumber) {
+    Optional<ColumnType> type = subqueries.apply(subquery);
+    if (asNumber && type.equals(Optional.of(ColumnType.TEXT))) {
+      throw mistake(
+          subquery,
+          "the subquery gives text, and is taken for a number. Declare its column a number.");
+    }
+    return new Bound(
+        Nodes.subquery(type.orElse(ColumnType.NUMBER), subquery.text()), -1, type.isEmpty());
   }
 
   private Bound arithmetic(Expression value, List<Bound> operands) {
@@ -216,6 +255,11 @@ final class ConditionBinder {
 
   /** Tells whether a text column that is ordered against a value must be read as numbers. */
   private boolean isNumeric(Expression value) {
+    if (value.picks() || value.is(Operation.SUBQUERY)) {
+      return value.picks()
+          ? isNumeric(value.operand(0))
+          : subqueries.apply(value).equals(Optional.of(ColumnType.NUMBER));
+    }
     return value.is(Operation.COLUMN)
         ? column(value.text(), true).type() == ColumnType.NUMBER
         : !value.is(Operation.STRING) && !value.is(Operation.RAW);

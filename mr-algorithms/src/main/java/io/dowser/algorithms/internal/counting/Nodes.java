@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.counting;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
@@ -24,6 +26,11 @@ final class Nodes {
         type,
         -1,
         ByteBuffer.wrap(key));
+  }
+
+  /** Returns a subquery, which is known by its text. */
+  static ExpressionNode subquery(ColumnType type, String text) {
+    return new ExpressionNode(Operation.SUBQUERY, List.of(), type, -1, UTF_8.encode(text));
   }
 
   static ExpressionNode value(Operation operation, ColumnType type, List<ExpressionNode> operands) {

@@ -307,7 +307,9 @@ public final class RuleCounter implements Measures {
   }
 
   private ExpressionNode bind(RowCondition condition) {
-    return new ConditionBinder(columns, entry.place(), asNumbers, notices, condition).bind();
+    return new ConditionBinder(
+            columns, entry.place(), asNumbers, notices, condition, unused -> Optional.empty())
+        .bind();
   }
 
   private void showFirst(List<Column> first) {

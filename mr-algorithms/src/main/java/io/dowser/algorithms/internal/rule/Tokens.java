@@ -118,7 +118,12 @@ public final class Tokens {
 
   /** Takes a condition on one row. */
   public RowCondition condition() {
-    ExpressionParser parser = new ExpressionParser(line, at);
+    return condition(false);
+  }
+
+  /** Takes a condition that may have aggregates. */
+  public RowCondition condition(boolean takesAggregates) {
+    ExpressionParser parser = new ExpressionParser(line, at, takesAggregates);
     RowCondition condition = parser.condition();
     at = parser.end();
     return condition;

@@ -1,7 +1,6 @@
 package io.dowser.scan.internal.expression;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.dowser.avro.Relation;
 import io.dowser.avro.internal.ExpressionNode;
@@ -15,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -48,6 +48,18 @@ public final class Evaluator {
 
   public Truths of(TypedBatch batch) {
     return root.of(new Frame(batch.rows(), column -> batch.column(column).values(), batch));
+  }
+
+  /** Runs it on lists that stand for the columns, each of one size. */
+  public Truths of(int size, IntFunction<Values> columns) {
+    return root.of(new Frame(size, columns, null));
+  }
+
+  /** Returns what gives an expression's value in each row, or a constant's one value. */
+  public static Function<TypedBatch, Values> values(ExpressionNode node) {
+    Value value = value(node);
+    return batch ->
+        value.of(new Frame(batch.rows(), column -> batch.column(column).values(), batch));
   }
 
   private static Test test(ExpressionNode node, boolean withinOneColumn) {
@@ -178,7 +190,11 @@ public final class Evaluator {
 
     @Override
     public Truths of(Frame frame) {
-      ColumnCells cells = requireNonNull(frame.batch()).column(column);
+      TypedBatch batch = frame.batch();
+      if (batch == null) {
+        return test.of(frame);
+      }
+      ColumnCells cells = batch.column(column);
       Values now = cells.entries();
       if (!now.equals(entries)) {
         entries = now;

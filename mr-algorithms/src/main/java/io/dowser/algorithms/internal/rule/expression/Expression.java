@@ -1,13 +1,16 @@
 package io.dowser.algorithms.internal.rule.expression;
 
 import io.dowser.avro.internal.Operation;
+import io.dowser.scan.internal.expression.Aggregates;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * A parsed expression, which knows no table.
  *
- * @param text the name of a column, or the text of a constant; else empty
+ * <p>The operands of a subquery are its table's name, its aggregate, and perhaps its condition.
+ *
+ * @param text the name of a column, the text of a constant, or all of an aggregate; else empty
  * @param position where it stands in the text of its {@link RowCondition}
  * @param depth how deep its operands are nested
  */
@@ -45,6 +48,23 @@ public record Expression(
     return operation.compareTo(Operation.NEGATE) >= 0 && operation.compareTo(Operation.ABS) <= 0;
   }
 
+  /** Tells whether it gives one value for many rows. A subquery does. */
+  public boolean isAggregate() {
+    return Aggregates.isAggregate(operation);
+  }
+
+  /** Tells whether it is an aggregate that gives one of its operand's values. */
+  public boolean picks() {
+    return is(Operation.MIN) || is(Operation.MAX) || is(Operation.QUANTILE);
+  }
+
+  /** Returns its aggregates and the columns that stand in none, from left to right. */
+  public Stream<Expression> inputs() {
+    return isAggregate() || is(Operation.COLUMN)
+        ? Stream.of(this)
+        : operands.stream().flatMap(Expression::inputs);
+  }
+
   /** Tells whether its first operand is a column, and all others are constants. */
   public boolean comparesColumnWithConstants() {
     return operand(0).is(Operation.COLUMN)
@@ -68,9 +88,11 @@ public record Expression(
         : this;
   }
 
-  /** Returns the columns that it names, from left to right. */
+  /** Returns the columns of its own table that it names, from left to right. */
   public Stream<Expression> columns() {
-    return is(Operation.COLUMN) ? Stream.of(this) : operands.stream().flatMap(Expression::columns);
+    return is(Operation.COLUMN)
+        ? Stream.of(this)
+        : operands.stream().filter(unused -> !is(Operation.SUBQUERY)).flatMap(Expression::columns);
   }
 
   /** Returns how often it asks whether a column is null. */

@@ -153,4 +153,9 @@ final class ExpressionLexer {
     end = position;
     next = Lexicon.skipSpace(line, position);
   }
+
+  /** Tells whether the rest of the line begins with a match. */
+  boolean isAt(Pattern pattern) {
+    return !peek(pattern).isEmpty();
+  }
 }

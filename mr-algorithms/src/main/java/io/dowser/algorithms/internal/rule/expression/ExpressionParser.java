@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +22,22 @@ public final class ExpressionParser {
 
   private final ExpressionLexer tokens;
   private int depth;
+  private boolean takesAggregates;
 
   /** Begins to read at a position of a line. */
-  public ExpressionParser(String line, int start) {
+  public ExpressionParser(String line, int start, boolean takesAggregates) {
+    this.takesAggregates = takesAggregates;
     this.tokens = new ExpressionLexer(line, start);
   }
 
   /** Reads text that is one condition and nothing else. */
   public static RowCondition parseWhole(String text) {
-    ExpressionParser parser = new ExpressionParser(text, 0);
+    return parseWhole(text, false);
+  }
+
+  /** Does the same for a condition that may have aggregates. */
+  public static RowCondition parseWhole(String text, boolean takesAggregates) {
+    ExpressionParser parser = new ExpressionParser(text, 0, takesAggregates);
     RowCondition condition = parser.condition();
     if (parser.tokens.next() < text.length()) {
       throw parser.tokens.mistake(
@@ -179,9 +187,33 @@ public final class ExpressionParser {
     return minus ? node(Operation.NEGATE, position, List.of(operand)) : operand;
   }
 
+  private Optional<Expression> aggregate() {
+    int start = tokens.next();
+    AggregateParser parser =
+        new AggregateParser(
+            tokens, () -> onOneRow(() -> value(this::or)), () -> onOneRow(() -> test(this::or)));
+    Optional<Expression> read = parser.read();
+    if (read.isPresent() && !takesAggregates) {
+      throw tokens.mistake(start, AggregateParser.MISPLACED);
+    }
+    return read;
+  }
+
+  private Expression onOneRow(Supplier<Expression> part) {
+    boolean took = takesAggregates;
+    takesAggregates = false;
+    Expression read = nested(part);
+    takesAggregates = took;
+    return read;
+  }
+
   private Expression primary() {
     int position = tokens.position();
     int start = tokens.next();
+    Optional<Expression> aggregate = aggregate();
+    if (aggregate.isPresent()) {
+      return aggregate.get();
+    }
     Operation call =
         tokens.takeCall("abs")
             ? Operation.ABS

@@ -39,6 +39,21 @@ public record CheckedRule(
     this(rule, holds, violations, unit, error, offenders, List.of());
   }
 
+  /** Returns the rule's name, if it has one. */
+  public Optional<String> name() {
+    return qualified().flatMap(Dependency.Qualified::name);
+  }
+
+  /** Tells whether the rule only warns if it does not hold. */
+  public boolean warns() {
+    return qualified().filter(Dependency.Qualified::warns).isPresent();
+  }
+
+  private Optional<Dependency.Qualified> qualified() {
+    Dependency own = rule instanceof Dependency.InTable placed ? placed.rule() : rule;
+    return own instanceof Dependency.Qualified all ? Optional.of(all) : Optional.empty();
+  }
+
   /** What a rule's violations are. */
   public enum Unit {
     /**

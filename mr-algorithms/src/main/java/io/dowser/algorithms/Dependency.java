@@ -137,17 +137,30 @@ public interface Dependency {
   }
 
   /**
-   * A rule that is tested on some rows only, or that has a tolerance of its own.
+   * A rule that is tested on some rows only, has a tolerance or a name of its own, or only warns.
    *
    * @param rule a rule of any other kind
    * @param where the condition that a row must meet to be tested
    * @param allow the largest error, from 0 to 1
    * @param ofRows whether, for an OD or a DC, that is a share of the rows that are the t of a
    *     violating pair, and not of the pairs
+   * @param name its name in reports and exports, which no other rule of its table has
+   * @param warns whether a check passes though it does not hold
    */
   record Qualified(
-      Dependency rule, Optional<String> where, Optional<BigDecimal> allow, boolean ofRows)
+      Dependency rule,
+      Optional<String> where,
+      Optional<BigDecimal> allow,
+      boolean ofRows,
+      Optional<String> name,
+      boolean warns)
       implements Dependency {
+    /** Makes a rule that has no name, and fails a check if it does not hold. */
+    public Qualified(
+        Dependency rule, Optional<String> where, Optional<BigDecimal> allow, boolean ofRows) {
+      this(rule, where, allow, ofRows, Optional.empty(), false);
+    }
+
     /** Makes a rule whose allowance is a share of what its kind counts. */
     public Qualified(Dependency rule, Optional<String> where, Optional<BigDecimal> allow) {
       this(rule, where, allow, false);
@@ -155,7 +168,8 @@ public interface Dependency {
 
     @Override
     public String toString() {
-      return rule
+      return name.map(text -> Column.named(text) + ": ").orElse("")
+          + rule
           + where.map(" where "::concat).orElse("")
           + allow
               .map(
@@ -163,7 +177,8 @@ public interface Dependency {
                       " allow "
                           + share.movePointRight(2).stripTrailingZeros().toPlainString()
                           + (ofRows ? "% of rows" : "%"))
-              .orElse("");
+              .orElse("")
+          + (warns ? " warn" : "");
     }
   }
 }

@@ -67,6 +67,9 @@ public final class Option<T> {
   public static final Option<Integer> MAX_OFFENDERS =
       number("max-offenders", "N", 0, 100)
           .help("Keep at most N offending rows of each rule in the output folder. Default: 100.");
+  public static final Option<Severity> FAIL_ON =
+      choice("fail-on", Severity.ERROR)
+          .help("With warn, a rule that only warns fails the check too. Default: error.");
   public static final Option<Boolean> CROSS_COLUMNS =
       flag("cross-columns")
           .help("Also compare different columns of one type whose values overlap.");
@@ -215,6 +218,9 @@ public final class Option<T> {
 
     if (this == DATABASE) {
       return command == Command.SUGGEST;
+    }
+    if (this == FAIL_ON) {
+      return command == Command.CHECK;
     }
     if (this == CROSS_COLUMNS) {
       return command == Command.DC || command == Command.PROFILE;

@@ -26,9 +26,17 @@ public final class Result implements Closeable {
     this.outcome = new RunResults(workspace.conf(), workspace.settings(), last);
   }
 
-  /** Returns how many of the rules of a {@link Command#CHECK} do not hold. */
+  /**
+   * Returns how many rules fail a {@link Command#CHECK}: those that do not hold, less those that
+   * only warn, unless {@link Option#FAIL_ON} counts them too.
+   */
   public long failed() {
     return isCheck() ? last.getAnswer().getCheck().getFailed() : 0;
+  }
+
+  /** Returns how many of the rules that only warn do not hold. */
+  public long warned() {
+    return isCheck() ? last.getAnswer().getCheck().getWarned() : 0;
   }
 
   /** Returns the number of rules that were found or checked. It is 0 for {@link Command#ENCODE}. */

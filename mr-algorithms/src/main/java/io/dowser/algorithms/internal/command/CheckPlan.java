@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.command;
 
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Severity;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.counting.RuleScan;
 import io.dowser.algorithms.internal.engine.Next;
@@ -115,7 +116,9 @@ public final class CheckPlan implements Plan {
             settings.get(Option.MAX_ERROR).toPlainString(),
             List.of(),
             List.of(),
-            answers.stream().mapToLong(answer -> answer.getCheck().getSkipped()).sum());
+            answers.stream().mapToLong(answer -> answer.getCheck().getSkipped()).sum(),
+            answers.stream().mapToLong(answer -> answer.getCheck().getWarned()).sum(),
+            settings.get(Option.FAIL_ON) == Severity.WARN);
     return new Answer(
         answers.stream().flatMap(answer -> answer.getFiles().stream()).toList(),
         rules.entries().stream().map(entry -> entry.rule().table().orElseThrow()).toList(),

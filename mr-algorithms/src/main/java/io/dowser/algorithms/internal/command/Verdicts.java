@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.command;
 
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.Severity;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.counting.BoundTable;
 import io.dowser.algorithms.internal.counting.CodedPlan;
@@ -37,6 +38,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
@@ -106,8 +108,13 @@ final class Verdicts {
   private Next finish(Step step) throws IOException {
     Settings settings = step.settings();
     List<RuleVerdict> verdicts = rules.stream().map(rule -> verdict(rule, settings)).toList();
-    long failed = verdicts.stream().filter(verdict -> !verdict.getHolds()).count();
-    if (scan.rows() == 0 && failed == 0 && (!rules.isEmpty() || !step.isInDatabase())) {
+    long broken = verdicts.stream().filter(verdict -> !verdict.getHolds()).count();
+    long warned =
+        IntStream.range(0, rules.size())
+            .filter(i -> !verdicts.get(i).getHolds() && rules.get(i).entry().rule().warns())
+            .count();
+    boolean warningsFail = settings.get(Option.FAIL_ON) == Severity.WARN;
+    if (scan.rows() == 0 && broken == 0 && (!rules.isEmpty() || !step.isInDatabase())) {
       throw EncodePlan.noRows(step);
     }
     tellOfTable(step);
@@ -117,12 +124,14 @@ final class Verdicts {
     CheckSummary summary =
         new CheckSummary(
             scan.rows(),
-            failed,
+            warningsFail ? broken : broken - warned,
             OptionText.of(settings.get(Option.NULLS)),
             settings.get(Option.MAX_ERROR).toPlainString(),
             names.stream().map(table::typeName).toList(),
             table.counts(),
-            scan.state().getSkipped());
+            scan.state().getSkipped(),
+            warned,
+            warningsFail);
     if (scan instanceof FileScan files && summary.getSkipped() > 0 && settings.has(Option.OUTPUT)) {
       files.writeSkipped(skippedRows, step);
     }
@@ -170,7 +179,8 @@ final class Verdicts {
                 offences.add(
                     new Offence(
                         show(found.getRow(), counter),
-                        found.getPartner() == null ? null : show(found.getPartner(), counter))));
+                        found.getPartner() == null ? null : show(found.getPartner(), counter),
+                        null)));
     counter
         .onCodes()
         .ifPresent(
@@ -180,7 +190,7 @@ final class Verdicts {
                     .partners()
                     .forEach(
                         (row, partner) ->
-                            offences.add(new Offence(rows.get(row), rows.get(partner)))));
+                            offences.add(new Offence(rows.get(row), rows.get(partner), null))));
     long violations =
         measurement.violations(
             counter.onCodes().map(CodedRule::violations).orElse(count.getViolations()),
@@ -209,7 +219,9 @@ final class Verdicts {
             .map(pairs -> pairs.orderedNulls(column -> hasNull(offences, column)))
             .orElse(counter.orderedNulls()),
         measurement.statesRows() || rule.where().isPresent() ? count.getRows() : null,
-        notices);
+        notices,
+        true,
+        null);
   }
 
   private ShownRow show(RowCells row, RuleCounter counter) {

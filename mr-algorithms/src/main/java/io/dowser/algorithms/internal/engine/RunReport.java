@@ -47,7 +47,8 @@ public final class RunReport {
           .put("explanation", last.getExplanation().isEmpty() ? null : last.getExplanation())
           .put("memory", last.getSmallMemory() ? "small" : "large")
           .put("rules", answer.getRules())
-          .put("failed", answer.getCheck() == null ? null : (Object) answer.getCheck().getFailed());
+          .put("failed", answer.getCheck() == null ? null : (Object) answer.getCheck().getFailed())
+          .put("warned", answer.getCheck() == null ? null : (Object) answer.getCheck().getWarned());
     }
     if (!last.getSnapshots().isEmpty()) {
       // Iceberg's ids have more digits than many readers of JSON keep in a number.

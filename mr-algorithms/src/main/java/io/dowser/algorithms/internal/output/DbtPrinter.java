@@ -4,16 +4,19 @@ import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.avro.RuleScore;
 import io.dowser.internal.Messages;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The properties of dbt models, with a test for each rule. A near-rule only warns. The rules of a
- * table must follow each other.
+ * The properties of dbt models, with a test for each rule. A near-rule only warns, as one with
+ * {@code warn} does. The rules of a table must follow each other.
  */
 final class DbtPrinter implements RulePrinter {
   private static final String MODEL_INDENT = " ".repeat(6);
@@ -27,7 +30,7 @@ final class DbtPrinter implements RulePrinter {
   private String current = PrintedTables.SOLE;
   private @Nullable Sql sql;
   private boolean hasModelTests;
-  private int count;
+  private final Set<String> names = new HashSet<>();
 
   DbtPrinter(PrintedTables tables, RulePrinter comments) {
     this.tables = tables;
@@ -54,7 +57,7 @@ final class DbtPrinter implements RulePrinter {
     if (tests.isEmpty()) {
       omitted.append(comment);
     }
-    String model = tables.name(current).last();
+
     for (DbtTests.Test test : tests) {
       String column = test.column();
       StringBuilder lines =
@@ -63,15 +66,15 @@ final class DbtPrinter implements RulePrinter {
       lines.append(column == null && !hasModelTests ? "\n" : "");
       hasModelTests |= column == null;
       lines.append(printable(comment.toString()).indent(indent.length()));
-      // dbt would name two tests alike that differ only in their config or in punctuation.
-      String name = "dowser_" + model.replaceAll("\\W", "_") + "_" + ++count;
+
       lines.append(indent).append("- ").append(test.macro()).append(":\n");
-      lines.append(indent).append("    name: ").append(name).append('\n');
+      lines.append(indent).append("    name: ").append(name(rule)).append('\n');
       section("arguments", test.arguments(), indent, lines);
       section(
           "config",
           Stream.concat(
-                  Stream.of("severity: warn").filter(unused -> error > 0), test.config().stream())
+                  Stream.of("severity: warn").filter(unused -> error > 0 || rule.warns()),
+                  test.config().stream())
               .toList(),
           indent,
           lines);
@@ -85,6 +88,24 @@ final class DbtPrinter implements RulePrinter {
     } else {
       endModel(out);
     }
+  }
+
+  /**
+   * Returns a name that no other test has. dbt would name two tests alike that differ only in their
+   * config or in punctuation, and it names a file and a table after each.
+   */
+  private String name(Rule rule) {
+    String number = "_" + (names.size() + 1);
+    String name =
+        rule.name()
+            .map(own -> own.replaceAll("[^\\p{L}\\p{N}]", "_"))
+            .orElse("dowser_" + tables.name(current).last().replaceAll("\\W", "_") + number);
+    while (!names.add(name.toLowerCase(Locale.ROOT))) {
+      name += number;
+    }
+    return name.matches("(?i)(?!(y|n|yes|no|on|off|true|false|null)$)[a-z]\\w*")
+        ? name
+        : Messages.quoted(name);
   }
 
   private Sql turnTo(String table, StringBuilder out) {

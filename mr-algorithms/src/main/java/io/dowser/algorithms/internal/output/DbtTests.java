@@ -197,10 +197,7 @@ final class DbtTests {
     if (allowance.signum() == 0) {
       return "NOT EXISTS (" + query + ")";
     }
-    if (rule.allowsRows()
-        && !rule.isGrouping()
-        && rule.measurement().comparesRows()
-        && rule.reference().isEmpty()) {
+    if (rule.measurement().countsRowsOfPairs()) {
       throw new UnexportableException(
           "Its query returns pairs of rows, and its allowance is a share of the rows.");
     }

@@ -8,6 +8,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
+import io.dowser.algorithms.internal.rule.file.Rules;
 import io.dowser.avro.internal.JudgedKey;
 import io.dowser.avro.internal.JudgedTable;
 import io.dowser.internal.JsonWriter;
@@ -78,7 +79,7 @@ public final class SchemaPrintout {
     StringBuilder out = new StringBuilder();
     for (JudgedTable table : schema.tables()) {
       for (JudgedKey key : table.getKeys()) {
-        JsonWriter json = LikelySchema.rule(table, key).beginJson(new JsonWriter());
+        JsonWriter json = exported(table, key).beginJson(new JsonWriter());
         if (!LikelySchema.isPrimary(key)) {
           json.put("orphans", key.getOrphans()).put("error", LikelySchema.error(key));
         }
@@ -98,20 +99,21 @@ public final class SchemaPrintout {
     Map<Rule, JudgedKey> keys = new LinkedHashMap<>();
     schema
         .tables()
-        .forEach(
-            table -> table.getKeys().forEach(key -> keys.put(LikelySchema.rule(table, key), key)));
+        .forEach(table -> table.getKeys().forEach(key -> keys.put(exported(table, key), key)));
     RulePrinter printer =
         format.apply(
             (rule, error, score, out) -> out.append(line(rule, requireNonNull(keys.get(rule)))));
     StringBuilder out = new StringBuilder();
     printer.begin(out);
-    // A near-rule only warns and is no constraint. That suits a doubtful key, but not one with
-    // orphans, for which its allowance decides.
-    keys.forEach(
-        (rule, key) ->
-            printer.append(rule, key.getScore() < LIKELY ? 1 - key.getScore() : 0, null, out));
+    keys.keySet().forEach(rule -> printer.append(rule, 0, null, out));
     printer.end(out);
     return out.toString();
+  }
+
+  /** A doubtful key only warns, and so is no constraint. */
+  private static Rule exported(JudgedTable table, JudgedKey key) {
+    Rule rule = LikelySchema.rule(table, key);
+    return key.getScore() < LIKELY ? Rules.warning(rule) : rule;
   }
 
   private static String line(Rule rule, JudgedKey key) {

@@ -50,6 +50,7 @@ final class SqlPrinter implements RulePrinter {
     List<String> queries = own.export(own::queries, remark -> out.append("-- " + remark + "\n"));
     boolean isConstraint =
         error == 0
+            && !rule.warns()
             && own.fields().isEmpty()
             && rule.where().isEmpty()
             && rule.allowance().isEmpty()

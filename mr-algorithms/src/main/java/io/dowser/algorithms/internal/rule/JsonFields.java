@@ -45,6 +45,14 @@ public record JsonFields(JsonNode node) {
     return node.hasNonNull(field);
   }
 
+  /** Returns a field that is false if it is left out. */
+  public boolean flag(String field) {
+    if (has(field) && !node.path(field).isBoolean()) {
+      throw wrong(field, "true or false");
+    }
+    return node.path(field).booleanValue();
+  }
+
   public Column column(String field) {
     return Column.named(text(field));
   }

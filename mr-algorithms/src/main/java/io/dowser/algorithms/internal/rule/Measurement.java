@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.rule;
 
+import io.dowser.algorithms.CheckedRule;
 import io.dowser.internal.Messages;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,21 @@ public interface Measurement {
   /** Returns the measurement that counts, in place of pairs, the rows that are the t of one. */
   default Measurement inRows() {
     return this;
+  }
+
+  /** Tells whether it counts the rows that are the t of such a pair. */
+  default boolean countsRowsOfPairs() {
+    return false;
+  }
+
+  /** Tells whether some rows are at fault if it fails, and not the table or a group as a whole. */
+  default boolean isAboutRows() {
+    return true;
+  }
+
+  /** Returns what its violations are. */
+  default CheckedRule.Unit unit() {
+    return countsPairs() ? CheckedRule.Unit.PAIRS : CheckedRule.Unit.ROWS;
   }
 
   /** Tells whether it takes two rows to break it. */

@@ -32,6 +32,11 @@ public final class PairMeasurement implements Measurement {
   }
 
   @Override
+  public boolean countsRowsOfPairs() {
+    return !countsPairs;
+  }
+
+  @Override
   public boolean comparesRows() {
     return true;
   }

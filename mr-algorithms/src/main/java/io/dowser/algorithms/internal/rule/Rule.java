@@ -159,6 +159,16 @@ public interface Rule {
     return false;
   }
 
+  /** Returns the name that its author gave it, which no other rule of its table has. */
+  default Optional<String> name() {
+    return Optional.empty();
+  }
+
+  /** Tells whether it only warns if it does not hold. */
+  default boolean warns() {
+    return false;
+  }
+
   /** Returns each column's name once. */
   default List<String> names() {
     return columns().stream().map(Column::name).distinct().toList();

@@ -33,6 +33,9 @@ public final class Tokens {
   private final String line;
   private int at;
 
+  /** Where the rule begins, after its name. */
+  private int start;
+
   public Tokens(String line) {
     this.line = line;
   }
@@ -59,9 +62,9 @@ public final class Tokens {
 
   /** Tells whether a sign or a word comes next, and leaves it there. */
   public boolean isNext(String token) {
-    int start = at;
+    int before = at;
     boolean found = take(token);
-    at = start;
+    at = before;
     return found;
   }
 
@@ -71,8 +74,17 @@ public final class Tokens {
     }
   }
 
+  /** Takes the name and the colon with which a line begins, if it has them. */
+  public Optional<String> label() {
+    Optional<String> name = quoted().or(() -> match(Lexicon.WORD)).filter(unused -> take(":"));
+    start = name.isPresent() ? at : 0;
+    at = start;
+    return name;
+  }
+
+  /** Goes back to where the rule begins. */
   public Tokens rewind() {
-    at = 0;
+    at = start;
     return this;
   }
 
@@ -87,7 +99,7 @@ public final class Tokens {
   /** Takes a list in square brackets. */
   public <T> List<T> list(Supplier<T> item) {
     if (!take("[")) {
-      throw line.substring(0, at).isBlank() ? noRule() : expected("'['", FORMS);
+      throw line.substring(start, at).isBlank() ? noRule() : expected("'['", FORMS);
     }
     List<T> items = new ArrayList<>();
     if (!take("]")) {
@@ -144,7 +156,7 @@ public final class Tokens {
     if (atEnd() || (line.charAt(at) != '"' && line.charAt(at) != '\'')) {
       return Optional.empty();
     }
-    int start = at;
+    int open = at;
     char quote = line.charAt(at);
     for (at++;
         at < line.length()
@@ -154,18 +166,18 @@ public final class Tokens {
     }
     if (at++ >= line.length()) {
       throw new IllegalArgumentException(
-          "the quote at character " + (start + 1) + " is not closed. Close it.");
+          "the quote at character " + (open + 1) + " is not closed. Close it.");
     }
     if (quote == '\'') {
-      return Optional.of(line.substring(start + 1, at - 1).replace("''", "'"));
+      return Optional.of(line.substring(open + 1, at - 1).replace("''", "'"));
     }
     return Optional.of(
-        Lexicon.unescape(line.substring(start, at))
+        Lexicon.unescape(line.substring(open, at))
             .orElseThrow(
                 () ->
                     new IllegalArgumentException(
                         "the text in quotes at character "
-                            + (start + 1)
+                            + (open + 1)
                             + " is no JSON string. Write a backslash as two.")));
   }
 
@@ -183,6 +195,9 @@ public final class Tokens {
 
   /** A line that begins with no list should begin with one of a few words. */
   private IllegalArgumentException noRule() {
+    if (start == 0 && line.matches("[^\\[(:]+:.*")) {
+      return expected("a rule", "Put a rule's name in double quotes if it is not a plain word.");
+    }
     Optional<String> meant =
         match(Lexicon.WORD).flatMap(word -> ColumnNames.nearest(FIRST_WORDS, word));
     return rewind()

@@ -46,7 +46,7 @@ public record ExamplesPlan(Table table) implements Plan {
     examples.forEach(
         example ->
             example.setShown(
-                new Offence(rows.get(example.getRow()), rows.get(example.getPartner()))));
+                new Offence(rows.get(example.getRow()), rows.get(example.getPartner()), null)));
     ranking.setFirstRows(first.stream().map(rows::get).toList());
     return Rankings.done(step, answer, ranking);
   }

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.output.check;
 
+import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
@@ -18,7 +19,7 @@ final class CheckJson {
         rule.beginJson(new JsonWriter())
             .put("holds", verdict.getHolds())
             .put("violations", verdict.getViolations())
-            .put("unit", rule.measurement().countsPairs() ? "pairs" : "rows")
+            .put("unit", OptionText.of(rule.measurement().unit()))
             .put("error", finding.error())
             .put(
                 "rows",

@@ -25,6 +25,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -146,14 +147,23 @@ public final class CheckReport {
         : CheckText.extent(answer);
   }
 
-  /** Says how many rules fail. */
+  /** Says how many rules fail, and how many warn. */
   public String tally() {
-    long failed = answer.getCheck().getFailed();
-    String rules = Messages.count(answer.getRules(), "rule");
-    if (failed == 0) {
-      return answer.getRules() == 1 ? "The rule holds" : "All " + rules + " hold";
+    long warned = answer.getCheck().getWarned();
+    long failed = findings.stream().filter(finding -> finding.fails() && !finding.warns()).count();
+    String of = " of " + Messages.count(answer.getRules(), "rule");
+    String warn = warned == 1 ? " warns" : " warn";
+    if (failed > 0) {
+      return failed
+          + of
+          + (failed == 1 ? " fails" : " fail")
+          + (warned > 0 ? " and " + warned + warn : "");
     }
-    return failed + " of " + rules + (failed == 1 ? " fails" : " fail");
+    return warned > 0
+        ? warned + of + warn
+        : answer.getRules() == 1
+            ? "The rule holds"
+            : "All " + Messages.count(answer.getRules(), "rule") + " hold";
   }
 
   /** Returns one line that says how many rules fail, and names the first with an offending row. */
@@ -161,7 +171,7 @@ public final class CheckReport {
     return tally()
         + findings.stream()
             .filter(finding -> !finding.verdict().getHolds())
-            .findFirst()
+            .min(Comparator.comparing(Finding::warns))
             .map(
                 first ->
                     ". The first is "

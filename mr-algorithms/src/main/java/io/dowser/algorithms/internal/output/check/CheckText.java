@@ -21,7 +21,8 @@ final class CheckText {
   static String of(Finding finding) {
     RuleVerdict verdict = finding.verdict();
     StringBuilder text =
-        new StringBuilder(verdict.getHolds() ? "holds  " : "FAILS  ").append(finding.rule().line());
+        new StringBuilder(verdict.getHolds() ? "holds  " : finding.warns() ? "WARNS  " : "FAILS  ")
+            .append(finding.rule().line());
     if (verdict.getViolations() > 0) {
       text.append("  # ")
           .append(finding.amount())

@@ -20,6 +20,16 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
   /** The offending rows that are printed for each rule. */
   public static final int SHOWN_OFFENDERS = 3;
 
+  /** Tells whether the rule makes the check fail. */
+  public boolean fails() {
+    return !verdict.getHolds() && (!rule.warns() || answer.getCheck().getWarningsFail());
+  }
+
+  /** Tells whether the rule does not hold, and is one that only warns. */
+  public boolean warns() {
+    return !verdict.getHolds() && rule.warns();
+  }
+
   /** Returns the rows on which the rule was tested. */
   long rows() {
     return Objects.requireNonNullElse(verdict.getRows(), answer.getCheck().getRows());
@@ -75,7 +85,7 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
         rule.dependency(),
         verdict.getHolds(),
         verdict.getViolations(),
-        rule.measurement().countsPairs() ? CheckedRule.Unit.PAIRS : CheckedRule.Unit.ROWS,
+        rule.measurement().unit(),
         error(),
         verdict.getOffences().stream()
             .map(

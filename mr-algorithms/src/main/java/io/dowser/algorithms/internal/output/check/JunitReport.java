@@ -12,7 +12,7 @@ final class JunitReport {
   private JunitReport() {}
 
   static void write(List<Finding> findings, Writer out) throws IOException {
-    long failures = findings.stream().filter(finding -> !finding.verdict().getHolds()).count();
+    long failures = findings.stream().filter(Finding::fails).count();
     out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
     out.write(
         "  <testsuite name=\"dowser check\" tests=\""
@@ -28,13 +28,13 @@ final class JunitReport {
                       finding.rule().table().map(table -> table + ".").orElse("")
                           + finding.rule().kind().name()),
                   escape(finding.verdict().getRule())));
-      if (!finding.verdict().getHolds()) {
+      if (finding.fails()) {
         out.write(
             "<failure message=\"%s\">%s</failure>"
                 .formatted(escape(finding.amount()), escape(CheckText.of(finding))));
       }
       String said =
-          (finding.verdict().getHolds() && finding.verdict().getViolations() > 0
+          (!finding.fails() && (finding.warns() || finding.verdict().getViolations() > 0)
                   ? CheckText.of(finding)
                   : "")
               + finding.verdict().getNotices().stream()

@@ -20,8 +20,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A rule of any kind with what may surround it: {@code where EXPR}, {@code allow P%}, its table,
- * and the mark of a primary key.
+ * A rule of any kind with what may surround it: a name, {@code where EXPR}, {@code allow P%},
+ * {@code warn}, its table, and the mark of a primary key.
  */
 record QualifiedRule(
     Rule rule,
@@ -29,7 +29,9 @@ record QualifiedRule(
     Optional<BigDecimal> allowance,
     boolean allowsRows,
     Optional<String> table,
-    boolean isPrimary)
+    boolean isPrimary,
+    Optional<String> name,
+    boolean warns)
     implements Rule {
   private static final int MOST_DECIMALS = 30;
 
@@ -38,17 +40,31 @@ record QualifiedRule(
     return rule instanceof QualifiedRule qualified
         ? qualified
         : new QualifiedRule(
-            rule, Optional.empty(), Optional.empty(), false, Optional.empty(), false);
+            rule,
+            Optional.empty(),
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false);
   }
 
   QualifiedRule in(Optional<String> other) {
     return new QualifiedRule(
-        rule, where, allowance, allowsRows, other.map(Spelling::tableName), isPrimary);
+        rule, where, allowance, allowsRows, other.map(Spelling::tableName), isPrimary, name, warns);
   }
 
   QualifiedRule allowing(BigDecimal share, boolean ofRows) {
     return new QualifiedRule(
-        rule, where, Optional.of(share), ofRows && rule.measurement().countsPairs(), table, false);
+        rule,
+        where,
+        Optional.of(share),
+        ofRows && rule.measurement().countsPairs(),
+        table,
+        false,
+        name,
+        warns);
   }
 
   QualifiedRule asPrimary() {
@@ -56,10 +72,29 @@ record QualifiedRule(
       throw new IllegalArgumentException(
           "only a key with columns, and with no 'where' or 'allow', can be primary. Drop the field \"primary\".");
     }
-    return new QualifiedRule(rule, where, allowance, false, table, true);
+    return new QualifiedRule(rule, where, allowance, false, table, true, name, warns);
   }
 
-  /** Reads what follows a rule in its line. */
+  /** Returns a rule with a name and a severity in place of its own. */
+  static Rule labelled(Rule rule, Optional<String> name, boolean warns) {
+    if (name.filter(String::isBlank).isPresent()) {
+      throw new IllegalArgumentException("the rule's name is empty. Write one, or drop it.");
+    }
+    QualifiedRule own = around(rule);
+    return name.equals(rule.name()) && warns == rule.warns()
+        ? rule
+        : new QualifiedRule(
+            own.rule,
+            own.where,
+            own.allowance,
+            own.allowsRows,
+            own.table,
+            own.isPrimary,
+            name,
+            warns);
+  }
+
+  /** Reads the "where" and the "allow" that follow a rule in its line. */
   static Rule fromText(Rule rule, Tokens tokens) {
     Optional<RowCondition> where =
         tokens.take("where") ? Optional.of(tokens.condition()) : Optional.empty();
@@ -87,10 +122,7 @@ record QualifiedRule(
         && (!allow.isNumber() || (object.has("allow") && object.has("allowRows")))) {
       throw JsonFields.wrong(field, "a number from 0 to 1, in only one of allow and allowRows");
     }
-    JsonNode primary = object.node().path("primary");
-    if (object.has("primary") && !primary.isBoolean()) {
-      throw JsonFields.wrong("primary", "true or false");
-    }
+
     Rule read =
         of(
             rule,
@@ -100,7 +132,10 @@ record QualifiedRule(
             object.has(field) ? Optional.of(allow.decimalValue()) : Optional.empty(),
             object.has("allowRows"));
     read = object.has("table") ? around(read).in(Optional.of(object.text("table"))) : read;
-    return primary.booleanValue() ? around(read).asPrimary() : read;
+    return labelled(
+        object.flag("primary") ? around(read).asPrimary() : read,
+        object.has("name") ? Optional.of(object.text("name")) : Optional.empty(),
+        object.flag("warn"));
   }
 
   static Rule of(
@@ -133,6 +168,8 @@ record QualifiedRule(
             allowance.map(BigDecimal::stripTrailingZeros),
             ofRows && allowance.isPresent() && rule.measurement().countsPairs(),
             Optional.empty(),
+            false,
+            Optional.empty(),
             false);
   }
 
@@ -147,10 +184,10 @@ record QualifiedRule(
   }
 
   private Dependency withoutTable() {
-    return where.isEmpty() && allowance.isEmpty()
+    return where.isEmpty() && allowance.isEmpty() && name.isEmpty() && !warns
         ? rule.dependency()
         : new Dependency.Qualified(
-            rule.dependency(), where.map(RowCondition::text), allowance, allowsRows);
+            rule.dependency(), where.map(RowCondition::text), allowance, allowsRows, name, warns);
   }
 
   @Override
@@ -175,7 +212,9 @@ record QualifiedRule(
     rule.writeFields(json);
     json.put("primary", isPrimary ? true : null)
         .put("where", where.map(RowCondition::text).orElse(null))
-        .put(allowsRows ? "allowRows" : "allow", allowance.orElse(null));
+        .put(allowsRows ? "allowRows" : "allow", allowance.orElse(null))
+        .put("name", name.orElse(null))
+        .put("warn", warns ? true : null);
   }
 
   @Override

@@ -4,9 +4,13 @@ import io.dowser.InputException;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Spelling;
 import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.internal.Messages;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The lines of a rule file, each with the table that it is about. */
@@ -36,6 +40,7 @@ final class RuleLines {
       }
     }
     refuseWhatLacksATable();
+    refuseRepeatedNames();
   }
 
   List<RuleLine> rules() {
@@ -54,11 +59,12 @@ final class RuleLines {
 
   private void read(String line, String place) {
     Tokens tokens = new Tokens(line);
-    if (tokens.take("set")) {
+    boolean isNamed = tokens.label().isPresent();
+    if (!isNamed && tokens.take("set")) {
       boolean isColumnType = tokens.isNext("column-type");
       new Declarations(file).read(tokens);
       settings.add(new SetLine(current, line.strip(), place, isColumnType));
-    } else if (tokens.take("table")) {
+    } else if (!isNamed && tokens.take("table")) {
       current = Spelling.tableName(tokens.name("the table's name"));
       tables.add(current);
       if (!tokens.atEnd()) {
@@ -66,11 +72,24 @@ final class RuleLines {
             "the end of the line",
             "Put a name that is not a plain word in double quotes, and each rule on a line of its own.");
       }
-    } else if (!tokens.atEnd()) {
+    } else if (isNamed || !tokens.atEnd()) {
       Rule rule = Rules.parse(line);
       rule.table().ifPresent(tables::add);
       boolean inherits = rule.table().isEmpty() && !current.equals(TOP);
       rules.add(new RuleLine(inherits ? Rules.inTable(current, rule) : rule, place));
+    }
+  }
+
+  private void refuseRepeatedNames() {
+    Map<List<Optional<String>>, String> places = new HashMap<>();
+    for (RuleLine line : rules) {
+      Optional<String> name = line.rule().name();
+      String first = places.putIfAbsent(List.of(line.rule().table(), name), line.place());
+      if (name.isPresent() && first != null) {
+        throw new InputException(
+            "%s: the name %s is taken by the rule at %s. Give each rule of a table its own name."
+                .formatted(line.place(), Messages.quoted(name.get()), first));
+      }
     }
   }
 

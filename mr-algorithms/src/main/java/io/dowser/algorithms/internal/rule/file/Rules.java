@@ -42,11 +42,14 @@ public final class Rules {
         return inTable(placed.table(), of(placed.rule()));
       }
       return dependency instanceof Dependency.Qualified qualified
-          ? QualifiedRule.of(
-              of(qualified.rule()),
-              qualified.where().map(ExpressionParser::parseWhole),
-              qualified.allow(),
-              qualified.ofRows())
+          ? QualifiedRule.labelled(
+              QualifiedRule.of(
+                  of(qualified.rule()),
+                  qualified.where().map(ExpressionParser::parseWhole),
+                  qualified.allow(),
+                  qualified.ofRows()),
+              qualified.name(),
+              qualified.warns())
           : plain(dependency);
     } catch (IllegalArgumentException e) {
       throw new InputException("In a rule that was given, " + e.getMessage(), e);
@@ -64,6 +67,11 @@ public final class Rules {
   /** Returns a rule with an allowance of some share of its rows, in place of any that it has. */
   public static Rule allowing(Rule rule, BigDecimal allowance) {
     return QualifiedRule.around(rule).allowing(allowance, true);
+  }
+
+  /** Returns a rule as one that only warns. */
+  public static Rule warning(Rule rule) {
+    return QualifiedRule.labelled(rule, rule.name(), true);
   }
 
   /** Returns a key as its table's primary one. */
@@ -86,14 +94,19 @@ public final class Rules {
           KINDS.get(names.indexOf(object.oneOf("kind", names))).fromJson(object), object);
     }
     Tokens tokens = new Tokens(line);
+    Optional<String> name = tokens.label();
     Rule plain =
         first(kind -> kind.fromText(tokens.rewind()))
             .orElseThrow(
                 () -> tokens.expected("'->', ':', 'orders' or 'references'", Tokens.FORMS));
-    Rule rule = QualifiedRule.fromText(plain, tokens);
+    Rule rule =
+        QualifiedRule.labelled(QualifiedRule.fromText(plain, tokens), name, tokens.take("warn"));
     if (!tokens.atEnd()) {
       throw tokens.expected(
-          "the end of the line", "Give each rule a line of its own, and begin a comment with #.");
+          "the end of the line",
+          tokens.isNext("where") || tokens.isNext("allow")
+              ? "Put 'where' first, then 'allow', then 'warn', each once."
+              : "Give each rule a line of its own, and begin a comment with #.");
     }
     return rule;
   }

@@ -90,6 +90,11 @@ public record RowCountRule(Dependency.RowCount dependency) implements Rule {
       }
 
       @Override
+      public boolean isAboutRows() {
+        return false;
+      }
+
+      @Override
       public boolean statesRows() {
         return true;
       }

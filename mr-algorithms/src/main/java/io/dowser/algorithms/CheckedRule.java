@@ -13,12 +13,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rule the rule
  * @param holds whether its error is within the tolerance
- * @param violations how many rows or pairs break it
- * @param unit which of the two they are
+ * @param violations how many rows, pairs or groups break it
+ * @param unit which of those they are
  * @param error their share of the rows on which it is tested, or of the ordered pairs of those
  * @param offenders the first offending rows: three, or as many as {@link Option#MAX_OFFENDERS} says
  *     if that is more and it or {@link Option#OUTPUT} is set
  * @param notices why the verdict may not mean what the rule's author meant
+ * @param values for a rule on the whole table, each aggregate's value in its plain spelling
+ * @param groups for a rule with {@code group by}, the first groups that fail, as many as there
+ *     would be offenders
  */
 public record CheckedRule(
     Dependency rule,
@@ -27,7 +30,22 @@ public record CheckedRule(
     Unit unit,
     double error,
     List<Offender> offenders,
-    List<String> notices) {
+    List<String> notices,
+    Map<String, @Nullable String> values,
+    List<Group> groups) {
+
+  /** Makes a verdict on a rule with no aggregates. */
+  public CheckedRule(
+      Dependency rule,
+      boolean holds,
+      long violations,
+      Unit unit,
+      double error,
+      List<Offender> offenders,
+      List<String> notices) {
+    this(rule, holds, violations, unit, error, offenders, notices, Map.of(), List.of());
+  }
+
   /** Makes a verdict with no notices. */
   public CheckedRule(
       Dependency rule,
@@ -62,7 +80,9 @@ public record CheckedRule(
      */
     ROWS,
     /** The ordered pairs of rows that break an order dependency or a denial constraint. */
-    PAIRS
+    PAIRS,
+    /** The groups whose aggregates fail a check. With no {@code group by}, the table is one. */
+    GROUPS
   }
 
   /**
@@ -95,4 +115,12 @@ public record CheckedRule(
    * @param other the first row that it conflicts with, unless the rule is on one row
    */
   public record Offender(Row row, Optional<Row> other) {}
+
+  /**
+   * A group of rows whose aggregates fail a check.
+   *
+   * @param keys its cell in each column of {@code group by}, as its first row writes it
+   * @param values each aggregate's value, in its plain spelling
+   */
+  public record Group(Map<String, @Nullable String> keys, Map<String, @Nullable String> values) {}
 }

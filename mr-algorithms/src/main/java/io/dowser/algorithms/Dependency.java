@@ -93,6 +93,20 @@ public interface Dependency {
   }
 
   /**
+   * A check on aggregates of the whole table, or of each group of its rows. It fails unless the
+   * condition is true.
+   *
+   * @param condition as in a rule file, such as {@code sum(total) between 1000 and 90000}
+   * @param groupBy the columns by which rows are grouped, or none for the whole table
+   */
+  record TableCheck(String condition, List<Column> groupBy) implements Dependency {
+    @Override
+    public String toString() {
+      return "check (" + condition + ")" + (groupBy.isEmpty() ? "" : " group by " + groupBy);
+    }
+  }
+
+  /**
    * Bounds on the number of rows.
    *
    * @param min the fewest rows

@@ -31,6 +31,7 @@ public final class DbtQueries {
             + " WHERE "
             + test.get(macro).at("/config/where").asText("true")
             + ") m";
+    String limit = test.get(macro).at("/config/error_if").asText("");
     String orEqual = arguments.path("inclusive").asBoolean(true) ? "= " : " ";
     String failing =
         switch (macro) {
@@ -53,7 +54,8 @@ public final class DbtQueries {
               "WHERE NOT (" + arguments.get("expression").asText() + ")";
           default -> throw new AssertionError(macro);
         };
-    return " + (SELECT COUNT(*) FROM (SELECT 1 FROM " + rows + " " + failing + ") f)";
+    String count = "(SELECT COUNT(*) FROM (SELECT 1 FROM " + rows + " " + failing + ") f)";
+    return " + " + (limit.isEmpty() ? count : "CAST(" + count + " " + limit + " AS INT)");
   }
 
   private static String list(JsonNode items) {

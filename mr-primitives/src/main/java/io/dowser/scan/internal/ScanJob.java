@@ -191,7 +191,11 @@ public final class ScanJob {
     LongSummaryStatistics grouped =
         IntStream.range(0, measures.size())
             .filter(id -> measures.get(id) instanceof GroupingMeasure)
-            .mapToLong(id -> inputs.get(tableOf.get(id)).likelyRows)
+            .mapToLong(
+                id ->
+                    ((GroupingMeasure<?>) measures.get(id)).sendsRows()
+                        ? inputs.get(tableOf.get(id)).likelyRows
+                        : 0)
             .summaryStatistics();
     double units = (double) inputs.stream().mapToLong(input -> input.bytes).sum();
     if (grouped.getCount() > 0 || reduces) {

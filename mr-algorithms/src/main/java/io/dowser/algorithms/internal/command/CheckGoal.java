@@ -40,10 +40,7 @@ final class CheckGoal implements Goal.OnInput {
     DatabaseInput input = new DatabaseInput(conf, given);
     for (RuleFile.Entry entry : rules.entries()) {
       input.require(entry.rule().table().orElseThrow(), entry.place());
-      entry
-          .rule()
-          .reference()
-          .ifPresent(reference -> input.require(reference.parent(), entry.place()));
+      entry.rule().borrowings().forEach(other -> input.require(other.table(), entry.place()));
     }
     return input.pin(
         rules.tables()::containsKey,

@@ -221,7 +221,8 @@ final class Verdicts {
         measurement.statesRows() || rule.where().isPresent() ? count.getRows() : null,
         notices,
         true,
-        null);
+        null,
+        counter.groups(rows));
   }
 
   private ShownRow show(RowCells row, RuleCounter counter) {

@@ -53,10 +53,8 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
   /** Returns what a scan must find out about the columns of a file's rules. */
   static ColumnNeeds needs(RuleFile rules) {
     List<ColumnUse> uses =
-        rules.entries().stream()
-            .flatMap(
-                entry ->
-                    Stream.concat(of(entry.rule()).stream(), inConditions(entry.rule()).stream()))
+        Stream.concat(rules.entries().stream().map(RuleFile.Entry::rule), rules.subqueries())
+            .flatMap(rule -> Stream.concat(of(rule).stream(), inConditions(rule).stream()))
             .toList();
     return new ColumnNeeds(
         rules.columns(),

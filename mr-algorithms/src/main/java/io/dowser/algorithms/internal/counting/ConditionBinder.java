@@ -12,7 +12,9 @@ import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.values.DateHints;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -71,6 +73,17 @@ final class ConditionBinder {
 
   ExpressionNode bind() {
     return test(condition.root());
+  }
+
+  /** Binds each aggregate by itself, and returns them by their text. */
+  Map<String, ExpressionNode> aggregates() {
+    Map<String, ExpressionNode> bound = new LinkedHashMap<>();
+    condition
+        .root()
+        .inputs()
+        .filter(Expression::isAggregate)
+        .forEach(each -> bound.put(each.text(), value(each, each.picks()).node()));
+    return bound;
   }
 
   private ExpressionNode test(Expression test) {

@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.counting;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
@@ -7,6 +9,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.input.WantedRows;
 import io.dowser.algorithms.internal.rule.Measures;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.algorithms.internal.rule.expression.Lexicon;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
@@ -20,6 +23,7 @@ import io.dowser.avro.internal.Operation;
 import io.dowser.avro.internal.ReferenceTest;
 import io.dowser.avro.internal.RowTest;
 import io.dowser.avro.internal.RuleCount;
+import io.dowser.avro.internal.ShownGroup;
 import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
@@ -29,6 +33,8 @@ import io.dowser.scan.internal.measure.ReferenceMeasure;
 import io.dowser.scan.internal.measure.RowMeasure;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,6 +71,8 @@ public final class RuleCounter implements Measures {
 
   private @Nullable ExpressionNode tested;
   private @Nullable CodedRule coded;
+  private @Nullable AggregateCounter totals;
+  private final Map<String, RuleCounter> subqueries = new LinkedHashMap<>();
 
   /**
    * Binds a rule, or refuses it.
@@ -98,6 +106,7 @@ public final class RuleCounter implements Measures {
    * bound.
    */
   void addDoubts() {
+    subqueries.values().forEach(RuleCounter::addDoubts);
     if (tested != null) {
       Doubt.about(tested, columns).forEach(doubt -> lookFor(doubt, where));
     }
@@ -114,6 +123,53 @@ public final class RuleCounter implements Measures {
   @Override
   public void rowsFailing(RowCondition condition) {
     countRows(bind(condition));
+  }
+
+  @Override
+  public void groupsFailing(RowCondition condition, List<Column> groupBy) {
+    Iterator<Rule.Borrowing> borrowings = entry.rule().borrowings().iterator();
+    for (Expression subquery :
+        condition.root().inputs().filter(each -> each.is(Operation.SUBQUERY)).toList()) {
+      Rule.Borrowing other = borrowings.next();
+      subqueries.computeIfAbsent(
+          subquery.text(),
+          unused ->
+              new RuleCounter(
+                  database.apply(other.table()),
+                  database,
+                  new RuleFile.Entry(other.subquery().orElseThrow(), entry.place()),
+                  listed));
+    }
+    Map<String, AggregateCounter> counters = new HashMap<>();
+    subqueries.forEach((text, counter) -> counters.put(text, requireNonNull(counter.totals)));
+    ConditionBinder binder = binder(condition);
+    AggregateCounter own =
+        new AggregateCounter(
+            table,
+            uncounted(where, groupBy.stream().map(key -> columns.own(key.name())).toList(), listed),
+            binder.bind(),
+            binder.aggregates(),
+            counters);
+    totals = own;
+    count = own::count;
+    tested = own.presence().orElse(null);
+    if (groupBy.isEmpty() && entry.rule().allowance().isPresent()) {
+      notices.add(
+          entry.place()
+              + ": 'allow' is a share of the groups, and the whole table is one. Widen the bounds instead, or write 'warn'.");
+    }
+  }
+
+  /** Keeps what the next scan must know of this one, once the job's output is collected. */
+  void remember() {
+    if (totals != null) {
+      totals.remember();
+    }
+  }
+
+  /** Returns the aggregates of the whole table, or of the first groups that fail. */
+  public List<ShownGroup> groups(WantedRows rows) {
+    return totals == null ? List.of() : totals.show(rows);
   }
 
   @Override
@@ -269,6 +325,12 @@ public final class RuleCounter implements Measures {
                             notice.replace(
                                 Doubt.PLACE,
                                 GroupNotices.place(rows.show(found.getRow(), List.of()))))));
+    subqueries
+        .values()
+        .forEach(
+            other ->
+                all.addAll(
+                    other.notices(new WantedRows(other.table.scan(), List.of(), List.of()))));
     all.addAll(new GroupNotices(table, rows, shown, grouped).of(count()));
     return List.copyOf(all);
   }
@@ -307,9 +369,17 @@ public final class RuleCounter implements Measures {
   }
 
   private ExpressionNode bind(RowCondition condition) {
+    return binder(condition).bind();
+  }
+
+  private ConditionBinder binder(RowCondition condition) {
     return new ConditionBinder(
-            columns, entry.place(), asNumbers, notices, condition, unused -> Optional.empty())
-        .bind();
+        columns,
+        entry.place(),
+        asNumbers,
+        notices,
+        condition,
+        subquery -> requireNonNull(requireNonNull(subqueries.get(subquery.text())).totals).type());
   }
 
   private void showFirst(List<Column> first) {

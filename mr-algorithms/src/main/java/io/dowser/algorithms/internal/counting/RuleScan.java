@@ -156,6 +156,7 @@ public final class RuleScan {
                           step.outputs(Stage.SCAN).size(),
                           table::nulls)));
     }
+    ran.counters().forEach(counters -> counters.forEach(RuleCounter::remember));
     if (!ran.counters().isEmpty() && truths.stream().allMatch(Optional::isPresent)) {
       IntStream.range(0, scans.size())
           .forEach(table -> scans.get(table).adoptWhereItMatters(truths.get(table).orElseThrow()));

@@ -19,6 +19,7 @@ import io.dowser.scan.internal.source.EncodedSource;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,7 +41,9 @@ public final class EncodedScan extends TableScan {
     super(
         step,
         needs,
-        last == null ? new ScanProgress(null, List.of(), false, table.rows() == 0, 0L) : last);
+        last == null
+            ? new ScanProgress(null, List.of(), false, table.rows() == 0, 0L, new HashMap<>())
+            : last);
     this.table = table;
     this.types = ColumnTypes.read(step.conf(), table, step.tableFolder());
     if (last == null) {

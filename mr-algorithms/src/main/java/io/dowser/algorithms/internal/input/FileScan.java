@@ -29,6 +29,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -77,7 +78,8 @@ public final class FileScan extends TableScan {
                 List.of(),
                 wantsAllColumns,
                 false,
-                0L)
+                0L,
+                new HashMap<>())
             : last);
     this.reading = state.getReading();
     this.wantsAllColumns = wantsAllColumns;

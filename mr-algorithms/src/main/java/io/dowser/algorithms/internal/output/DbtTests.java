@@ -66,6 +66,13 @@ final class DbtTests {
                     own.queries().stream()
                         .map(query -> expression(holds(rule, query, allowance), ""))
                         .toList());
+    if (rule.groups().filter(List::isEmpty).isPresent()) {
+      // dbt tests rows, so an empty model would pass. No check passes on an empty table.
+      return Stream.concat(
+              tests.stream(),
+              Stream.of(rowCount(new Rule.Bounds(1, Long.MAX_VALUE), BigDecimal.ZERO, "")))
+          .toList();
+    }
     return rule.isPrimary()
         ? Stream.concat(tests.stream(), rule.columns().stream().distinct().map(this::notNull))
             .toList()
@@ -78,7 +85,11 @@ final class DbtTests {
         ? key(rule, where)
         : rule.reference()
             .flatMap(reference -> relationships(reference, where))
-            .or(() -> rule.test().flatMap(test -> onRow(test, where)));
+            .or(
+                () ->
+                    rule.test()
+                        .filter(unused -> rule.measurement().isAboutRows())
+                        .flatMap(test -> onRow(test, where)));
   }
 
   private Test notNull(Column column) {
@@ -166,7 +177,9 @@ final class DbtTests {
 
   /** Every row fails this test, and dbt judges their number. So an empty model can fail too. */
   private Test rowCount(Rule.Bounds bounds, BigDecimal allowance, String where) {
-    if (where.contains("{") || where.contains("\\") || !own.fields().isEmpty()) {
+    if (where.contains("{")
+        || where.contains("\\")
+        || (!where.isEmpty() && !own.fields().isEmpty())) {
       throw new UnexportableException(
           "The SQL of its 'where' has a brace, a backslash or a nested field, which dbt cannot take in a row count.");
     }
@@ -214,18 +227,22 @@ final class DbtTests {
     List<String> tested = new ArrayList<>();
     rule.where().ifPresent(condition -> tested.add(sql.condition(condition)));
     rule.reference().ifPresent(reference -> tested.add(sql.present(reference.columns())));
+    String rows =
+        sql.table()
+            + (tested.isEmpty()
+                ? ""
+                : " WHERE "
+                    + (tested.size() == 1
+                        ? tested.get(0)
+                        : "(" + tested.get(0) + ") AND " + tested.get(1)));
     String allowed =
-        "SELECT %s * %s FROM %s%s"
+        "SELECT %s * %s FROM %s"
             .formatted(
                 allowance.toPlainString(),
                 base,
-                sql.table(),
-                tested.isEmpty()
-                    ? ""
-                    : " WHERE "
-                        + (tested.size() == 1
-                            ? tested.get(0)
-                            : "(" + tested.get(0) + ") AND " + tested.get(1)));
+                rule.groups()
+                    .map(keys -> "(SELECT COUNT(*) AS n FROM " + rows + sql.groupBy(keys) + ") g")
+                    .orElse(rows));
     return "(SELECT %s FROM (%s) v) <= (%s)".formatted(found, query, own.complete(allowed));
   }
 

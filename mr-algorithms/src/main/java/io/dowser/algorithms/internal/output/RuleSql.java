@@ -1,5 +1,7 @@
 package io.dowser.algorithms.internal.output;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
@@ -8,7 +10,10 @@ import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.UnexportableException;
 import io.dowser.internal.Messages;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -28,11 +33,18 @@ record RuleSql(Rule rule, Sql sql, List<String> fields) {
       return new RuleSql(rule, sql, fields);
     }
     String table = flat(sql, rule.columns(), fields).table();
-    Sql parent =
-        rule.reference()
-            .map(each -> flat(sql.other(each.parent()), each.parentColumns(), fields))
-            .orElse(sql);
-    return new RuleSql(rule, new Sql(table, sql.nulls(), sql.values(), name -> parent), fields);
+    Map<String, Sql> others = new HashMap<>();
+    rule.borrowings().stream()
+        .collect(
+            Collectors.groupingBy(
+                Rule.Borrowing::table,
+                LinkedHashMap::new,
+                Collectors.flatMapping(each -> each.columns().stream(), Collectors.toList())))
+        .forEach((name, columns) -> others.put(name, flat(sql.other(name), columns, fields)));
+    return new RuleSql(
+        rule,
+        new Sql(table, sql.nulls(), sql.values(), name -> requireNonNull(others.get(name))),
+        fields);
   }
 
   /** Returns the rule's queries or tests, and gives what a reader must know of them. */
@@ -40,7 +52,7 @@ record RuleSql(Rule rule, Sql sql, List<String> fields) {
     try {
       List<T> exported = parts.get();
       List<String> dotted = new ArrayList<>(dotted(rule.columns()));
-      rule.reference().ifPresent(each -> dotted.addAll(dotted(each.parentColumns())));
+      rule.borrowings().forEach(each -> dotted.addAll(dotted(each.columns())));
       if (fields.isEmpty() && !dotted.isEmpty()) {
         remarks.accept(
             "This cannot run if %s is a field of a nested record. Then export with --nested."

@@ -46,6 +46,9 @@ final class ArithmeticSql {
   /** A number. Its bottom is positive. */
   record Fraction(Term top, Term bottom) {}
 
+  /** A number to aggregate: a decimal, or for a quotient a double. */
+  record Decimal(String sql, boolean isExact) {}
+
   private final SqlSyntax syntax;
   private final Term one;
 
@@ -118,6 +121,27 @@ final class ArithmeticSql {
         new Term(rough, size, top.degree(), top.whole(), top.scale(), exact), number.bottom());
   }
 
+  /** Returns a number by itself. Half of the free digits stand before its point. */
+  Decimal decimal(Fraction number) {
+    String top = decimal(number.top());
+    return number.bottom().equals(one)
+        ? new Decimal(top, true)
+        : new Decimal(
+            "(" + syntax.asDouble(top) + " / " + syntax.asDouble(decimal(number.bottom())) + ")",
+            false);
+  }
+
+  private String decimal(Term term) {
+    Set<String> guards = new LinkedHashSet<>(List.of("TRUE"));
+    String value = exact(term, 1.5, guards);
+    return "CASE WHEN %s THEN %s WHEN %s IS NOT NULL THEN %s END"
+        .formatted(
+            String.join(" AND ", guards),
+            value,
+            term.rough(),
+            syntax.failure("a value to aggregate"));
+  }
+
   /** Returns SQL that is -1, 0, 1 or null. */
   String sign(Fraction number) {
     Term term = number.top();
@@ -149,13 +173,13 @@ final class ArithmeticSql {
     return "WHEN " + String.join(" AND ", guards) + " THEN " + syntax.sign(value);
   }
 
-  private static String exact(Term term, int thirds, Set<String> guards) {
+  private static String exact(Term term, double thirds, Set<String> guards) {
     int free = DIGITS - term.whole() - term.scale();
     if (free < FEWEST_COLUMN_DIGITS * term.degree()) {
       throw new UnexportableException(
           "Its arithmetic needs more than the 38 digits of this engine's decimals.");
     }
-    int whole = term.whole() + free * thirds / 3;
+    int whole = term.whole() + (int) (free * thirds / 3);
     return term.exact().sql(whole, DIGITS - whole, guards);
   }
 

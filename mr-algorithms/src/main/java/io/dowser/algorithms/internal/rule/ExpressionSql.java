@@ -228,7 +228,27 @@ public record ExpressionSql(SqlSyntax syntax, Function<String, Optional<CellForm
         : value(value);
   }
 
-  private String value(Expression value) {
+  /** Returns the same with other types. */
+  ExpressionSql with(Function<String, Optional<CellFormat>> others) {
+    return new ExpressionSql(syntax, others);
+  }
+
+  /** Returns a value's declared format, or the plain one of a value that is no column. */
+  Optional<CellFormat> format(Expression value) {
+    return value.is(Operation.COLUMN)
+        ? types.apply(value.text())
+        : Optional.ofNullable(type(value)).map(CellFormats::plain);
+  }
+
+  /** Returns a number in a form that the engine aggregates as {@code check} does. */
+  ArithmeticSql.Decimal decimal(Expression value) {
+    ArithmeticSql exact = new ArithmeticSql(syntax);
+    return syntax.hasShortDecimals()
+        ? exact.decimal(fraction(value, exact))
+        : new ArithmeticSql.Decimal(operand(value), true);
+  }
+
+  String value(Expression value) {
     return SqlSyntax.bounded(
         switch (value.operation()) {
           case COLUMN -> name(value.text());
@@ -352,7 +372,7 @@ public record ExpressionSql(SqlSyntax syntax, Function<String, Optional<CellForm
     return syntax.spelled(value(value), type);
   }
 
-  private @Nullable ColumnType type(Expression value) {
+  @Nullable ColumnType type(Expression value) {
     return value.is(Operation.COLUMN)
         ? declared(value.text())
         : value.is(Operation.STRING) ? ColumnType.TEXT : ColumnType.NUMBER;

@@ -17,6 +17,9 @@ public interface Measures {
   /** Finds the rows for which a condition is false. */
   void rowsFailing(RowCondition condition);
 
+  /** Finds the groups of rows, or with no columns the table, whose aggregates fail a condition. */
+  void groupsFailing(RowCondition condition, List<Column> groupBy);
+
   /** Finds the rows that meet all of some predicates on one row, under the null rule. */
   void rowsMeeting(List<Condition> predicates);
 

@@ -59,6 +59,13 @@ public interface Rule {
     }
   }
 
+  /**
+   * What a rule reads of a table that it names.
+   *
+   * @param subquery a rule of that table whose one aggregate has the wanted value, if one is wanted
+   */
+  record Borrowing(String table, List<Column> columns, Optional<Rule> subquery) {}
+
   /** The fewest and the most rows. Long.MAX_VALUE is no limit. */
   record Bounds(long min, long max) {}
 
@@ -114,8 +121,13 @@ public interface Rule {
     return Optional.empty();
   }
 
-  /** Returns the condition that no row may make false. */
+  /** Returns the condition that each row, or each group of rows, is tested by. */
   default Optional<RowCondition> test() {
+    return Optional.empty();
+  }
+
+  /** Returns the columns by which it groups rows, if it is a rule on aggregates. */
+  default Optional<List<Column>> groups() {
     return Optional.empty();
   }
 
@@ -127,6 +139,13 @@ public interface Rule {
   /** Returns the table and the columns in which each row must be found. */
   default Optional<Reference> reference() {
     return Optional.empty();
+  }
+
+  /** Returns what it reads of the tables that it names. */
+  default List<Borrowing> borrowings() {
+    return reference().stream()
+        .map(each -> new Borrowing(each.parent(), each.parentColumns(), Optional.empty()))
+        .toList();
   }
 
   /** Returns its table, if it is a rule of a database. */

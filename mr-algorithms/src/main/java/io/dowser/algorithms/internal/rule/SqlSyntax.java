@@ -173,6 +173,17 @@ public record SqlSyntax(SqlDialect dialect, UnaryOperator<String> inert) {
         : "(%s / NULLIF(%s, 0))".formatted(top, bottom);
   }
 
+  /** Returns the standard deviation of a sample. */
+  String deviation(String number) {
+    return switch (dialect) {
+      case ANSI -> "STDDEV_SAMP(" + number + ")";
+      case POSTGRES -> quotient("STDDEV_SAMP(CAST(" + number + " AS NUMERIC(500, 200)))", "1");
+      default ->
+          "CASE WHEN COUNT(%1$s) < 2 THEN NULL WHEN MIN(%1$s) = MAX(%1$s) THEN 0 ELSE STDDEV_SAMP(%2$s) END"
+              .formatted(number, asDouble(number));
+    };
+  }
+
   private static boolean isNumber(String sql) {
     return sql.matches("-?[0-9.]+");
   }

@@ -9,6 +9,7 @@ import io.dowser.table.internal.values.KeyValues;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +73,22 @@ public final class Values {
       bounds[2 * i + 1] = strings.end(i);
     }
     return text(strings.size(), strings.data(), bounds, nulls, false);
+  }
+
+  /** Makes values from a list of them as {@link KeyValues} has them. */
+  public static Values of(ColumnType type, List<? extends @Nullable Object> list) {
+    ByteStrings text = new ByteStrings();
+    Values values = new Values(type, list.size(), new long[list.size()], 0);
+    for (int i = 0; i < list.size(); i++) {
+      Object value = list.get(i);
+      values.nulls.set(i, value == null);
+      if (type == ColumnType.TEXT) {
+        text.add(value == null ? new byte[0] : (byte[]) value);
+      } else if (value != null) {
+        values.put(i, value);
+      }
+    }
+    return type == ColumnType.TEXT ? text(text, values.nulls) : values;
   }
 
   public ColumnType type() {

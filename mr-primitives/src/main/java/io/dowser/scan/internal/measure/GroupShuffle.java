@@ -90,6 +90,12 @@ final class GroupShuffle {
     }
   }
 
+  /** Sends one entry, whose body has 8 bytes to spare. */
+  void add(byte[] whole, int length, long position, long line) throws IOException {
+    lastPosition = position;
+    send(whole, 0, length, 0, line);
+  }
+
   void flush() throws IOException {
     sendCounts();
     sendBlocks();

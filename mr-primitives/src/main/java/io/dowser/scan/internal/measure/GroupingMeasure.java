@@ -8,4 +8,9 @@ import org.apache.avro.specific.SpecificRecord;
 public interface GroupingMeasure<S extends SpecificRecord> extends EmittingMeasure<S> {
   /** Counts the entries of one bucket, which are in the order of their rows. */
   void count(Pile bucket, Meter meter) throws IOException;
+
+  /** Tells whether what it sends may grow with the rows. */
+  default boolean sendsRows() {
+    return true;
+  }
 }

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.output.check;
 
+import io.dowser.algorithms.CheckedRule;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Offence;
@@ -22,12 +23,15 @@ final class CheckJson {
             .put("unit", OptionText.of(rule.measurement().unit()))
             .put("error", finding.error())
             .put(
-                "rows",
+                rule.measurement().unit() == CheckedRule.Unit.GROUPS ? "groups" : "rows",
                 verdict.getRows() != null || rule.measurement().statesRows()
                     ? (Object) finding.rows()
                     : null)
             .put("nulls", finding.answer().getCheck().getNulls());
     byColumn(json.name("types"), rule, column -> json.value(finding.type(column)));
+    if (finding.hasTotals()) {
+      Totals.write(json, "values", Totals.ofTable(verdict));
+    }
     if (!verdict.getOrderedNulls().isEmpty()) {
       json.put("orderedNulls", verdict.getOrderedNulls());
     }
@@ -35,9 +39,19 @@ final class CheckJson {
       json.put("notices", verdict.getNotices());
     }
     json.put("skipped", finding.skipped() == 0 ? null : (Object) finding.skipped());
-    return json.putList("offenders", finding.shown(), offence -> offender(json, finding, offence))
-        .end()
-        .line();
+    if (finding.groups().isEmpty()) {
+      json.putList("offenders", finding.shown(), offence -> offender(json, finding, offence));
+    } else {
+      json.putList(
+          "offenders",
+          finding.groups().stream().limit(Finding.SHOWN_OFFENDERS).toList(),
+          group -> {
+            Totals.write(json.begin(), "group", group.getKeys());
+            Totals.write(json, "values", group.getValues());
+            json.end();
+          });
+    }
+    return json.end().line();
   }
 
   private static void offender(JsonWriter json, Finding finding, Offence offence) {

@@ -115,12 +115,12 @@ public final class CheckReport {
     for (Finding finding : findings) {
       Rule rule = finding.rule();
       named.computeIfAbsent(rule.table(), unused -> new HashSet<>()).addAll(rule.names());
-      rule.reference()
-          .ifPresent(
-              reference ->
+      rule.borrowings()
+          .forEach(
+              other ->
                   named
-                      .computeIfAbsent(Optional.of(reference.parent()), unused -> new HashSet<>())
-                      .addAll(reference.parentColumns().stream().map(Column::name).toList()));
+                      .computeIfAbsent(Optional.of(other.table()), unused -> new HashSet<>())
+                      .addAll(other.columns().stream().map(Column::name).toList()));
     }
     String tally = tally() + " on " + extent() + ".\n";
     if (!isDatabase) {

@@ -23,7 +23,9 @@ final class CheckText {
     StringBuilder text =
         new StringBuilder(verdict.getHolds() ? "holds  " : finding.warns() ? "WARNS  " : "FAILS  ")
             .append(finding.rule().line());
-    if (verdict.getViolations() > 0) {
+    if (finding.hasTotals()) {
+      text.append("  # ").append(finding.amount());
+    } else if (verdict.getViolations() > 0) {
       text.append("  # ")
           .append(finding.amount())
           .append(", error ")
@@ -38,6 +40,9 @@ final class CheckText {
           .append(offence.getPartner() == null ? "" : partner(finding, offence.getPartner()))
           .append('\n');
     }
+    finding.groups().stream()
+        .limit(verdict.getHolds() ? 0 : Finding.SHOWN_OFFENDERS)
+        .forEach(group -> text.append("  ").append(Totals.text(group)).append('\n'));
     for (String name : verdict.getOrderedNulls()) {
       text.append("  Nulls in ")
           .append(Column.named(name))

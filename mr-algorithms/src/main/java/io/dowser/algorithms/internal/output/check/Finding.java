@@ -6,6 +6,7 @@ import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.ShownGroup;
 import io.dowser.avro.internal.ShownRow;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -54,9 +55,21 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
     return rule.table().map(table -> Column.named(table) + ": ").orElse("") + verdict.getRule();
   }
 
-  /** Says how many rows or pairs break the rule. */
+  /** Returns the first groups that fail. */
+  public List<ShownGroup> groups() {
+    return Totals.failing(verdict);
+  }
+
+  /** Tells whether the rule is on the aggregates of the whole table. */
+  public boolean hasTotals() {
+    return !Totals.ofTable(verdict).isEmpty();
+  }
+
+  /** Says how many rows, pairs or groups break the rule, or what the table's aggregates are. */
   public String amount() {
-    return rule.measurement().amount(verdict.getViolations(), rows());
+    return hasTotals()
+        ? Totals.text(Totals.ofTable(verdict))
+        : rule.measurement().amount(verdict.getViolations(), rows());
   }
 
   String type(String column) {
@@ -93,7 +106,14 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
                     new CheckedRule.Offender(
                         row(each.getRow()), Optional.ofNullable(each.getPartner()).map(this::row)))
             .toList(),
-        List.copyOf(verdict.getNotices()));
+        List.copyOf(verdict.getNotices()),
+        Totals.asMap(Totals.ofTable(verdict)),
+        groups().stream()
+            .map(
+                group ->
+                    new CheckedRule.Group(
+                        Totals.asMap(group.getKeys()), Totals.asMap(group.getValues())))
+            .toList());
   }
 
   private CheckedRule.Row row(ShownRow row) {

@@ -34,7 +34,9 @@ final class JunitReport {
                 .formatted(escape(finding.amount()), escape(CheckText.of(finding))));
       }
       String said =
-          (!finding.fails() && (finding.warns() || finding.verdict().getViolations() > 0)
+          (!finding.fails()
+                      && (finding.warns()
+                          || (finding.verdict().getViolations() > 0 || finding.hasTotals()))
                   ? CheckText.of(finding)
                   : "")
               + finding.verdict().getNotices().stream()

@@ -196,6 +196,16 @@ record QualifiedRule(
   }
 
   @Override
+  public Optional<List<Column>> groups() {
+    return rule.groups();
+  }
+
+  @Override
+  public List<Borrowing> borrowings() {
+    return rule.borrowings();
+  }
+
+  @Override
   public Kind kind() {
     return rule.kind();
   }

@@ -19,14 +19,12 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -51,6 +49,9 @@ public final class RuleFile {
     }
   }
 
+  /** What a rule reads of a table that it names. */
+  private record Borrowed(Rule.Borrowing part, String place) {}
+
   /** JSON Lines are not among these, since rules may be written in them. */
   private static final Pattern TABLE_NAME =
       Pattern.compile("(?i).*\\.(csv|tsv|tbl|parquet|orc|avro)(\\.(gz|bz2|zst))?");
@@ -63,8 +64,8 @@ public final class RuleFile {
   private final boolean isDatabase;
   private final Map<String, RuleFile> tables = new LinkedHashMap<>();
 
-  /** In the section of one table, the rules of all tables that reference it. */
-  private final List<Entry> referring;
+  /** In the section of one table, what the rules of all tables read of it by naming it. */
+  private final List<Borrowed> borrowed;
 
   /** Reads rules from the bytes of a file. */
   public RuleFile(String name, byte[] bytes) {
@@ -75,7 +76,7 @@ public final class RuleFile {
     RuleLines lines = new RuleLines(name, decode(bytes).lines().toList());
     this.entries =
         lines.rules().stream().map(each -> new Entry(each.rule(), each.place())).toList();
-    this.referring = List.of();
+    this.borrowed = List.of();
     this.settingLines = lines.settings(RuleLines.TOP);
     this.declarations = Declarations.of(name, settingLines, columns());
     this.isDatabase = !lines.tables().isEmpty();
@@ -85,9 +86,22 @@ public final class RuleFile {
       throw new InputException(
           name + " holds no rule, so a check of it could not fail. Add one, such as unique [id].");
     }
-    Map<String, List<Entry>> own = byTable(Rule::table);
-    Map<String, List<Entry>> children =
-        byTable(rule -> rule.reference().map(Rule.Reference::parent));
+    Map<String, List<Entry>> own =
+        entries.stream()
+            .filter(entry -> entry.rule().table().isPresent())
+            .collect(Collectors.groupingBy(entry -> entry.rule().table().orElseThrow()));
+    Map<String, List<Borrowed>> children =
+        entries.stream()
+            .flatMap(
+                entry ->
+                    entry.rule().borrowings().stream()
+                        .map(
+                            part ->
+                                new Borrowed(
+                                    part, entry.place() + ", in " + Column.named(part.table()))))
+            .collect(
+                Collectors.groupingBy(
+                    each -> each.part().table(), LinkedHashMap::new, Collectors.toList()));
     Stream.concat(lines.tables().stream(), children.keySet().stream())
         .distinct()
         .filter(table -> own.containsKey(table) || children.containsKey(table))
@@ -102,7 +116,8 @@ public final class RuleFile {
                         lines.settings(table))));
   }
 
-  private RuleFile(RuleFile whole, List<Entry> own, List<Entry> referring, List<String> settings) {
+  private RuleFile(
+      RuleFile whole, List<Entry> own, List<Borrowed> borrowed, List<String> settings) {
     this.name = whole.name;
     this.fingerprint = whole.fingerprint;
     this.entries =
@@ -112,7 +127,7 @@ public final class RuleFile {
                     new Entry(
                         QualifiedRule.around(entry.rule()).in(Optional.empty()), entry.place()))
             .toList();
-    this.referring = referring;
+    this.borrowed = borrowed;
     this.settingLines = settings;
     this.declarations =
         Declarations.of(
@@ -154,6 +169,11 @@ public final class RuleFile {
     return entries;
   }
 
+  /** Returns the subqueries on a section's table, as rules of it. */
+  public Stream<Rule> subqueries() {
+    return borrowed.stream().flatMap(each -> each.part().subquery().stream());
+  }
+
   /** Tells whether the file names tables. */
   public boolean isDatabase() {
     return isDatabase;
@@ -190,7 +210,7 @@ public final class RuleFile {
   public Set<String> columns() {
     return Stream.concat(
             entries.stream().flatMap(entry -> entry.rule().names().stream()),
-            referring.stream().flatMap(RuleFile::referenced))
+            borrowed.stream().flatMap(each -> each.part().columns().stream()).map(Column::name))
         .collect(Collectors.toSet());
   }
 
@@ -201,25 +221,11 @@ public final class RuleFile {
           .forEach(condition -> checkNames(condition, columns, entry.place()));
       entry.rule().names().forEach(column -> ColumnNames.position(columns, column, entry.place()));
     }
-    for (Entry entry : referring) {
-      String place =
-          entry.place() + ", in " + Column.named(entry.rule().reference().orElseThrow().parent());
-      referenced(entry).forEach(column -> ColumnNames.position(columns, column, place));
+    for (Borrowed each : borrowed) {
+      each.part()
+          .columns()
+          .forEach(column -> ColumnNames.position(columns, column.name(), each.place()));
     }
-  }
-
-  private static Stream<String> referenced(Entry entry) {
-    return entry.rule().reference().orElseThrow().parentColumns().stream().map(Column::name);
-  }
-
-  private Map<String, List<Entry>> byTable(Function<Rule, Optional<String>> table) {
-    Map<String, List<Entry>> groups = new LinkedHashMap<>();
-    for (Entry entry : entries) {
-      table
-          .apply(entry.rule())
-          .ifPresent(key -> groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(entry));
-    }
-    return groups;
   }
 
   private static void checkNames(RowCondition condition, List<String> columns, String place) {

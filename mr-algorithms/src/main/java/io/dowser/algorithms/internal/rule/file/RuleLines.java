@@ -96,11 +96,11 @@ final class RuleLines {
   private void refuseWhatLacksATable() {
     for (RuleLine line : rules) {
       if (line.rule().table().isEmpty()
-          && (!tables.isEmpty() || line.rule().reference().isPresent())) {
+          && (!tables.isEmpty() || !line.rule().borrowings().isEmpty())) {
         throw new InputException(
             line.place()
                 + (tables.isEmpty()
-                    ? ": a reference must say which table it starts from."
+                    ? ": a reference, or a rule with a subquery, must say which table it starts from."
                     : ": the file is about several tables, and this rule is in none of them.")
                 + " Put a line such as 'table orders' above it, or in JSON give it the field \"table\".");
       }

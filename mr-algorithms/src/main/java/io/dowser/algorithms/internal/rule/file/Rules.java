@@ -6,13 +6,13 @@ import io.dowser.algorithms.internal.rule.JsonFields;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.RuleKeys;
 import io.dowser.algorithms.internal.rule.Tokens;
+import io.dowser.algorithms.internal.rule.aggregate.AggregateRule;
 import io.dowser.algorithms.internal.rule.dc.DcRule;
 import io.dowser.algorithms.internal.rule.expression.ExpressionParser;
 import io.dowser.algorithms.internal.rule.fd.FdRule;
 import io.dowser.algorithms.internal.rule.ind.IndRule;
 import io.dowser.algorithms.internal.rule.od.ListOdRule;
 import io.dowser.algorithms.internal.rule.od.OdRule;
-import io.dowser.algorithms.internal.rule.row.RowCheckRule;
 import io.dowser.algorithms.internal.rule.row.RowCountRule;
 import io.dowser.algorithms.internal.rule.ucc.UccRule;
 import java.math.BigDecimal;
@@ -27,7 +27,7 @@ public final class Rules {
       List.of(
           UccRule.KIND,
           DcRule.KIND,
-          RowCheckRule.KIND,
+          AggregateRule.KIND,
           RowCountRule.KIND,
           ListOdRule.KIND,
           IndRule.KIND,

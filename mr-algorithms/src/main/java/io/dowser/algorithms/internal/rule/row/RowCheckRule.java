@@ -67,7 +67,7 @@ public record RowCheckRule(RowCondition condition) implements Rule {
     @Override
     public Optional<Rule> of(Dependency dependency) {
       return dependency instanceof Dependency.RowCheck own
-          ? Optional.of(new RowCheckRule(ExpressionParser.parseWhole(own.condition())))
+          ? Optional.of(new RowCheckRule(ExpressionParser.parseWhole(own.condition(), true)))
           : Optional.empty();
     }
 
@@ -77,14 +77,14 @@ public record RowCheckRule(RowCondition condition) implements Rule {
         return Optional.empty();
       }
       tokens.expect("(", "Put the condition in brackets, as in check (A is not null).");
-      RowCondition condition = tokens.condition();
+      RowCondition condition = tokens.condition(true);
       tokens.expect(")", "Close the bracket, and join conditions with 'and' or 'or'.");
       return Optional.of(new RowCheckRule(condition));
     }
 
     @Override
     public Rule fromJson(JsonFields object) {
-      return new RowCheckRule(ExpressionParser.parseWhole(object.text("expression")));
+      return new RowCheckRule(ExpressionParser.parseWhole(object.text("expression"), true));
     }
   }
 }

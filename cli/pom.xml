@@ -212,18 +212,6 @@
                     <exclude>*.thrift</exclude>
                   </excludes>
                 </filter>
-                <!-- Only writers and geometry need these. -->
-                <filter>
-                  <artifact>org.apache.parquet:parquet-column</artifact>
-                  <excludes>
-                    <exclude>**/fastutil/booleans/**</exclude>
-                    <exclude>**/fastutil/doubles/**</exclude>
-                    <exclude>**/fastutil/floats/**</exclude>
-                    <exclude>**/fastutil/objects/**</exclude>
-                    <exclude>**/fastutil/**/*Map*</exclude>
-                    <exclude>**/fastutil/**/*Set*</exclude>
-                  </excludes>
-                </filter>
                 <filter>
                   <artifact>org.locationtech.jts:jts-core</artifact>
                   <includes>

@@ -74,6 +74,14 @@ def row_rules(scratch, _release):
     return Work("`check` of 50 rules on one row, encoded", ["check", rules, scratch / "encoded"], "`encode`, CSV", encode, 0.33, release=None)
 
 
+def split(scratch, _release):
+    rules = scratch / "split.rules"
+    rules.write_text("\n".join(contract.row_rules(contract.suggested())))
+    arguments = ["check", rules, csv()]
+    keeping = ["--split", "--overwrite", "--output", scratch / "split"]
+    return Work("`check --split` of the row rules, CSV", [*arguments, *keeping], "`check`", [build.DOWSER, *arguments, "--quiet"], 2.0, release=None)
+
+
 def suggest(_scratch, _release):
     return Work("`suggest`, CSV", ["suggest", csv()], "`profile`", [build.DOWSER, "profile", csv(), "--quiet"], 1.5, release=None)
 
@@ -89,6 +97,7 @@ WORKS = {
     "rows-csv": lambda scratch, _: against_count("`check` of {} row rules, CSV", csv(), 0.8, scratch),
     "rows-parquet": lambda scratch, _: against_count("`check` of {} row rules, Parquet", parquet(), 2.0, scratch),
     "check-parquet": lambda scratch, _: against_count("`check` of all {} rules, Parquet", parquet(), 1.2, scratch, whole=True),
+    "split-csv": split,
     "few-rows": few_rows,
     "profile-csv": lambda *_: against_load("`profile`, CSV", ["profile"], csv(), 5.0, release="timed"),
     "suggest-csv": suggest,

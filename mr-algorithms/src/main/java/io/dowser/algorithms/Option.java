@@ -134,6 +134,10 @@ public final class Option<T> {
   public static final Option<String> OUTPUT =
       text("output", "DIR", Arity.ONE)
           .help("Keep the results, the settings and the costs in this folder.");
+  public static final Option<Boolean> SPLIT =
+      flag("split")
+          .help(
+              "Also write each row to good/ or bad/ in the output folder. A bad row breaks a rule that fails.");
   public static final Option<Boolean> OVERWRITE =
       flag("overwrite").help("Replace what Dowser wrote to the output folder before.");
   public static final Option<Boolean> RESUME =
@@ -216,6 +220,9 @@ public final class Option<T> {
   /** Tells whether a command takes this option. */
   public boolean appliesTo(Command command) {
 
+    if (this == SPLIT) {
+      return command == Command.CHECK;
+    }
     if (this == DATABASE) {
       return command == Command.SUGGEST;
     }

@@ -4,12 +4,14 @@ import io.dowser.algorithms.internal.command.RunResults;
 import io.dowser.algorithms.internal.engine.StageCosts;
 import io.dowser.algorithms.internal.engine.Workspace;
 import io.dowser.algorithms.internal.output.AvroResults;
+import io.dowser.algorithms.internal.output.check.SplitReport;
 import io.dowser.avro.RuleResult;
 import io.dowser.avro.internal.Checkpoint;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjDoubleConsumer;
@@ -37,6 +39,13 @@ public final class Result implements Closeable {
   /** Returns how many of the rules that only warn do not hold. */
   public long warned() {
     return isCheck() ? last.getAnswer().getCheck().getWarned() : 0;
+  }
+
+  /** Returns where the rows went, after a {@link Command#CHECK} with {@link Option#SPLIT}. */
+  public Optional<SplitRows> split() throws IOException {
+    return isCheck()
+        ? SplitReport.read(workspace.conf(), last.getAnswer()).total()
+        : Optional.empty();
   }
 
   /** Returns the number of rules that were found or checked. It is 0 for {@link Command#ENCODE}. */

@@ -4,6 +4,7 @@ import io.dowser.avro.Route;
 import io.dowser.avro.internal.GroupedRows;
 import io.dowser.avro.internal.StoredMeasure;
 import io.dowser.job.Tasks;
+import io.dowser.job.internal.RowMarkers;
 import io.dowser.kernel.Meter;
 import io.dowser.scan.internal.ScanJob;
 import io.dowser.scan.internal.StoredMeasures;
@@ -27,7 +28,7 @@ public final class ScanReducer
 
   @Override
   protected void setup(Context context) throws IOException {
-    measures = new StoredMeasures(context);
+    measures = new StoredMeasures(context, RowMarkers.of(context));
     meter = Tasks.meter(context);
   }
 

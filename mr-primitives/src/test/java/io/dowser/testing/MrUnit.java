@@ -1,5 +1,7 @@
 package io.dowser.testing;
 
+import static org.mockito.Mockito.when;
+
 import io.dowser.avro.ColumnDescription;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.Route;
@@ -31,6 +33,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.NullWritable;
 import org.apache.hadoop.mapreduce.Mapper;
+import org.apache.hadoop.mapreduce.OutputCommitter;
 import org.apache.hadoop.mapreduce.Reducer;
 import org.apache.hadoop.mrunit.mapreduce.MapDriver;
 import org.apache.hadoop.mrunit.mapreduce.ReduceDriver;
@@ -128,6 +131,7 @@ public final class MrUnit extends TemporaryFolder {
       Reducer<AvroKey<Route>, AvroValue<V>, AvroKey<O>, NullWritable> reducer,
       List<Routed<V>> shuffled)
       throws IOException {
+
     ReduceDriver<AvroKey<Route>, AvroValue<V>, AvroKey<O>, NullWritable> driver =
         ReduceDriver.newReduceDriver(reducer);
     configure(job, driver.getConfiguration());
@@ -140,7 +144,20 @@ public final class MrUnit extends TemporaryFolder {
                     .computeIfAbsent(routed.group(), group -> new ArrayList<>())
                     .add(new AvroValue<>(routed.value())));
     groups.forEach((group, values) -> driver.withInput(Tasks.route(group, 0), values));
+
     return driver.run().stream().map(pair -> pair.getFirst().datum()).toList();
+  }
+
+  /** Returns a reducer that runs another, whose task has a committer. */
+  public static <K, V, O> Reducer<K, V, O, NullWritable> committing(
+      Reducer<K, V, O, NullWritable> reducer, OutputCommitter committer) {
+    return new Reducer<>() {
+      @Override
+      public void run(Context context) throws IOException, InterruptedException {
+        when(context.getOutputCommitter()).thenReturn(committer);
+        reducer.run(context);
+      }
+    };
   }
 
   /** Returns the records of one type. */

@@ -99,6 +99,8 @@ public final class OptionRules {
     checkFormat(settings.command(), settings.get(Option.FORMAT));
     if (!settings.has(Option.OUTPUT)) {
       refuseIf(
+          settings.get(Option.SPLIT), "--split needs --output DIR, the folder for good/ and bad/.");
+      refuseIf(
           settings.command() == Command.ENCODE,
           "encode needs --output DIR, the folder for the table.");
       refuseIf(

@@ -31,6 +31,7 @@ import io.dowser.avro.Verdict;
 import io.dowser.avro.ViolationCount;
 import io.dowser.avro.WindowEvidence;
 import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.RowMarks;
 import io.dowser.avro.internal.StoredMeasure;
 import java.util.List;
 import org.apache.avro.Schema;
@@ -72,6 +73,7 @@ public final class KnownRecords {
         InclusionEvidence.getClassSchema(),
         OrphanCount.getClassSchema(),
         StoredMeasure.getClassSchema(),
+        RowMarks.getClassSchema(),
         RangeSummary.getClassSchema());
   }
 }

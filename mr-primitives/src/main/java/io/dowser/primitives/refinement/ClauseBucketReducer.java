@@ -6,6 +6,7 @@ import io.dowser.avro.Clause;
 import io.dowser.avro.CountRequest;
 import io.dowser.avro.ViolationCount;
 import io.dowser.job.Tasks;
+import io.dowser.job.internal.RowMarkers;
 import io.dowser.kernel.RowMatrix;
 import io.dowser.primitives.refinement.internal.ClauseCounts;
 import java.io.IOException;
@@ -20,9 +21,11 @@ import java.util.stream.Collectors;
  */
 public final class ClauseBucketReducer extends WholeClassReducer {
   private final Map<Integer, ClauseCounts> byColumn = new TreeMap<>();
+  private RowMarkers markers;
 
   @Override
   protected void setup(Context context) throws IOException {
+    markers = RowMarkers.of(context);
     CountRequest request = Tasks.parameter(context, CountRequest.class);
     Tasks.broadcast(context, CheckRefinement.CANDIDATES, Clause.class).stream()
         .collect(Collectors.groupingBy(CountViolations::firstEquality))
@@ -34,6 +37,7 @@ public final class ClauseBucketReducer extends WholeClassReducer {
                         clauses,
                         request,
                         context.getConfiguration().getInts(ClauseCounts.MARKED),
+                        markers::get,
                         Tasks.meter(context))));
   }
 
@@ -44,6 +48,7 @@ public final class ClauseBucketReducer extends WholeClassReducer {
 
   @Override
   List<ViolationCount> counts() {
+    markers.drain();
     return byColumn.values().stream().flatMap(counts -> counts.counts().stream()).toList();
   }
 }

@@ -7,6 +7,7 @@ import io.dowser.avro.internal.GroupedRows;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ParseRequest;
 import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.RowMarks;
 import io.dowser.avro.internal.ScanRequest;
 import io.dowser.avro.internal.SkippedRow;
 import io.dowser.avro.internal.StoredMeasure;
@@ -16,6 +17,7 @@ import io.dowser.job.RecordFiles;
 import io.dowser.job.Resources;
 import io.dowser.job.internal.AvroIo;
 import io.dowser.job.internal.JobProgress;
+import io.dowser.job.internal.RowMarkers;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.scan.Measure;
@@ -64,6 +66,7 @@ public final class ScanJob {
   private final List<Input> inputs = new ArrayList<>();
   private final List<Measure<?>> measures = new ArrayList<>();
   private final List<Integer> tableOf = new ArrayList<>();
+  private final List<Integer> marking = new ArrayList<>();
   private boolean reduces;
 
   /** One table of the job. */
@@ -163,6 +166,11 @@ public final class ScanJob {
     return this;
   }
 
+  /** Has the job write the {@link RowMarks} of all rows that a measure counts as violations. */
+  public void mark(int measure) {
+    marking.add(measure);
+  }
+
   /** Tells whether no table has anything to read. */
   public boolean isEmpty() {
     return inputs.stream().noneMatch(Input::hasInput);
@@ -187,7 +195,7 @@ public final class ScanJob {
                         .parameter(input.request))
             .toList();
     JobSpec job = parts.size() == 1 ? parts.get(0) : JobSpec.union(parts, resources);
-    job.broadcast(StoredMeasures.BROADCAST, stored());
+    RowMarkers.ask(job, marking).broadcast(StoredMeasures.BROADCAST, stored());
     LongSummaryStatistics grouped =
         IntStream.range(0, measures.size())
             .filter(id -> measures.get(id) instanceof GroupingMeasure)
@@ -210,6 +218,7 @@ public final class ScanJob {
               GroupedRows.getClassSchema(),
               StoredMeasure.getClassSchema(),
               RangeSummary.getClassSchema(),
+              RowMarks.getClassSchema(),
               SkippedRow.getClassSchema())
           .shuffleBytes(bytes)
           .set(BUCKETS, buckets)

@@ -9,6 +9,7 @@ import io.dowser.avro.internal.StoredMeasure;
 import io.dowser.job.Tasks;
 import io.dowser.job.internal.Broadcast;
 import io.dowser.job.internal.CostCounter;
+import io.dowser.job.internal.RowMarkers;
 import io.dowser.kernel.Meter;
 import io.dowser.scan.Measure;
 import io.dowser.scan.internal.batch.RangeSurvey;
@@ -52,11 +53,16 @@ public final class ScanTask {
       throws IOException {
     this.context = context;
     request = Tasks.parameter(context, ScanRequest.class);
-    stored = new StoredMeasures(context);
+    output = new ScanOutput(context);
+    stored =
+        new StoredMeasures(
+            context,
+            new RowMarkers(
+                context.getConfiguration(), marks -> output.send(marks.getFinder(), 0, -1, marks)));
     meter = Tasks.meter(context);
     batch = new TypedBatch(request.getParse());
     survey = new RangeSurvey(request.getParse());
-    output = new ScanOutput(context);
+
     List<Integer> ids = stored.idsOf(request.getTable());
     for (int id : ids) {
       measures.add(stored.get(id));

@@ -3,7 +3,10 @@ package io.dowser.scan.internal;
 import io.dowser.avro.internal.StoredMeasure;
 import io.dowser.job.Tasks;
 import io.dowser.job.internal.AvroIo;
+import io.dowser.job.internal.RowMarkers;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.Measure;
+import io.dowser.scan.internal.measure.MarkingMeasure;
 import java.io.IOException;
 import java.util.List;
 import java.util.SortedMap;
@@ -20,7 +23,10 @@ public final class StoredMeasures {
   private final List<StoredMeasure> stored;
   private final SortedMap<Integer, Measure<?>> made = new TreeMap<>();
 
-  public StoredMeasures(TaskAttemptContext context) throws IOException {
+  private final RowMarkers markers;
+
+  public StoredMeasures(TaskAttemptContext context, RowMarkers markers) throws IOException {
+    this.markers = markers;
     conf = context.getConfiguration();
     stored = Tasks.broadcast(context, BROADCAST, StoredMeasure.class);
   }
@@ -61,6 +67,10 @@ public final class StoredMeasures {
     if (measure == null) {
       measure = make(stored.get(id));
       made.put(id, measure);
+      RowMarker marker = markers.get(id);
+      if (marker != null) {
+        ((MarkingMeasure) measure).markWith(marker);
+      }
     }
     return measure;
   }
@@ -73,6 +83,7 @@ public final class StoredMeasures {
                 each -> store(each.getKey(), stored.get(each.getKey()).getTable(), each.getValue()))
             .toList();
     made.clear();
+    markers.drain();
     return results;
   }
 

@@ -1,7 +1,5 @@
 package io.dowser.algorithms.internal.command;
 
-import static java.util.Objects.requireNonNull;
-
 import io.dowser.algorithms.Memory;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A verdict on each rule of a file. If that has table sections, it reads only the tables that they
- * name.
+ * name, unless the rows are to be split.
  */
 final class CheckGoal implements Goal.OnInput {
   private final RuleFile rules;
@@ -43,9 +41,8 @@ final class CheckGoal implements Goal.OnInput {
       entry.rule().borrowings().forEach(other -> input.require(other.table(), entry.place()));
     }
     return input.pin(
-        rules.tables()::containsKey,
-        (table, own, encodes) ->
-            requireNonNull(rules.tables().get(table)).declarations().applyTo(own, encodes),
+        table -> given.get(Option.SPLIT) || rules.tables().containsKey(table),
+        (table, own, encodes) -> rules.section(table).declarations().applyTo(own, encodes),
         last);
   }
 

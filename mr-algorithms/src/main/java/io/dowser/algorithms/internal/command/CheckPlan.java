@@ -14,6 +14,7 @@ import io.dowser.algorithms.internal.output.check.Finding;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
+import io.dowser.avro.internal.SkippedRow;
 import io.dowser.job.JobSpec;
 import java.io.IOException;
 import java.util.List;
@@ -33,6 +34,7 @@ import java.util.Optional;
  * validate              with small memory, whether those hold that have none, or whose classes did not fit
  * pairs-by-triangle     with small memory, those of them that are not shown to hold
  * cells                 their offending rows, and for an output folder or a program the other cells of all
+ * split                 with --split, writing the good and the bad rows apart
  * </pre>
  */
 public final class CheckPlan implements Plan {
@@ -58,7 +60,8 @@ public final class CheckPlan implements Plan {
           Stage.PAIRS,
           Stage.VALIDATE,
           Stage.PAIRS_BY_TRIANGLE,
-          Stage.CELLS);
+          Stage.CELLS,
+          Stage.SPLIT);
 
   private final RuleFile rules;
   private final boolean listsRows;
@@ -93,14 +96,19 @@ public final class CheckPlan implements Plan {
         job.isPresent()
             ? Next.stage(Stage.SCAN, job.get())
             : tables.each(
-                (table, own) ->
-                    new Verdicts(
-                            scan.table(table),
-                            scan.counters(table),
-                            scan.skippedRows(),
-                            listed,
-                            wholeRows)
-                        .next(own),
+                (table, own) -> {
+                  Next verdicts =
+                      new Verdicts(
+                              scan.table(table),
+                              scan.counters(table),
+                              scan.files(SkippedRow.class),
+                              listed,
+                              wholeRows)
+                          .next(own);
+                  return verdicts instanceof Next.Done done && settings.get(Option.SPLIT)
+                      ? new SplitPlan(scan, table, tables.name(table)).next(own, done.answer())
+                      : verdicts;
+                },
                 answers -> sumUp(answers, settings));
     return next instanceof Next.Job stage
         ? Next.stage(stage.stage(), stage.job(), scan.state())

@@ -16,6 +16,7 @@ import io.dowser.algorithms.internal.input.SkippedRows;
 import io.dowser.algorithms.internal.output.AvroResults;
 import io.dowser.algorithms.internal.output.Printout;
 import io.dowser.algorithms.internal.output.RuleFileHeader;
+import io.dowser.algorithms.internal.output.check.SplitReport;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.table.Table;
 import java.io.IOException;
@@ -48,6 +49,7 @@ public final class ResultFiles implements Publication {
   /** The table of a run of encode. */
   private final @Nullable StoredTable stored;
 
+  private final SplitReport split;
   private final RunResults outcome;
 
   public ResultFiles(Configuration conf, Settings settings, Checkpoint last) throws IOException {
@@ -59,6 +61,10 @@ public final class ResultFiles implements Publication {
             ? new StoredTable(
                 conf, Driver.table(conf, settings, last), new Path(last.getTable()).getParent())
             : null;
+    this.split =
+        settings.get(Option.SPLIT)
+            ? SplitReport.read(conf, last.getAnswer())
+            : new SplitReport(List.of());
     this.outcome = new RunResults(conf, settings, last);
   }
 
@@ -89,6 +95,11 @@ public final class ResultFiles implements Publication {
             default -> List.of();
           });
     }
+    if (settings.get(Option.SPLIT)) {
+      // Old results are deleted in this order, so the mark never outlasts the rows.
+      names.add(SplitFolders.FIT);
+      names.addAll(SplitFolders.KINDS);
+    }
     if (settings.get(Option.BAD_ROWS) == BadRows.SKIP) {
       names.add(SkippedRows.FILE);
     }
@@ -108,7 +119,12 @@ public final class ResultFiles implements Publication {
         stored.writeDescription(new Path(drafts, name));
       } else if (stored != null && name.equals(ColumnTypes.FILE)) {
         stored.writeNotes(new Path(drafts, name));
-      } else if (!List.of(StoredTable.ROWS, StoredTable.DICTIONARY, SUCCESS).contains(name)) {
+      } else if (name.equals(SplitFolders.FIT)) {
+        if (split.total().orElseThrow().fit()) {
+          drafts.getFileSystem(conf).create(new Path(drafts, name)).close();
+        }
+      } else if (!List.of(StoredTable.ROWS, StoredTable.DICTIONARY, SUCCESS).contains(name)
+          && !SplitFolders.KINDS.contains(name)) {
         try (OutputStream out = drafts.getFileSystem(conf).create(new Path(drafts, name))) {
           write(name, out);
         }
@@ -173,7 +189,7 @@ public final class ResultFiles implements Publication {
 
   @Override
   public boolean hasMovedData() throws IOException {
-    return stored != null && stored.hasMoved();
+    return stored != null ? stored.hasMoved() : new SplitFolders(conf, split).hasMoved();
   }
 
   @Override
@@ -181,6 +197,7 @@ public final class ResultFiles implements Publication {
     if (stored != null) {
       stored.moveTo(folder);
     }
+    new SplitFolders(conf, split).moveTo(folder);
   }
 
   /** Joins the rows that were set aside in each table, under one header. */

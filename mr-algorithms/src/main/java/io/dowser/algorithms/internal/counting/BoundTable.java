@@ -7,6 +7,7 @@ import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.CheckedColumn;
 import io.dowser.avro.internal.ColumnCount;
 import io.dowser.avro.internal.ColumnNote;
+import io.dowser.avro.internal.ParseRequest;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.scan.internal.ScanJob;
@@ -54,7 +55,9 @@ public final class BoundTable {
             .filter(rule -> rule.isGrouping() && rule.where().isEmpty())
             .count();
     encodesGroupings =
-        groupings > MOST_GROUPINGS && input.likelyRows() > MOST_GROUPED_ROWS / groupings;
+        !step.settings().get(Option.SPLIT)
+            && groupings > MOST_GROUPINGS
+            && input.likelyRows() > MOST_GROUPED_ROWS / groupings;
     Set<String> named = rules.columns();
     boolean reports = step.settings().has(Option.OUTPUT) && scan.encoded().isEmpty();
     int kept =
@@ -100,6 +103,11 @@ public final class BoundTable {
 
   public RuleFile rules() {
     return rules;
+  }
+
+  /** Returns how the job reads it. */
+  public ParseRequest request() {
+    return input.request();
   }
 
   /** Returns its position in the job. */

@@ -1,10 +1,10 @@
 package io.dowser.algorithms.internal.counting;
 
 import io.dowser.avro.internal.ColumnRequest;
-import io.dowser.primitives.refinement.Targets;
 import io.dowser.primitives.refinement.internal.Offenders;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One of so many keys and FDs that it pays to encode their columns, and to share their classes. */
@@ -19,12 +19,18 @@ final class CodedGrouping implements CodedRule {
   }
 
   @Override
-  public void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts) {
-    List<Integer> positions = side.stream().map(layout::position).toList();
-    offenders =
-        counts.deletions(
-            positions.stream(),
-            dependent == null ? Targets.unique() : Targets.constant(layout.position(dependent)));
+  public void nameColumns(PairLayout layout, Predicate<String> hasNulls) {
+    Stream.concat(side.stream(), Stream.ofNullable(dependent)).forEach(layout::position);
+  }
+
+  @Override
+  public void ask(
+      PairLayout layout,
+      Predicate<String> hasNulls,
+      DeletionCounts rows,
+      PairCounts pairs,
+      boolean splits) {
+    offenders = rows.of(side, dependent, layout::position);
   }
 
   @Override

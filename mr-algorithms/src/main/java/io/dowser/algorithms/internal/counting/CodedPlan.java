@@ -1,18 +1,16 @@
 package io.dowser.algorithms.internal.counting;
 
 import io.dowser.RunException;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Next;
 import io.dowser.algorithms.internal.engine.Plan;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.input.ColumnEncoding;
 import io.dowser.algorithms.internal.input.TableScan;
-import io.dowser.avro.Target;
-import io.dowser.avro.Term;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
-import io.dowser.primitives.refinement.internal.Offenders;
 import io.dowser.table.Table;
 import java.io.IOException;
 import java.util.List;
@@ -23,8 +21,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the {@link CodedRule}s of one table. It encodes just the columns that they compare, unless
@@ -46,7 +42,7 @@ public final class CodedPlan {
     this.table = table;
     this.rules = rules;
     this.listed = listed;
-    rules.forEach(rule -> rule.ask(columns, this::hasNulls, counts(null, null)));
+    rules.forEach(rule -> rule.nameColumns(columns, this::hasNulls));
   }
 
   /**
@@ -118,27 +114,11 @@ public final class CodedPlan {
         };
     DeletionCounts rows = new DeletionCounts(encoded, listed);
     PairCounts pairs = new PairCounts(encoded, listed);
-    CodedRule.Counts counts = counts(rows, pairs);
-    rules.forEach(rule -> rule.ask(layout, this::hasNulls, counts));
+    boolean splits = step.settings().get(Option.SPLIT);
+    rules.forEach(rule -> rule.ask(layout, this::hasNulls, rows, pairs, splits));
     Optional<Next> stage = rows.next(step);
     stage = stage.isPresent() ? stage : pairs.next(step);
     return stage.isPresent() ? stage.get() : then.next(step);
-  }
-
-  /** Without counters nothing is counted, and the rules only name their columns. */
-  private static CodedRule.Counts counts(
-      @Nullable DeletionCounts rows, @Nullable PairCounts pairs) {
-    return new CodedRule.Counts() {
-      @Override
-      public Offenders pairs(List<List<Term>> alternatives, boolean marksRows) {
-        return pairs == null ? new Offenders(0) : pairs.of(alternatives, marksRows);
-      }
-
-      @Override
-      public Offenders deletions(Stream<Integer> side, Target target) {
-        return rows == null ? new Offenders(0) : rows.ask(side, target);
-      }
-    };
   }
 
   /** Returns the scan's columns, of which only those are read that a flag or a mask needs. */

@@ -1,26 +1,27 @@
 package io.dowser.algorithms.internal.counting;
 
-import io.dowser.avro.Target;
-import io.dowser.avro.Term;
 import io.dowser.primitives.refinement.internal.Offenders;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** A rule that is counted on the codes of its columns, after the scan. */
 public interface CodedRule {
-  /** Asks for the counts of all such rules of a table. */
-  interface Counts {
-    /** Asks for the pairs that meet any of some clauses, as {@link PairCounts} does. */
-    Offenders pairs(List<List<Term>> alternatives, boolean marksRows);
+  /** Has a layout place each column that it needs. */
+  void nameColumns(PairLayout layout, Predicate<String> hasNulls);
 
-    /** Asks for the rows to delete, as {@link DeletionCounts} does. */
-    Offenders deletions(Stream<Integer> side, Target target);
+  /** Asks for its counts, and perhaps for the marks of all its offending rows. */
+  void ask(
+      PairLayout layout,
+      Predicate<String> hasNulls,
+      DeletionCounts rows,
+      PairCounts pairs,
+      boolean splits);
+
+  /** Returns who writes those marks, once it has asked for them. */
+  default int finder() {
+    throw new IllegalStateException("Only the scan marks such rows");
   }
-
-  /** Asks for its counts, and so names all the columns that it needs. */
-  void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts);
 
   /** Returns its violations, by row ids, once they are counted. */
   Offenders offenders();

@@ -21,8 +21,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the rows that break FDs and keys. A plan asks for the same ones in each of its steps. */
 public final class DeletionCounts extends ViolationCounter<Candidate> {
@@ -48,10 +49,7 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
    * Asks for the rows that break a key or an FD. They are there once {@link #next} has no stage.
    */
   public Offenders of(Rule.Grouping rule) {
-    Column dependent = rule.dependent();
-    return ask(
-        rule.side().stream().map(this::position),
-        dependent == null ? Targets.unique() : Targets.constant(position(dependent)));
+    return of(rule.side(), rule.dependent(), this::position);
   }
 
   /** Returns the left sides, those that begin alike together. */
@@ -84,10 +82,12 @@ public final class DeletionCounts extends ViolationCounter<Candidate> {
     return count.deletionsByGroupBy(work);
   }
 
-  Offenders ask(Stream<Integer> columns, Target target) {
+  <C> Offenders of(List<C> columns, @Nullable C dependent, Function<C, Integer> position) {
+    Target target =
+        dependent == null ? Targets.unique() : Targets.constant(position.apply(dependent));
     Candidate candidate =
         sides.computeIfAbsent(
-            columns.distinct().sorted().toList(),
+            columns.stream().map(position).distinct().sorted().toList(),
             side -> new Candidate(new ColumnSet(sides.size(), side), new ArrayList<>()));
     if (!candidate.getTargets().contains(target)) {
       candidate.getTargets().add(target);

@@ -10,6 +10,8 @@ import io.dowser.avro.Term;
 import io.dowser.avro.Verdict;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
+import io.dowser.job.internal.RowMarkers;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.primitives.refinement.CheckRefinement;
 import io.dowser.primitives.refinement.CountViolations;
 import io.dowser.primitives.refinement.internal.ClauseCounts;
@@ -29,6 +31,7 @@ public final class PairCounts extends ViolationCounter<Clause> {
 
   private final List<Clause> clauses = new ArrayList<>();
   private final List<String> marked = new ArrayList<>();
+  private final List<Integer> finders = new ArrayList<>();
 
   public PairCounts(Table table, int offenders) {
     super(Stage.PAIRS, Stage.PAIRS_BY_TRIANGLE, table, offenders);
@@ -45,6 +48,12 @@ public final class PairCounts extends ViolationCounter<Clause> {
     }
     alternatives.forEach(terms -> clauses.add(new Clause(rule, terms)));
     return alternatives.isEmpty() ? new Offenders(0) : total(rule, null);
+  }
+
+  /** Has the tasks write the marks of the rule that is asked for next, and returns its finder. */
+  int markNext() {
+    finders.add(RowMarker.ofClauses(clauses.size()));
+    return finders.get(finders.size() - 1);
   }
 
   @Override
@@ -105,6 +114,6 @@ public final class PairCounts extends ViolationCounter<Clause> {
   }
 
   private JobSpec marking(JobSpec job) {
-    return job.set(ClauseCounts.MARKED, String.join(",", marked));
+    return RowMarkers.ask(job, finders).set(ClauseCounts.MARKED, String.join(",", marked));
   }
 }

@@ -41,6 +41,7 @@ final class PairRule implements CodedRule {
   private final @Nullable ExpressionNode where;
   private final boolean marksRows;
   private final boolean inRows;
+  private int finder;
   private Offenders offenders = new Offenders(0);
   private final Map<String, Offenders> withNulls = new LinkedHashMap<>();
 
@@ -107,25 +108,31 @@ final class PairRule implements CodedRule {
   }
 
   @Override
-  public void ask(PairLayout layout, Predicate<String> hasNulls, Counts counts) {
+  public void nameColumns(PairLayout layout, Predicate<String> hasNulls) {
     Translation terms = new Translation(layout);
-    List<List<Term>> clauses = rule.clauses(terms);
-    if (where != null) {
-      int mask = layout.position(computed(TypeOrigin.MASK, where));
-      clauses = narrowed(clauses, new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L));
-    }
-    offenders = counts.pairs(clauses, marksRows);
-    for (Condition.RowCell cell : terms.lesser) {
-      if (hasNulls.test(cell.column().name())) {
-        withNulls.put(
-            cell.column().name(),
-            counts.pairs(
-                narrowed(
-                    clauses,
-                    terms.flag(cell, predicates.isNull(predicates.position(cell.column())))),
-                false));
-      }
-    }
+    terms.clauses();
+    terms.nullFlags(hasNulls);
+  }
+
+  @Override
+  public void ask(
+      PairLayout layout,
+      Predicate<String> hasNulls,
+      DeletionCounts rows,
+      PairCounts pairs,
+      boolean splits) {
+    Translation terms = new Translation(layout);
+    List<List<Term>> clauses = terms.clauses();
+    finder = splits && !rule.warns() ? pairs.markNext() : 0;
+    offenders = pairs.of(clauses, marksRows);
+    terms
+        .nullFlags(hasNulls)
+        .forEach((column, flag) -> withNulls.put(column, pairs.of(narrowed(clauses, flag), false)));
+  }
+
+  @Override
+  public int finder() {
+    return finder;
   }
 
   private static List<List<Term>> narrowed(List<List<Term>> clauses, Term more) {
@@ -145,6 +152,30 @@ final class PairRule implements CodedRule {
 
     Translation(PairLayout layout) {
       this.layout = layout;
+    }
+
+    List<List<Term>> clauses() {
+      List<List<Term>> clauses = rule.clauses(this);
+      if (where == null) {
+        return clauses;
+      }
+      int mask = layout.position(computed(TypeOrigin.MASK, where));
+      return narrowed(clauses, new Term(mask, mask, Operands.TS, Relations.EQUAL, 0L));
+    }
+
+    /**
+     * Returns a test for null of each column whose nulls those clauses take for the least value.
+     */
+    Map<String, Term> nullFlags(Predicate<String> hasNulls) {
+      Map<String, Term> flags = new LinkedHashMap<>();
+      for (Condition.RowCell cell : lesser) {
+        if (hasNulls.test(cell.column().name())) {
+          flags.put(
+              cell.column().name(),
+              flag(cell, predicates.isNull(predicates.position(cell.column()))));
+        }
+      }
+      return flags;
     }
 
     @Override

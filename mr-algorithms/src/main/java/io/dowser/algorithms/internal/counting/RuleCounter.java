@@ -21,6 +21,7 @@ import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.KeyTest;
 import io.dowser.avro.internal.Operation;
 import io.dowser.avro.internal.ReferenceTest;
+import io.dowser.avro.internal.RowMarks;
 import io.dowser.avro.internal.RowTest;
 import io.dowser.avro.internal.RuleCount;
 import io.dowser.avro.internal.ShownGroup;
@@ -73,6 +74,9 @@ public final class RuleCounter implements Measures {
   private @Nullable CodedRule coded;
   private @Nullable AggregateCounter totals;
   private final Map<String, RuleCounter> subqueries = new LinkedHashMap<>();
+
+  /** The id of the measure that counts its violations. */
+  private int finder;
 
   /**
    * Binds a rule, or refuses it.
@@ -212,7 +216,7 @@ public final class RuleCounter implements Measures {
                   side.size(),
                   dependent != null,
                   predicates.nulls() == Nulls.DISTINCT));
-      table.input().add(measure);
+      finder = table.input().add(measure);
       count = () -> measure.record().getCount();
     }
     for (Column column : entry.rule().isPrimary() ? side : List.<Column>of()) {
@@ -242,7 +246,7 @@ public final class RuleCounter implements Measures {
             .toList();
     ReferenceMeasure measure =
         new ReferenceMeasure(new ReferenceTest(uncounted(), matches, formats, -1));
-    int child = table.input().add(measure);
+    finder = table.input().add(measure);
     parent
         .input()
         .add(
@@ -251,7 +255,7 @@ public final class RuleCounter implements Measures {
                     uncounted(null, theirs.stream().map(parent.columns()::own).toList(), 0),
                     matches,
                     formats,
-                    child)));
+                    finder)));
     count = () -> measure.record().getCount();
   }
 
@@ -292,6 +296,16 @@ public final class RuleCounter implements Measures {
   /** Returns the columns whose cells the offending rows of that count have. */
   public List<String> shown() {
     return shown;
+  }
+
+  /** Tells whether its offending rows are bad ones if it fails. */
+  public boolean mayMoveRows() {
+    return entry.rule().measurement().isAboutRows() && !entry.rule().warns();
+  }
+
+  /** Returns who marks those rows, as {@link RowMarks} has it. */
+  public int finder() {
+    return coded == null ? finder : coded.finder();
   }
 
   /** Returns the rule as one on codes, if the scan does not count it. */
@@ -393,7 +407,7 @@ public final class RuleCounter implements Measures {
   private void countRows(@Nullable ExpressionNode test) {
     tested = test;
     RowMeasure measure = new RowMeasure(new RowTest(uncounted(), test, false));
-    table.input().add(measure);
+    finder = table.input().add(measure);
     count = () -> measure.record().getCount();
   }
 

@@ -3,18 +3,19 @@ package io.dowser.algorithms.internal.counting;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.InputException;
+import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Stage;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.engine.Tables;
 import io.dowser.algorithms.internal.input.ColumnNeeds;
 import io.dowser.algorithms.internal.input.EncodedScan;
 import io.dowser.algorithms.internal.input.FileScan;
+import io.dowser.algorithms.internal.input.RowSplit;
 import io.dowser.algorithms.internal.input.TableScan;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.ColumnFacts;
 import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.ScanProgress;
-import io.dowser.avro.internal.SkippedRow;
 import io.dowser.job.JobSpec;
 import io.dowser.job.RecordFiles;
 import io.dowser.scan.internal.ScanJob;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -64,8 +66,7 @@ public final class RuleScan {
     List<ScanProgress> states = step.state(ScanProgress.class);
     isFirst = states.isEmpty();
     for (int table = 0; table < tables.count(); table++) {
-      RuleFile section =
-          rules.isDatabase() ? requireNonNull(rules.tables().get(tables.name(table))) : rules;
+      RuleFile section = rules.isDatabase() ? rules.section(tables.name(table)) : rules;
       ScanProgress last = isFirst ? null : states.get(table);
       sections.add(section);
       scans.add(tables.with(table, own -> open(own, section, last, wholeRows)));
@@ -110,11 +111,9 @@ public final class RuleScan {
     return requireNonNull(accepted).counters().get(table);
   }
 
-  /** Returns the files of the rows that the scan set aside. */
-  public List<Path> skippedRows() throws IOException {
-    return output().isEmpty()
-        ? List.of()
-        : RecordFiles.list(step.conf(), output().get(0), SkippedRow.class);
+  /** Returns the files of one type of record that the scan wrote. */
+  public List<Path> files(Class<? extends SpecificRecord> type) throws IOException {
+    return output().isEmpty() ? List.of() : RecordFiles.list(step.conf(), output().get(0), type);
   }
 
   private static TableScan open(
@@ -128,6 +127,9 @@ public final class RuleScan {
             : new FileScan(own, needs, wholeRows, section::checkNames, last);
     if (last == null && !scan.mayGainColumns()) {
       section.checkNames(scan.names());
+    }
+    if (last == null && own.settings().get(Option.SPLIT)) {
+      RowSplit.check(scan);
     }
     return scan;
   }
@@ -198,6 +200,14 @@ public final class RuleScan {
                             .toList()));
       }
       binding.counters().forEach(counters -> counters.forEach(RuleCounter::addDoubts));
+      binding.counters().stream()
+          .flatMap(List::stream)
+          .filter(
+              counter ->
+                  step.settings().get(Option.SPLIT)
+                      && counter.mayMoveRows()
+                      && counter.onCodes().isEmpty())
+          .forEach(counter -> binding.job().mark(counter.finder()));
       return binding;
     } catch (InputException e) {
       if (scans.stream().allMatch(scan -> scan.state().getProven())) {

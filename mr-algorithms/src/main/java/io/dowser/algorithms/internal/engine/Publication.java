@@ -11,7 +11,10 @@ public interface Publication {
   /** Writes the small files into a folder from which they can be renamed. */
   void writeDrafts(Path drafts) throws IOException;
 
-  /** Moves the files of an encoded table into the output folder, unless they are there already. */
+  /**
+   * Moves an encoded table, or rows that were split, into the output folder, unless they are there
+   * already.
+   */
   void moveData(Path folder) throws IOException;
 
   /** Tells whether an earlier call of {@link #moveData} has taken a file out of the run. */

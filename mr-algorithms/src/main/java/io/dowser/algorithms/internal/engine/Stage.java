@@ -28,6 +28,9 @@ public enum Stage {
   PAIRS_BY_TRIANGLE,
   VALUES,
   CELLS,
+
+  /** Writing the good and the bad rows apart. */
+  SPLIT,
   /** The values of columns with their rows, and then where those of all tables meet. */
   VALUE_COUNTS,
   DECODE,

@@ -9,10 +9,12 @@ import io.dowser.avro.internal.InputFile;
 import io.dowser.internal.Messages;
 import java.net.URLDecoder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -29,26 +31,10 @@ final class Partitions {
    * its value in a file that lacks the column.
    */
   static List<String> assign(List<SourceFile> files, List<String> columns, Step step) {
-    List<String> paths = files.stream().map(file -> place(file.input(), step).toString()).toList();
-    String shared = paths.get(0);
-    for (String path : paths) {
-      while (!path.startsWith(shared + "/") && !shared.isEmpty()) {
-        shared = shared.substring(0, Math.max(0, shared.lastIndexOf('/')));
-      }
-    }
-    int top = shared.length();
-    for (String input : step.settings().all(Option.INPUT)) {
-      String folder = UserPaths.qualified(step.conf(), input).toString();
-      // A pattern stands for the folder above its first wildcard.
-      folder =
-          paths.get(0).startsWith(folder)
-              ? folder
-              : folder.replaceFirst("(?s)/[^/]*[*?\\[{].*", "");
-      top = paths.get(0).startsWith(folder + "/") ? Math.min(top, folder.length()) : top;
-    }
+    List<String> folders = folders(files.stream().map(SourceFile::input).toList(), step);
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
-      Map<String, String> values = values(paths.get(i).substring(top));
+      Map<String, String> values = values(folders.get(i));
       for (int field = 0; field < columns.size(); field++) {
         String value = values.remove(columns.get(field));
         if (value != null) {
@@ -73,6 +59,37 @@ final class Partitions {
               + ". --exclude leaves one out.");
     }
     return keys;
+  }
+
+  /**
+   * Returns the key=value folders of each file, as they are spelt and each with a slash after it.
+   */
+  static List<String> folders(List<InputFile> files, Step step) {
+    List<String> paths = files.stream().map(file -> place(file, step).toString()).toList();
+    String shared = paths.get(0);
+    for (String path : paths) {
+      while (!path.startsWith(shared + "/") && !shared.isEmpty()) {
+        shared = shared.substring(0, Math.max(0, shared.lastIndexOf('/')));
+      }
+    }
+    int top = shared.length();
+    for (String input : step.settings().all(Option.INPUT)) {
+      String folder = UserPaths.qualified(step.conf(), input).toString();
+      // A pattern stands for the folder above its first wildcard.
+      folder =
+          paths.get(0).startsWith(folder)
+              ? folder
+              : folder.replaceFirst("(?s)/[^/]*[*?\\[{].*", "");
+      top = paths.get(0).startsWith(folder + "/") ? Math.min(top, folder.length()) : top;
+    }
+    int below = top;
+    return paths.stream()
+        .map(
+            path ->
+                Arrays.stream(path.substring(below).split("(?<=/)", -1))
+                    .filter(name -> name.indexOf('=') > 0 && name.endsWith("/"))
+                    .collect(Collectors.joining()))
+        .toList();
   }
 
   /** The folders inside a lake table give no columns: its log has their values. */

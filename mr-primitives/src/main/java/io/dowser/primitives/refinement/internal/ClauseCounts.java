@@ -5,12 +5,15 @@ import io.dowser.avro.CountRequest;
 import io.dowser.avro.ViolationCount;
 import io.dowser.kernel.Meter;
 import io.dowser.kernel.RowMatrix;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.kernel.internal.Tally;
 import io.dowser.primitives.join.PairVisitor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The pairs that meet each of some clauses, over all the rows that it is given. */
 public final class ClauseCounts implements PairVisitor {
@@ -21,11 +24,18 @@ public final class ClauseCounts implements PairVisitor {
 
   private final List<Clause> clauses;
   private final int[] marked;
+  private final IntFunction<@Nullable RowMarker> markers;
   private final int limit;
   private final Tally tally;
   private final Map<Integer, Offenders> byRule = new TreeMap<>();
 
-  public ClauseCounts(List<Clause> clauses, CountRequest request, int[] marked, Meter meter) {
+  public ClauseCounts(
+      List<Clause> clauses,
+      CountRequest request,
+      int[] marked,
+      IntFunction<@Nullable RowMarker> markers,
+      Meter meter) {
+    this.markers = markers;
     this.marked = marked;
     this.clauses = clauses;
     this.limit = request.getOffenders();
@@ -51,7 +61,11 @@ public final class ClauseCounts implements PairVisitor {
           border,
           byRule.computeIfAbsent(
               clause.getRule(),
-              rule -> new Offenders(limit, Arrays.stream(marked).anyMatch(each -> each == rule))));
+              rule ->
+                  new Offenders(
+                      limit,
+                      Arrays.stream(marked).anyMatch(each -> each == rule),
+                      markers.apply(RowMarker.ofClauses(rule)))));
     }
     tally.flush();
   }

@@ -3,6 +3,7 @@ package io.dowser.primitives.refinement.internal;
 import io.dowser.avro.Target;
 import io.dowser.avro.ViolationCount;
 import io.dowser.kernel.Packed;
+import io.dowser.kernel.internal.RowMarker;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -31,11 +32,15 @@ public final class Offenders {
 
   private final boolean marks;
 
+  private final @Nullable RowMarker marker;
+
   public Offenders(int limit) {
-    this(limit, false);
+    this(limit, false, null);
   }
 
-  Offenders(int limit, boolean marks) {
+  /** Takes who passes on all offending rows, if someone does. */
+  Offenders(int limit, boolean marks, @Nullable RowMarker marker) {
+    this.marker = marker;
     this.marks = marks;
     this.limit = limit;
     this.bar = limit == 0 ? 0 : Long.MAX_VALUE;
@@ -51,6 +56,9 @@ public final class Offenders {
   }
 
   void mark(long row) {
+    if (marker != null) {
+      marker.mark(row);
+    }
     if (marks) {
       marked.set(Math.toIntExact(row));
     }

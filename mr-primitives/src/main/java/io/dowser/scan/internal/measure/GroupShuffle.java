@@ -23,6 +23,9 @@ final class GroupShuffle {
   /** One field of each row: an entry of a list, or with no list no bytes. */
   record Field(@Nullable ByteStrings entries, int @Nullable [] ids) {}
 
+  /** As the number of rows that are alike to send: all, so that none travels as a count. */
+  static final int ALL = Integer.MAX_VALUE;
+
   private static final int BLOCK_BYTES = 1 << 15;
   private static final int MOST_COMBINED = 1 << 15;
 
@@ -56,6 +59,7 @@ final class GroupShuffle {
     this.measure = measure;
     this.sideFields = sideFields;
     this.sentOfEach = sentOfEach;
+    paused = sentOfEach == ALL ? Long.MAX_VALUE : 0;
     walker = new GroupEntry(sideFields, 0);
     blocks = new byte[task.buckets()][0];
     used = new int[blocks.length];

@@ -6,6 +6,7 @@ import io.dowser.avro.internal.KeyTest;
 import io.dowser.avro.internal.OffendingRow;
 import io.dowser.avro.internal.RowCells;
 import io.dowser.kernel.Meter;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.Batch;
 import io.dowser.scan.internal.batch.TypedBatch;
 import java.io.IOException;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A bucket whose groups do not fit the budget is cut by their hashes, and so are the right sides
  * of groups that have too many. So no table outgrows the budget, whatever the skew.
  */
-public final class KeyMeasure implements GroupingMeasure<KeyTest> {
+public final class KeyMeasure implements GroupingMeasure<KeyTest>, MarkingMeasure {
   /** The most common right side of a group so far, with a copy of its first entry. */
   private record Majority(long rows, long position, byte[] entry) {}
 
@@ -52,9 +53,18 @@ public final class KeyMeasure implements GroupingMeasure<KeyTest> {
   }
 
   @Override
+  public void markWith(RowMarker marker) {
+    violations.markWith(marker);
+  }
+
+  @Override
   public void begin(Task task) {
     shuffle =
-        new GroupShuffle(task, task.id(), record.getSide(), record.getCount().getListed() + 1);
+        new GroupShuffle(
+            task,
+            task.id(),
+            record.getSide(),
+            violations.marks() ? GroupShuffle.ALL : record.getCount().getListed() + 1);
   }
 
   @Override
@@ -202,16 +212,19 @@ public final class KeyMeasure implements GroupingMeasure<KeyTest> {
       return true;
     }
     int group = groups.find(row, row.sideEnd);
-    if (broken.get(group) && violations.wants(row.position)) {
+    if (broken.get(group) && (violations.marks() || violations.wants(row.position))) {
       GroupEntry kept =
           record.getDependent()
               ? other.moveTo(requireNonNull(majorities.get(group)).entry(), 0)
               : groups.first(group, other);
       if (row.position != kept.position && (isAlone(row) || !row.hasValueOf(kept))) {
-        violations.offer(offender(row, kept));
+        violations.mark(row.position);
+        if (violations.wants(row.position)) {
+          violations.offer(offender(row, kept));
+        }
       }
     }
-    return violations.wants(row.position);
+    return violations.marks() || violations.wants(row.position);
   }
 
   private OffendingRow offender(GroupEntry row, GroupEntry partner) {

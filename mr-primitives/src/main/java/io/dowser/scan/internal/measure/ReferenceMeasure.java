@@ -8,6 +8,7 @@ import io.dowser.avro.internal.ReferenceTest;
 import io.dowser.avro.internal.RuleCount;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.kernel.Meter;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.Batch;
 import io.dowser.scan.internal.batch.ColumnCells;
 import io.dowser.scan.internal.batch.TypedBatch;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * their rows to the child's reducers. An entry's side is the keys of its {@link ReferenceKeys} and
  * its value their writings. A parent's has nothing else.
  */
-public final class ReferenceMeasure implements GroupingMeasure<ReferenceTest> {
+public final class ReferenceMeasure implements GroupingMeasure<ReferenceTest>, MarkingMeasure {
   private final ReferenceTest record;
   private final List<Integer> shown;
   private final int size;
@@ -59,13 +60,18 @@ public final class ReferenceMeasure implements GroupingMeasure<ReferenceTest> {
   }
 
   @Override
+  public void markWith(RowMarker marker) {
+    violations.markWith(marker);
+  }
+
+  @Override
   public void begin(Task task) {
     shuffle =
         new GroupShuffle(
             task,
             isParent ? record.getChild() : task.id(),
             size,
-            Math.max(1, record.getCount().getListed()));
+            violations.marks() ? GroupShuffle.ALL : Math.max(1, record.getCount().getListed()));
   }
 
   @Override
@@ -189,6 +195,9 @@ public final class ReferenceMeasure implements GroupingMeasure<ReferenceTest> {
       butForCase |= missed.stream().allMatch(ColumnMatch.TEXTS::equals);
     }
     violations.add(0, found ? 0 : child.rows());
+    if (!found) {
+      violations.mark(child.position);
+    }
     RuleCount count = record.getCount();
     if (child.isRow() && found && Violations.precedes(child.position, count.getRespelt())) {
       count.setRespelt(offender(child));

@@ -2,6 +2,7 @@ package io.dowser.scan.internal.measure;
 
 import io.dowser.avro.internal.OffendingRow;
 import io.dowser.avro.internal.RowTest;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.Batch;
 import io.dowser.scan.Measure;
 import io.dowser.scan.internal.batch.TypedBatch;
@@ -11,7 +12,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the rows for which a condition is false, and keeps the first with their cells. */
-public final class RowMeasure implements Measure<RowTest> {
+public final class RowMeasure implements Measure<RowTest>, MarkingMeasure {
   private final RowTest record;
   private final Violations violations;
   private final @Nullable Evaluator test;
@@ -20,6 +21,11 @@ public final class RowMeasure implements Measure<RowTest> {
     this.record = record;
     this.violations = new Violations(record.getCount());
     this.test = record.getTest() == null ? null : new Evaluator(record.getTest());
+  }
+
+  @Override
+  public void markWith(RowMarker marker) {
+    violations.markWith(marker);
   }
 
   @Override
@@ -37,6 +43,9 @@ public final class RowMeasure implements Measure<RowTest> {
     violations.noteOverflow(truths.overflows().intersects(tested));
     tested.and(truths.no());
     violations.add(0, tested.cardinality());
+    if (violations.marks()) {
+      tested.stream().forEach(row -> violations.mark(batch.position(row)));
+    }
     for (int row = tested.nextSetBit(0);
         row >= 0 && violations.wants(batch.position(row));
         row = tested.nextSetBit(row + 1)) {

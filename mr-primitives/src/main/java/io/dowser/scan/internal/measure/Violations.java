@@ -2,6 +2,7 @@ package io.dowser.scan.internal.measure;
 
 import io.dowser.avro.internal.OffendingRow;
 import io.dowser.avro.internal.RuleCount;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.internal.batch.TypedBatch;
 import io.dowser.scan.internal.expression.Evaluator;
 import io.dowser.scan.internal.expression.Truths;
@@ -16,6 +17,8 @@ final class Violations {
   private final RuleCount count;
   private final @Nullable Evaluator where;
   private final NavigableMap<Long, OffendingRow> first = new TreeMap<>();
+
+  private @Nullable RowMarker marker;
 
   /** Takes the record that it keeps up to date. */
   Violations(RuleCount count) {
@@ -41,6 +44,21 @@ final class Violations {
   void add(long rows, long violations) {
     count.setRows(count.getRows() + rows);
     count.setViolations(count.getViolations() + violations);
+  }
+
+  void markWith(RowMarker all) {
+    marker = all;
+  }
+
+  /** Tells whether every offending row is wanted, by its position. */
+  boolean marks() {
+    return marker != null;
+  }
+
+  void mark(long position) {
+    if (marker != null) {
+      marker.mark(position);
+    }
   }
 
   /** Tells whether an offending row would be among the first. */

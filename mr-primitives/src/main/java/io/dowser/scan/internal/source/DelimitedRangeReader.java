@@ -102,6 +102,7 @@ final class DelimitedRangeReader extends TextRangeReader {
         return !ended;
       }
       if (judge.isRow()) {
+        tap.accept(true);
         noteCells();
       }
     }

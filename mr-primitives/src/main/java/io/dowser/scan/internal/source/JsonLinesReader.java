@@ -53,6 +53,7 @@ final class JsonLinesReader extends JsonRangeReader {
     try {
       row.readLine(line, from, to);
       addRow(scanner.line());
+      tap.accept(true);
     } catch (JsonProcessingException e) {
       refuse(
           "this line is not a sound JSON object: %s. Correct it, or give --bad-rows skip."

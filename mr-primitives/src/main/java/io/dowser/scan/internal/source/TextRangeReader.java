@@ -23,6 +23,7 @@ import io.dowser.table.internal.csv.Windows1252;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
@@ -38,6 +39,9 @@ abstract class TextRangeReader extends RangeReader {
 
   /** The rows of the batch so far. */
   int rows;
+
+  /** Hears whether each record that counts is a row, while the scanner has it as it is written. */
+  Consumer<Boolean> tap = isRow -> {};
 
   private final boolean splittable;
   private final WatchedFileSystem files;
@@ -153,6 +157,7 @@ abstract class TextRangeReader extends RangeReader {
     if (!request.getSkipsBadRows()) {
       throw fault;
     }
+    tap.accept(false);
     byte[] typed =
         layout.getConvertsCells()
             ? Windows1252.toUtf8(scanner.buffer(), scanner.recordStart(), scanner.recordEnd())

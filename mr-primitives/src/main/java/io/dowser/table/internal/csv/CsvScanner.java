@@ -128,6 +128,20 @@ public final class CsvScanner {
     return end;
   }
 
+  /** Returns where its line end ends. */
+  int nextRecordStart() {
+    return position;
+  }
+
+  /** Returns how many fields {@link #pad} has added to it. */
+  int padded() {
+    int real = fields();
+    while (real > 1 && start(real - 1) == recordStart) {
+      real--;
+    }
+    return fields() - real;
+  }
+
   /** Adds empty fields to the current record until it has n. */
   public void pad(int fields) {
     while (parser.fields < fields) {

@@ -212,6 +212,7 @@ public final class TextSniffer {
       readOn(scanner, data.size() + 1);
     }
     int fields = countColumns(top, data, headed, style);
+    layout.setHeaderFields(headed ? top.size() : 0);
     layout.setKeepsBareRows(
         options.keepsBareRows()
             || ruled

@@ -7,23 +7,30 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import io.dowser.avro.internal.Compression;
 import io.dowser.avro.internal.JsonShape;
 import io.dowser.avro.internal.TextLayout;
 import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZInputStream;
+import org.tukaani.xz.XZOutputStream;
 
 /** Finds a file's compression and character set, and gives its text as UTF-8. */
 public final class TextStreams {
@@ -93,6 +100,15 @@ public final class TextStreams {
         : Codecs.open(new BufferedInputStream(raw, BUFFER_BYTES), compression, conf, file);
   }
 
+  /** Returns a stream that compresses as a file is compressed. */
+  static OutputStream compress(OutputStream raw, TextLayout layout, Configuration conf, Path file)
+      throws IOException {
+    return layout.getCompression() == Compression.NONE
+        ? raw
+        : Codecs.create(
+            new BufferedOutputStream(raw, BUFFER_BYTES), layout.getCompression(), conf, file);
+  }
+
   /** A byte-order mark decides, then the user. Else UTF-16 shows in the zeros of its ASCII. */
   static Charset charset(byte[] first, @Nullable Charset given) {
     String magic = new String(first, ISO_8859_1);
@@ -129,6 +145,19 @@ public final class TextStreams {
   private static final class Codecs {
     /** The window of {@code zstd --long}, as a power of 2. */
     private static final int LARGEST_WINDOW = 31;
+
+    static OutputStream create(
+        OutputStream out, Compression compression, Configuration conf, Path file)
+        throws IOException {
+      return switch (compression) {
+        case GZIP -> new GZIPOutputStream(out, BUFFER_BYTES);
+        case BZIP2 -> new BZip2CompressorOutputStream(out);
+        case ZSTD -> new ZstdOutputStreamNoFinalizer(out);
+        // Its usual level takes 94 MB for each file.
+        case XZ -> new XZOutputStream(out, new LZMA2Options(LZMA2Options.PRESET_MIN));
+        default -> new CompressionCodecFactory(conf).getCodec(file).createOutputStream(out);
+      };
+    }
 
     static InputStream open(InputStream in, Compression compression, Configuration conf, Path file)
         throws IOException {

@@ -35,6 +35,10 @@ final class OrcTable extends TypedFile {
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
       throws IOException {
+    return new OrcTable(reader(files, path), start, end);
+  }
+
+  static Reader reader(WatchedFileSystem files, Path path) throws IOException {
     OrcFile.ReaderOptions options =
         OrcFile.readerOptions(files.getConf()).filesystem(files).useUTCTimestamp(true);
     Reader reader = OrcFile.createReader(path, options);
@@ -45,7 +49,7 @@ final class OrcTable extends TypedFile {
       reader.close();
       throw new IOException("it holds the changes of a transactional Hive table, and not its rows");
     }
-    return new OrcTable(reader, start, end);
+    return reader;
   }
 
   @Override

@@ -36,6 +36,11 @@ final class ParquetTable extends TypedFile {
 
   static TypedFile open(WatchedFileSystem files, Path path, long start, long end)
       throws IOException {
+    return new ParquetTable(reader(files, path, start, end));
+  }
+
+  static ParquetFileReader reader(WatchedFileSystem files, Path path, long start, long end)
+      throws IOException {
     InputFile file =
         new InputFile() {
           @Override
@@ -53,15 +58,14 @@ final class ParquetTable extends TypedFile {
             return path.getName();
           }
         };
-    return new ParquetTable(
-        ParquetFileReader.open(
-            file,
-            HadoopReadOptions.builder(files.getConf(), path)
-                .withRange(start, end)
-                .withCodecFactory(new ParquetCodecs(files.getConf()))
-                .usePageChecksumVerification(true)
-                .withUseHadoopVectoredIo(false)
-                .build()));
+    return ParquetFileReader.open(
+        file,
+        HadoopReadOptions.builder(files.getConf(), path)
+            .withRange(start, end)
+            .withCodecFactory(new ParquetCodecs(files.getConf()))
+            .usePageChecksumVerification(true)
+            .withUseHadoopVectoredIo(false)
+            .build());
   }
 
   @Override

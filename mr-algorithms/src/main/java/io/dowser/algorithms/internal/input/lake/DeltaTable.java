@@ -38,6 +38,7 @@ import io.dowser.avro.internal.DeleteKind;
 import io.dowser.avro.internal.Deletes;
 import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.LakeColumn;
+import io.dowser.avro.internal.LakeField;
 import io.dowser.avro.internal.LakeFile;
 import io.dowser.avro.internal.Snapshot;
 import io.dowser.avro.internal.ValueType;
@@ -55,6 +56,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +129,7 @@ final class DeltaTable {
             .setById(mapping.equals("id"))
             .setColumns(columns)
             .setLeftOut(leftOut)
+            .setFields(inside(latest.getSchema(), ""))
             .build();
     return new TableContents(snapshot, live);
   }
@@ -152,6 +155,59 @@ final class DeltaTable {
             new LakeColumn(String.join(".", name), id, List.of(stored), valueType(field), null));
       }
     }
+  }
+
+  /** Returns the fields inside a type, whose own fields have names that begin with a prefix. */
+  private List<LakeField> inside(DataType type, String prefix) {
+    if (type instanceof StructType struct) {
+      return struct.fields().stream()
+          .map(
+              field -> {
+                String name = prefix + field.getName();
+                int id =
+                    mapping.equals("id")
+                        ? ((Number) property(field, "id")).intValue()
+                        : columns.stream()
+                            .filter(column -> column.getName().equals(name))
+                            .mapToInt(LakeColumn::getId)
+                            .findFirst()
+                            .orElse(-1);
+                String stored =
+                    mapping.equals("none")
+                        ? field.getName()
+                        : property(field, "physicalName").toString();
+                return new LakeField(
+                    field.getName(),
+                    id,
+                    List.of(stored),
+                    typeName(field.getDataType()),
+                    inside(field.getDataType(), name + "."),
+                    null);
+              })
+          .toList();
+    }
+    Stream<DataType> parts =
+        type instanceof ArrayType list
+            ? Stream.of(list.getElementType())
+            : type instanceof MapType map
+                ? Stream.of(map.getKeyType(), map.getValueType())
+                : Stream.of();
+    return parts
+        .map(
+            part ->
+                new LakeField("", -1, List.of(), typeName(part), inside(part, prefix + "."), null))
+        .toList();
+  }
+
+  private static String typeName(DataType type) {
+    String name = type.toString().toLowerCase(Locale.ROOT);
+    return switch (name.split("\\W", 2)[0]) {
+      case "array" -> "list";
+      case "timestamp" -> "timestamptz";
+      case "timestamp_ntz" -> "timestamp";
+      case "integer", "short", "byte" -> "int";
+      default -> type instanceof StructType ? "struct" : type instanceof MapType ? "map" : name;
+    };
   }
 
   private static Object property(StructField field, String key) {

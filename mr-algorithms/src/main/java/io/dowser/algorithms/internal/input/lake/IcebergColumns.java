@@ -2,7 +2,9 @@ package io.dowser.algorithms.internal.input.lake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dowser.algorithms.internal.OptionText;
 import io.dowser.avro.internal.LakeColumn;
+import io.dowser.avro.internal.LakeField;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Bytes;
@@ -59,6 +61,33 @@ final class IcebergColumns {
 
   List<String> leftOut() {
     return leftOut;
+  }
+
+  List<LakeField> fields() {
+    return inside(metadata.schema().asStruct());
+  }
+
+  private List<LakeField> inside(Type type) {
+    return !type.isNestedType()
+        ? List.of()
+        : type.asNestedType().fields().stream()
+            .filter(field -> !changes.dropped().contains(field.fieldId()))
+            .map(
+                field ->
+                    new LakeField(
+                        field.name(),
+                        field.fieldId(),
+                        importedNames.getOrDefault(field.fieldId(), List.of()).stream()
+                            .map(path -> path.get(path.size() - 1))
+                            .toList(),
+                        field.type().isNestedType()
+                            ? OptionText.of(field.type().typeId())
+                            : field.type().toString(),
+                        inside(field.type()),
+                        field.type().isNestedType()
+                            ? null
+                            : spelt(field.type(), field.initialDefault())))
+            .toList();
   }
 
   /** Returns the column that a delete compares, which the table may have dropped since. */

@@ -89,6 +89,7 @@ final class IcebergTable {
             .setColumns(columns.columns())
             .setDropped(columns.dropped())
             .setLeftOut(columns.leftOut())
+            .setFields(columns.fields())
             .build();
     return new TableContents(snapshot, live);
   }

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 final class CheckJson {
   private CheckJson() {}
 
-  static String of(Finding finding) {
+  static String of(Finding finding, SplitReport split) {
     Rule rule = finding.rule();
     RuleVerdict verdict = finding.verdict();
     JsonWriter json =
@@ -39,6 +39,7 @@ final class CheckJson {
       json.put("notices", verdict.getNotices());
     }
     json.put("skipped", finding.skipped() == 0 ? null : (Object) finding.skipped());
+    split.writeJson(json, rule.table().orElse(""));
     if (finding.groups().isEmpty()) {
       json.putList("offenders", finding.shown(), offence -> offender(json, finding, offence));
     } else {

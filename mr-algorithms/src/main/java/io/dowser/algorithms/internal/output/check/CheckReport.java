@@ -49,10 +49,12 @@ public final class CheckReport {
   private final Map<String, Answer> tables = new LinkedHashMap<>();
 
   private final boolean isDatabase;
+  private final SplitReport split;
 
   /** Takes the last checkpoint of a check. */
   public CheckReport(Configuration conf, Checkpoint last) throws IOException {
     this.answer = last.getAnswer();
+    this.split = SplitReport.read(conf, answer);
     this.isDatabase = Database.isInputOf(last);
     if (!isDatabase) {
       read(conf, answer)
@@ -101,10 +103,10 @@ public final class CheckReport {
         section = finding.rule().table();
         writer.write("table " + Column.named(section.orElseThrow()) + "\n");
       }
-      writer.write(format == Format.TEXT ? CheckText.of(finding) : CheckJson.of(finding));
+      writer.write(format == Format.TEXT ? CheckText.of(finding) : CheckJson.of(finding, split));
     }
     if (format == Format.TEXT) {
-      writer.write(closing());
+      writer.write(closing() + split.sentence().map(line -> line + "\n").orElse(""));
     }
     writer.flush();
   }
@@ -182,7 +184,8 @@ public final class CheckReport {
                             ? ""
                             : ", as at " + CheckText.place(first.shown().get(0).getRow())))
             .orElse("")
-        + ".";
+        + "."
+        + split.sentence().map(line -> " " + line).orElse("");
   }
 
   /**

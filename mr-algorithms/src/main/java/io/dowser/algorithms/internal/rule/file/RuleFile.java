@@ -187,6 +187,13 @@ public final class RuleFile {
     return Collections.unmodifiableMap(tables);
   }
 
+  /** Returns the section of any table, which is empty if no rule is about it. */
+  public RuleFile section(String table) {
+    return tables.containsKey(table)
+        ? tables.get(table)
+        : new RuleFile(this, List.of(), List.of(), List.of());
+  }
+
   /** Returns text that changes when the file does. */
   public String fingerprint() {
     return fingerprint;

@@ -1,0 +1,91 @@
+package io.dowser.algorithms.internal.command;
+
+import io.dowser.algorithms.internal.counting.RuleCounter;
+import io.dowser.algorithms.internal.counting.RuleScan;
+import io.dowser.algorithms.internal.engine.Next;
+import io.dowser.algorithms.internal.engine.Stage;
+import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.algorithms.internal.input.RowSplit;
+import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.RowMarks;
+import io.dowser.avro.internal.RuleVerdict;
+import io.dowser.avro.internal.SplitRule;
+import io.dowser.avro.internal.SplitTable;
+import io.dowser.job.JobSpec;
+import io.dowser.job.RecordFiles;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+
+/** What follows the verdicts on one table under {@code --split}: the job that writes its rows. */
+final class SplitPlan {
+  private final RuleScan scan;
+  private final int table;
+  private final String name;
+
+  /** Takes a table's position in the scan, and its name in a database. */
+  SplitPlan(RuleScan scan, int table, String name) {
+    this.scan = scan;
+    this.table = table;
+    this.name = name;
+  }
+
+  /** Returns the stage, or else the table's answer with one more file, which has a SplitTable. */
+  Next next(Step step, Answer answer) throws IOException {
+    Iterator<RuleVerdict> verdicts =
+        RecordFiles.read(
+                step.conf(), answer.getFiles().stream().map(Path::new).toList(), RuleVerdict.class)
+            .iterator();
+    List<SplitRule> moving = new ArrayList<>();
+    List<String> unfit = new ArrayList<>();
+    for (RuleCounter counter : scan.counters(table)) {
+      Rule rule = counter.entry().rule();
+      RuleVerdict verdict = verdicts.next();
+      String label = rule.name().orElse(verdict.getRule());
+      if (verdict.getHolds() || rule.warns()) {
+        continue;
+      }
+      if (counter.mayMoveRows()) {
+        moving.add(new SplitRule(label, counter.finder()));
+      } else {
+        unfit.add(label);
+      }
+    }
+    RowSplit split = new RowSplit(scan.table(table).scan());
+    String folder = "rows-" + table;
+    List<Path> outputs = step.outputs(Stage.SPLIT);
+    if (outputs.isEmpty()) {
+      List<Path> marks = new ArrayList<>(scan.files(RowMarks.class));
+      marks.addAll(step.files(Stage.PAIRS, RowMarks.class));
+      marks.addAll(step.files(Stage.PAIRS_BY_TRIANGLE, RowMarks.class));
+      Optional<JobSpec> job =
+          split.job(
+              step,
+              scan.table(table).request(),
+              moving,
+              moving.isEmpty() ? List.of() : marks,
+              folder);
+      if (job.isPresent()) {
+        return Next.stage(Stage.SPLIT, job.get());
+      }
+    }
+    // The tables of a database share a job, whose output has a subfolder for the records of each.
+    Path output =
+        outputs.isEmpty()
+            ? step.folder()
+            : step.isInDatabase() ? outputs.get(0).getParent() : outputs.get(0);
+    Path file = new Path(step.folder(), "split.avro");
+    RecordFiles.write(
+        step.conf(),
+        file,
+        List.of(
+            new SplitTable(name, new Path(output, folder).toString(), split.count(step), unfit)));
+    answer.setFiles(Stream.concat(answer.getFiles().stream(), Stream.of(file.toString())).toList());
+    return new Next.Done(answer);
+  }
+}

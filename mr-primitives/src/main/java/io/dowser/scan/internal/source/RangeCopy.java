@@ -1,0 +1,107 @@
+package io.dowser.scan.internal.source;
+
+import io.dowser.avro.internal.InputRange;
+import io.dowser.avro.internal.ParseRequest;
+import io.dowser.avro.internal.RangeSummary;
+import io.dowser.avro.internal.ScanRequest;
+import io.dowser.avro.internal.Snapshot;
+import io.dowser.avro.internal.SplitPart;
+import io.dowser.avro.internal.SplitRequest;
+import io.dowser.kernel.Meter;
+import io.dowser.scan.internal.batch.StoredBatch;
+import io.dowser.table.internal.RowCopier;
+import io.dowser.table.internal.csv.TextCopier;
+import io.dowser.table.internal.typed.TypedCopier;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/** Goes through the records of a range just as a scan does, so that each can be copied. */
+public final class RangeCopy implements Closeable {
+  /** Takes each record while it is the current one. */
+  public interface Visitor {
+    /** Takes the next row of the table. */
+    void row() throws IOException;
+
+    /** Takes a record of text that is no row. */
+    void unreadable() throws IOException;
+  }
+
+  private final RangeReader reader;
+  private final RowCopier copier;
+
+  /** Opens a range. The request is that of the scan, and its columns are not read. */
+  public RangeCopy(Configuration conf, SplitRequest request, SplitPart part, long budget)
+      throws IOException {
+    InputRange range = part.getRange();
+    ParseRequest parse = ParseRequest.newBuilder(request.getParse()).setColumns(List.of()).build();
+    reader = RangeReader.open(conf, range, new ScanRequest(0, parse, null, List.of()), row -> {});
+    Snapshot table =
+        part.getLake() == null
+            ? null
+            : request.getSnapshots().get("" + part.getLake().getSnapshot());
+    copier =
+        reader instanceof TextRangeReader text
+            ? new TextCopier(
+                conf, new Path(range.getPath()), text.layout, parse.getFields(), text.scanner)
+            : TypedCopier.open(conf, part, table, budget);
+  }
+
+  public RowCopier rows() {
+    return copier;
+  }
+
+  /** Begins a file for the records that are no rows. */
+  public RowCopier.Target createUnreadable(Path file) throws IOException {
+    return ((TextCopier) copier).createBare(file);
+  }
+
+  /** Visits all records, and returns the summary, which may have a fault. */
+  public RangeSummary forEach(Visitor visitor, Meter meter) throws IOException {
+    if (reader instanceof TextRangeReader text) {
+      text.tap = isRow -> visit(visitor, isRow);
+    }
+    long reported = 0;
+    try {
+      for (StoredBatch rows = reader.next(); rows != null; rows = reader.next()) {
+        for (int row = 0; copier instanceof TypedCopier typed && row < rows.rows(); row++) {
+          typed.moveTo(rows.line(row));
+          visitor.row();
+        }
+        long read = reader.bytesRead();
+        meter.add(rows.rows());
+        meter.advance((double) (read - reported));
+        reported = read;
+      }
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    reader.summary().setColumns(List.of());
+    return reader.summary();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (reader) {
+      if (copier instanceof TypedCopier typed) {
+        typed.close();
+      }
+    }
+  }
+
+  /** A reader would take a failure to write for damage in its file. */
+  private static void visit(Visitor visitor, boolean isRow) {
+    try {
+      if (isRow) {
+        visitor.row();
+      } else {
+        visitor.unreadable();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.dowser.table.internal.typed;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field of a Parquet file that is being written, and where its values come from.
+ *
+ * @param source its position in the group that is read, or -1 if it has the constant or is null
+ */
+record ParquetField(
+    Type type, int source, List<ParquetField> fields, @Nullable Consumer<RecordConsumer> constant) {
+  /** Returns a field that is written as it is read. */
+  static ParquetField same(Type type, int source) {
+    List<ParquetField> fields = new ArrayList<>();
+    for (Type field : type.isPrimitive() ? List.<Type>of() : type.asGroupType().getFields()) {
+      fields.add(same(field, fields.size()));
+    }
+    return new ParquetField(type, source, fields, null);
+  }
+
+  void writeFields(Group group, RecordConsumer out) {
+    for (int index = 0; index < fields.size(); index++) {
+      fields.get(index).write(group, index, out);
+    }
+  }
+
+  private void write(Group parent, int index, RecordConsumer out) {
+    int count = constant != null ? 1 : source < 0 ? 0 : parent.getFieldRepetitionCount(source);
+    if (count == 0) {
+      return;
+    }
+    out.startField(type.getName(), index);
+    for (int value = 0; value < count; value++) {
+      if (constant != null) {
+        constant.accept(out);
+      } else if (type.isPrimitive()) {
+        parent.writeValue(source, value, out);
+      } else {
+        out.startGroup();
+        writeFields(parent.getGroup(source, value), out);
+        out.endGroup();
+      }
+    }
+    out.endField(type.getName(), index);
+  }
+}

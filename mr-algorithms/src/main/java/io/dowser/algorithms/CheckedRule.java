@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param values for a rule on the whole table, each aggregate's value in its plain spelling
  * @param groups for a rule with {@code group by}, the first groups that fail, as many as there
  *     would be offenders
+ * @param missing the columns that it names and the table lacks. With any, a rule of another kind
+ *     than {@link Dependency.Columns} was not tested
+ * @param unexpected for {@link Dependency.Columns}, the table's columns that it does not list, and
+ *     then those that are out of order
  */
 public record CheckedRule(
     Dependency rule,
@@ -32,9 +36,11 @@ public record CheckedRule(
     List<Offender> offenders,
     List<String> notices,
     Map<String, @Nullable String> values,
-    List<Group> groups) {
+    List<Group> groups,
+    List<String> missing,
+    List<String> unexpected) {
 
-  /** Makes a verdict on a rule with no aggregates. */
+  /** Makes a verdict on a rule with no aggregates, whose table has the right columns. */
   public CheckedRule(
       Dependency rule,
       boolean holds,
@@ -43,7 +49,18 @@ public record CheckedRule(
       double error,
       List<Offender> offenders,
       List<String> notices) {
-    this(rule, holds, violations, unit, error, offenders, notices, Map.of(), List.of());
+    this(
+        rule,
+        holds,
+        violations,
+        unit,
+        error,
+        offenders,
+        notices,
+        Map.of(),
+        List.of(),
+        List.of(),
+        List.of());
   }
 
   /** Makes a verdict with no notices. */
@@ -82,7 +99,9 @@ public record CheckedRule(
     /** The ordered pairs of rows that break an order dependency or a denial constraint. */
     PAIRS,
     /** The groups whose aggregates fail a check. With no {@code group by}, the table is one. */
-    GROUPS
+    GROUPS,
+    /** The columns that are missing, unexpected or out of order. */
+    COLUMNS
   }
 
   /**
@@ -113,8 +132,14 @@ public record CheckedRule(
    *
    * @param row the row
    * @param other the first row that it conflicts with, unless the rule is on one row
+   * @param reason why the row cannot be read, if that is its offence
    */
-  public record Offender(Row row, Optional<Row> other) {}
+  public record Offender(Row row, Optional<Row> other, Optional<String> reason) {
+    /** Makes an offender that could be read. */
+    public Offender(Row row, Optional<Row> other) {
+      this(row, other, Optional.empty());
+    }
+  }
 
   /**
    * A group of rows whose aggregates fail a check.

@@ -122,6 +122,30 @@ public interface Dependency {
   }
 
   /**
+   * The table has just these columns. If one is missing, the rules that name it are not tested.
+   *
+   * @param columns all of the table's columns
+   * @param inOrder whether they must stand in this order
+   */
+  record Columns(List<Column> columns, boolean inOrder) implements Dependency {
+    @Override
+    public String toString() {
+      return "columns " + columns + (inOrder ? " in order" : "");
+    }
+  }
+
+  /**
+   * Every row is well formed, and every cell fits its declared type. The other rules are tested on
+   * the rows that do.
+   */
+  record ReadableRows() implements Dependency {
+    @Override
+    public String toString() {
+      return "readable";
+    }
+  }
+
+  /**
    * An inclusion dependency, as SQL's foreign key: each row with no null in the columns has their
    * values in a row of the parent table. It stands in an {@link InTable}.
    *

@@ -127,9 +127,9 @@ public class CheckTest {
     assertThat(Files.readAllLines(sandbox.path("out/report.txt"))).isEqualTo(report);
     assertThat(Files.readString(sandbox.path("out/offenders.csv")).replace(csv, "t.csv").lines())
         .containsExactly(
-            "_rule,_file,_line,_other_file,_other_line,zip,city,note",
-            "[zip] -> city,t.csv,4,t.csv,2,1,Olso,a",
-            "not (t.zip > 1),t.csv,6,,,2,Rome,b");
+            "_rule,_file,_line,_other_file,_other_line,zip,city,note,_failed",
+            "[zip] -> city,t.csv,4,t.csv,2,1,Olso,a,true",
+            "not (t.zip > 1),t.csv,6,,,2,Rome,b,true");
   }
 
   @Test

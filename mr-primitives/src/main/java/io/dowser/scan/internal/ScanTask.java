@@ -97,7 +97,12 @@ public final class ScanTask {
     while (request.getEncoded().isEmpty() && context.nextKeyValue()) {
       InputRange range = (InputRange) context.getCurrentKey().datum();
       context.getCounter(CostCounter.INPUT_BYTES).increment(range.getEnd() - range.getStart());
-      read(RangeReader.open(context.getConfiguration(), range, request, output::pass));
+      read(
+          RangeReader.open(
+              context.getConfiguration(),
+              range,
+              request,
+              RangeReader.firstRows(request.getParse(), output::pass)));
     }
     for (StoredMeasure measure : stored.drain()) {
       output.send(measure.getId(), 0, -1, measure);

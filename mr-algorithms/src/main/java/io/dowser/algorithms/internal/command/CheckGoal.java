@@ -33,7 +33,9 @@ final class CheckGoal implements Goal.OnInput {
   public RunInput input(Configuration conf, Settings given, @Nullable Checkpoint last)
       throws IOException {
     if (!rules.isDatabase()) {
-      return PinnedInput.of(conf, given.all(Option.INPUT), last, given.get(Option.OUTPUT));
+      return rules.judgesEmptyInput()
+          ? PinnedInput.orEmpty(conf, given.all(Option.INPUT), last, given.get(Option.OUTPUT))
+          : PinnedInput.of(conf, given.all(Option.INPUT), last, given.get(Option.OUTPUT));
     }
     DatabaseInput input = new DatabaseInput(conf, given);
     for (RuleFile.Entry entry : rules.entries()) {

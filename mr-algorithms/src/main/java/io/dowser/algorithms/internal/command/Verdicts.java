@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.command;
 
+import io.dowser.algorithms.BadRows;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.Severity;
@@ -19,7 +20,6 @@ import io.dowser.algorithms.internal.input.WantedRows;
 import io.dowser.algorithms.internal.output.check.Finding;
 import io.dowser.algorithms.internal.rule.Measurement;
 import io.dowser.algorithms.internal.rule.Rule;
-import io.dowser.algorithms.internal.rule.expression.Lexicon;
 import io.dowser.avro.internal.Answer;
 import io.dowser.avro.internal.CheckSummary;
 import io.dowser.avro.internal.Offence;
@@ -107,7 +107,23 @@ final class Verdicts {
 
   private Next finish(Step step) throws IOException {
     Settings settings = step.settings();
-    List<RuleVerdict> verdicts = rules.stream().map(rule -> verdict(rule, settings)).toList();
+    List<Offence> unreadable =
+        table.rules().asksReadable() && scan instanceof FileScan files
+            ? files.unreadable(skippedRows, listed, names)
+            : List.of();
+    List<RuleVerdict> verdicts = new ArrayList<>();
+    for (RuleCounter counter : rules) {
+      Rule rule = counter.entry().rule();
+      if (!rule.missing().isEmpty()) {
+        verdicts.add(ShapeVerdicts.untested(rule));
+      } else if (rule.header().isPresent()) {
+        verdicts.add(ShapeVerdicts.columns(rule, scan));
+      } else if (rule.isReadability()) {
+        verdicts.add(ShapeVerdicts.readable(rule, scan, unreadable, settings));
+      } else {
+        verdicts.add(verdict(counter, settings));
+      }
+    }
     long broken = verdicts.stream().filter(verdict -> !verdict.getHolds()).count();
     long warned =
         IntStream.range(0, rules.size())
@@ -132,7 +148,10 @@ final class Verdicts {
             scan.state().getSkipped(),
             warned,
             warningsFail);
-    if (scan instanceof FileScan files && summary.getSkipped() > 0 && settings.has(Option.OUTPUT)) {
+    if (scan instanceof FileScan files
+        && summary.getSkipped() > 0
+        && settings.get(Option.BAD_ROWS) == BadRows.SKIP
+        && settings.has(Option.OUTPUT)) {
       files.writeSkipped(skippedRows, step);
     }
     return new Next.Done(
@@ -141,7 +160,9 @@ final class Verdicts {
 
   private void tellOfTable(Step step) {
     if (scan.rows() == 0) {
-      step.notice("It has no rows.");
+      step.notice(
+          (step.isInDatabase() ? "It" : "The table")
+              + (scan.state().getSkipped() > 0 ? " has no readable rows." : " has no rows."));
     }
     if (scan.rows() == 1
         && rules.stream().anyMatch(rule -> rule.entry().rule().measurement().comparesRows())) {
@@ -162,8 +183,8 @@ final class Verdicts {
         scan.names().stream().filter(table.rules().declarations().untested()::contains).toList();
     if (!untested.isEmpty() && scan.encoded().isEmpty()) {
       step.notice(
-          "No rule names %s, so the declared type is not tested. To have it tested, add a rule such as check (%s is not null) allow 100%%."
-              .formatted(Messages.names(untested), Lexicon.name(untested.get(0))));
+          "No rule names %s, so the declared type is not tested. To have it tested, add the rule readable."
+              .formatted(Messages.names(untested)));
     }
   }
 

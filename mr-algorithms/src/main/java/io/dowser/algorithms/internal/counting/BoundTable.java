@@ -1,8 +1,11 @@
 package io.dowser.algorithms.internal.counting;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.CheckedColumn;
 import io.dowser.avro.internal.ColumnCount;
@@ -12,6 +15,7 @@ import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
 import io.dowser.scan.internal.ScanJob;
 import io.dowser.scan.internal.measure.ColumnCounter;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +83,10 @@ public final class BoundTable {
    * have too many pairs to count.
    */
   BoundTable checked() {
-    rules.checkNames(scan.names());
+    rules.checkNames(
+        scan.rows() == 0 && scan.state().getProven() && rules.judgesEmptyInput()
+            ? List.of()
+            : scan.names());
     if (rules.entries().stream().anyMatch(entry -> entry.rule().measurement().countsPairs())) {
       Tolerance.checkPairsCanBeCounted(scan.rows());
     }
@@ -91,10 +98,26 @@ public final class BoundTable {
                     .checkEncoding(
                         table.description(),
                         name ->
-                            columns.hasValues(name)
+                            scan.names().contains(name) && columns.hasValues(name)
                                 ? Optional.of(columns.format(name).type())
                                 : Optional.empty()));
     return this;
+  }
+
+  /** Returns one of its rules, or what stands in for that if it names a missing column. */
+  RuleFile.Entry testable(RuleFile.Entry entry, Map<String, BoundTable> database) {
+    List<String> missing = new ArrayList<>(entry.rule().names());
+    missing.removeAll(scan.names());
+    for (Rule.Borrowing part : entry.rule().borrowings()) {
+      List<String> theirs = requireNonNull(database.get(part.table())).scan.names();
+      part.columns().stream()
+          .filter(column -> !theirs.contains(column.name()))
+          .distinct()
+          .forEach(column -> missing.add(part.table() + "." + column.name()));
+    }
+    return missing.isEmpty()
+        ? entry
+        : new RuleFile.Entry(new UntestedRule(entry.rule(), missing), entry.place());
   }
 
   public TableScan scan() {

@@ -60,7 +60,10 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
         rules.columns(),
         columns(uses, use -> use.orders() || use.isWithBareNumber()),
         columns(uses, use -> use.orders() && use.isWithBareNumber()),
-        columns(uses, use -> use.orders() && use.otherColumn().isPresent()));
+        columns(uses, use -> use.orders() && use.otherColumn().isPresent()),
+        rules.expected(),
+        rules.asksReadable(),
+        rules.judgesEmptyInput());
   }
 
   private static Set<String> columns(List<ColumnUse> uses, Predicate<ColumnUse> test) {

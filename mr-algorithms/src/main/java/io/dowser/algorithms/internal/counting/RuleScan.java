@@ -195,7 +195,7 @@ public final class RuleScan {
                                     new RuleCounter(
                                         table,
                                         name -> requireNonNull(byName.get(name)),
-                                        entry,
+                                        table.testable(entry, byName),
                                         listed))
                             .toList()));
       }

@@ -96,7 +96,11 @@ public final class Database {
 
   /** Tells whether a run that is done has read a database, and not one table. */
   public static boolean isInputOf(Checkpoint last) {
-    return last.getTable() == null && (!last.getTables().isEmpty() || last.getInputs().isEmpty());
+    // A file whose sections have no rules reads no table, and leaves no verdict.
+    boolean readNothing =
+        last.getInputs().isEmpty()
+            && (last.getAnswer() == null || last.getAnswer().getFiles().isEmpty());
+    return last.getTable() == null && (!last.getTables().isEmpty() || readNothing);
   }
 
   /** Returns the answer of a plan that has nothing to tell. */

@@ -142,7 +142,11 @@ public final class Step {
 
   /** Returns the version of the table that an input file is from. */
   public Snapshot snapshot(LakeFile file) {
-    return checkpoint.getSnapshots().get(file.getSnapshot());
+    return snapshots().get(file.getSnapshot());
+  }
+
+  public List<Snapshot> snapshots() {
+    return checkpoint.getSnapshots();
   }
 
   /** Tells whether the algorithm is to run its small-memory plan. */

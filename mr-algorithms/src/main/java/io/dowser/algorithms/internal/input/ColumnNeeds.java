@@ -13,12 +13,28 @@ import java.util.Set;
  *     or dates
  * @param againstNumbers those that they order against a number, or compute with
  * @param againstColumns those that they order against another column
+ * @param expected those that a {@code columns} rule lists, and that may so be missing
+ * @param readable whether a rule takes the unreadable rows, so that they are set aside
+ * @param mayBeEmpty whether a rule judges an input that holds nothing
  */
 public record ColumnNeeds(
     Set<String> named,
     Set<String> compared,
     Set<String> againstNumbers,
-    Set<String> againstColumns) {
+    Set<String> againstColumns,
+    Set<String> expected,
+    boolean readable,
+    boolean mayBeEmpty) {
+  /** The needs of a run that has no rules. */
+  static final ColumnNeeds NONE =
+      new ColumnNeeds(Set.of(), Set.of(), Set.of(), Set.of(), Set.of(), false, false);
+
+  /** Tells whether a column, or the record of which it is a field, may be missing. */
+  boolean expects(String column) {
+    return expected.contains(column)
+        || (column.contains(".") && expects(column.substring(0, column.lastIndexOf('.'))));
+  }
+
   /** Tells whether a rule may read a column's text as numbers. */
   boolean mayReadAsNumbers(ColumnFacts column) {
     String name = column.getRequest().getName();

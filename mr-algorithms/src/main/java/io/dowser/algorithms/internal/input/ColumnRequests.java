@@ -28,7 +28,7 @@ final class ColumnRequests {
   private ColumnRequests() {}
 
   /** Returns the chosen columns, with the types that were declared or that typed files have. */
-  static List<ColumnRequest> declare(Sources sources, Settings settings) {
+  static List<ColumnRequest> declare(Sources sources, ColumnNeeds needs, Settings settings) {
     List<String> names = sources.names();
     Map<Integer, String> declared = new HashMap<>();
     for (String declaration : settings.all(Option.COLUMN_TYPE)) {
@@ -44,8 +44,10 @@ final class ColumnRequests {
                 .formatted(Messages.cell(declaration), e.getMessage()),
             e);
       }
-      declared.put(
-          ColumnNames.position(names, declaration.substring(0, equals), "--column-type"), format);
+      String name = declaration.substring(0, equals);
+      if (names.contains(name) || !needs.expects(name)) {
+        declared.put(ColumnNames.position(names, name, "--column-type"), format);
+      }
     }
     List<ColumnRequest> columns = new ArrayList<>();
     for (int field :

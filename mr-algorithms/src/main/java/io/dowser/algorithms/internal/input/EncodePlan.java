@@ -29,7 +29,6 @@ import io.dowser.table.internal.encode.BlockEncoder;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 
@@ -59,7 +58,7 @@ public final class EncodePlan implements Plan {
       return EmptyTables.encode(step, List.of());
     }
     if (step.lastStage() == Stage.START) {
-      EncodeProgress state = InputReading.begin(step, Set.of(), names -> {});
+      EncodeProgress state = InputReading.begin(step, ColumnNeeds.NONE, names -> {});
       return parse(step, state, state.getRanges());
     }
     EncodeProgress state = step.state(EncodeProgress.class).get(0);
@@ -73,7 +72,11 @@ public final class EncodePlan implements Plan {
   /** Returns the error for a table with no rows. */
   public static InputException noRows(Step step) {
     return new InputException(
-        (step.isInDatabase() ? "It" : InputFiles.name(step.inputs().get(0).getPath()))
+        (step.isInDatabase()
+                ? "It"
+                : step.inputs().isEmpty()
+                    ? "The input"
+                    : InputFiles.name(step.inputs().get(0).getPath()))
             + " has no data row, so every rule would hold. Give a table with at least one row.");
   }
 
@@ -130,11 +133,11 @@ public final class EncodePlan implements Plan {
                 step.conf(), step.files(Stage.PARSE, RangeSummary.class), RangeSummary.class));
     List<InputRange> again =
         InputReading.repair(
-            state, summaries, step.outputs(Stage.PARSE).size(), Set.of(), true, step);
+            state, summaries, step.outputs(Stage.PARSE).size(), ColumnNeeds.NONE, true, step);
     if (!again.isEmpty()) {
       return parse(step, state, again);
     }
-    List<ReadRange> ranges = InputReading.place(state, summaries, step);
+    List<ReadRange> ranges = InputReading.place(state, summaries, ColumnNeeds.NONE, step);
     if (state.getTable().getRows() == 0) {
       return empty(step, state);
     }

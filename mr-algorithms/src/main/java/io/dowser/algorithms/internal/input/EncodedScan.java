@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -53,8 +52,7 @@ public final class EncodedScan extends TableScan {
 
   /** Returns a table of which only rows are wanted. */
   public static TableScan of(Step step, Table table) throws IOException {
-    return new EncodedScan(
-        step, table, new ColumnNeeds(Set.of(), Set.of(), Set.of(), Set.of()), null);
+    return new EncodedScan(step, table, ColumnNeeds.NONE, null);
   }
 
   @Override
@@ -142,6 +140,7 @@ public final class EncodedScan extends TableScan {
         List.of(),
         request,
         TableDescription.newBuilder(table.description()).build(),
+        List.of(),
         List.of());
   }
 

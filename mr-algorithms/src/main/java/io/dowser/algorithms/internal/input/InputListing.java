@@ -58,10 +58,10 @@ public final class InputListing {
     return of(conf, InputFiles.paths(conf, inputs), false);
   }
 
-  /** Lists paths. A table of a database may be a folder that holds no data. */
-  static InputListing of(Configuration conf, List<Path> paths, boolean inDatabase)
+  /** Lists paths. Some runs take a folder or a table that holds no data. */
+  static InputListing of(Configuration conf, List<Path> paths, boolean mayBeEmpty)
       throws IOException {
-    InputListing listing = new InputListing(conf, inDatabase);
+    InputListing listing = new InputListing(conf, mayBeEmpty);
     for (Path path : paths) {
       listing.addInput(path);
     }
@@ -228,6 +228,10 @@ public final class InputListing {
     }
     if (chosen.isEmpty()) {
       emptyTable = contents.files().isEmpty() ? table : emptyTable;
+      if (mayBeEmpty) {
+        // Its log still names its columns.
+        tables.putIfAbsent(table, contents);
+      }
       return List.of();
     }
     tables.putIfAbsent(table, contents);

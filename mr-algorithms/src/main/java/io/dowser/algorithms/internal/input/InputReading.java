@@ -19,7 +19,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -33,22 +32,22 @@ final class InputReading {
    * Returns the ranges and the chosen columns of the input. Someone may first refuse its names, if
    * they are known.
    */
-  static EncodeProgress begin(Step step, Set<String> named, Consumer<List<String>> names)
+  static EncodeProgress begin(Step step, ColumnNeeds needs, Consumer<List<String>> names)
       throws IOException {
     Settings settings = step.settings();
     Sources sources =
-        EmptyTables.hasNoBytes(step)
-            ? new Sources(List.of(), List.of(), 0, List.of())
-            : Sources.read(step);
+        EmptyTables.hasNoBytes(step) ? Sources.empty(step) : Sources.read(step, needs);
     if (sources.files().isEmpty() || !sources.isJson()) {
       names.accept(sources.names());
     }
     ParseRequest request =
         !sources.files().isEmpty() && sources.isJson()
-            ? JsonColumns.first(sources, named, step)
+            ? JsonColumns.first(sources, needs, step)
             : ColumnRequests.forParsing(
                 sources.fields(),
-                sources.files().isEmpty() ? List.of() : ColumnRequests.declare(sources, settings),
+                sources.names().isEmpty()
+                    ? List.of()
+                    : ColumnRequests.declare(sources, needs, settings),
                 step);
 
     List<String> paths = step.inputs().stream().map(InputFile::getPath).toList();
@@ -72,7 +71,8 @@ final class InputReading {
         headerLines,
         new RankRequest(request, List.of(), List.of(), List.of()),
         table,
-        List.of());
+        List.of(),
+        sources.leftOut(request));
   }
 
   static Map<Integer, RangeSummary> byRange(List<RangeSummary> summaries) {
@@ -85,7 +85,6 @@ final class InputReading {
    * Brings the state up to date with what the ranges have shown of any wrong guess.
    *
    * @param readings how many times they have been read
-   * @param named the columns that a check's rules name
    * @param needsAll whether JSON is read again for the sake of other columns too
    * @return the ranges to read again; if there are none, all of the state's ranges are right
    */
@@ -93,7 +92,7 @@ final class InputReading {
       EncodeProgress state,
       Map<Integer, RangeSummary> summaries,
       int readings,
-      Set<String> named,
+      ColumnNeeds needs,
       boolean needsAll,
       Step step) {
     List<InputRange> again = UnmarkedStrings.repair(state, summaries);
@@ -103,7 +102,7 @@ final class InputReading {
     if (again.isEmpty()) {
       again = SecondReadings.of(state, summaries, step);
     }
-    return again.isEmpty() ? JsonColumns.repair(state, summaries, named, needsAll, step) : again;
+    return again.isEmpty() ? JsonColumns.repair(state, summaries, needs, needsAll, step) : again;
   }
 
   /**
@@ -111,7 +110,7 @@ final class InputReading {
    * had.
    */
   static List<ReadRange> place(
-      EncodeProgress state, Map<Integer, RangeSummary> summaries, Step step) {
+      EncodeProgress state, Map<Integer, RangeSummary> summaries, ColumnNeeds needs, Step step) {
     List<ReadRange> ranges = Ranges.place(state, summaries);
     state.getRequest().setPlaces(ranges.stream().map(ReadRange::place).toList());
     if (state.getTable().getRows() > 0) {
@@ -119,7 +118,8 @@ final class InputReading {
       RowNotices.tell(ranges, step);
       SkippedRows.tell(ranges, step);
       JsonColumns.tell(state.getRequest().getParse(), ranges, step);
-    } else if (ranges.stream().anyMatch(range -> range.summary().getSkipped() > 0)) {
+    } else if (!needs.readable()
+        && ranges.stream().anyMatch(range -> range.summary().getSkipped() > 0)) {
       throw new InputException(
           InputFiles.name(step.inputs().get(0).getPath())
               + " has no data row but bad ones. Drop --bad-rows skip to see why the first is bad.");

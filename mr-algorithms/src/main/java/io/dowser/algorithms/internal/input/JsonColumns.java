@@ -20,7 +20,6 @@ import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -32,26 +31,30 @@ final class JsonColumns {
   private JsonColumns() {}
 
   /** Returns the request for the first reading. */
-  static ParseRequest first(Sources sources, Set<String> named, Step step) {
+  static ParseRequest first(Sources sources, ColumnNeeds needs, Step step) {
     List<String> own = new ArrayList<>(sources.names().subList(0, sources.fields()));
-    own.addAll(optional(sources.names(), named, step));
+    own.addAll(optional(sources.names(), needs, step));
     Sources all = Sources.ofJson(sources.files(), own, step.unheard());
     try {
       return ColumnRequests.forParsing(
-          all.fields(), ColumnRequests.declare(all, step.settings()), step);
+          all.fields(), ColumnRequests.declare(all, needs, step.settings()), step);
     } catch (InputException early) {
       // An option may name a field that comes later. If not, it is refused after this reading.
       return ColumnRequests.forParsing(
-          all.fields(), ColumnRequests.declare(all, Settings.of(Command.ENCODE)), step);
+          all.fields(), ColumnRequests.declare(all, needs, Settings.of(Command.ENCODE)), step);
     }
   }
 
-  /** Returns the fields that rules name and declare, and that the input lacks. They are null. */
-  private static List<String> optional(List<String> present, Set<String> named, Step step) {
-    return named.stream()
+  /**
+   * Returns the fields that rules name and declare, and that the input lacks. They are null, unless
+   * a rule requires them.
+   */
+  private static List<String> optional(List<String> present, ColumnNeeds needs, Step step) {
+    return needs.named().stream()
         .filter(
             name ->
                 !present.contains(name)
+                    && !needs.expects(name)
                     && step.settings().all(Option.COLUMN_TYPE).stream()
                         .anyMatch(type -> type.startsWith(name + "=")))
         .sorted()
@@ -63,17 +66,19 @@ final class JsonColumns {
    * fields that rules name.
    */
   private static ParseRequest request(
-      JsonSchema schema, List<SourceFile> files, long rows, Set<String> named, Step step) {
+      JsonSchema schema, List<SourceFile> files, long rows, ColumnNeeds needs, Step step) {
     List<String> own = new ArrayList<>(schema.columns());
     List<String> nested =
-        named.stream()
+        needs.named().stream()
             .filter(name -> schema.has(name) && !own.contains(name) && !schema.isBelowList(name))
             .sorted()
             .toList();
     own.addAll(nested);
     List<String> present = own.isEmpty() ? own : Sources.ofJson(files, own, step.unheard()).names();
     if (own.isEmpty()
-        || (!present.containsAll(named) && rows <= files.size() && !schema.lists().isEmpty())) {
+        || (!present.containsAll(needs.named())
+            && rows <= files.size()
+            && !schema.lists().isEmpty())) {
       throw new InputException(
           files.get(0).name()
               + (schema.lists().isEmpty()
@@ -86,11 +91,11 @@ final class JsonColumns {
                           Messages.cell(schema.lists().get(0)))));
     }
     List<String> missing =
-        optional(present, named, step).stream().filter(name -> !schema.has(name)).toList();
+        optional(present, needs, step).stream().filter(name -> !schema.has(name)).toList();
     tell(step, "No row has the field %s. Its type is declared, so it is read as null.", missing);
     own.addAll(missing);
     Sources sources = Sources.ofJson(files, own, step.unheard());
-    List<ColumnRequest> columns = ColumnRequests.declare(sources, step.settings());
+    List<ColumnRequest> columns = ColumnRequests.declare(sources, needs, step.settings());
     columns.replaceAll(
         column ->
             nested.contains(column.getName())
@@ -114,7 +119,7 @@ final class JsonColumns {
   static List<InputRange> repair(
       EncodeProgress state,
       Map<Integer, RangeSummary> summaries,
-      Set<String> named,
+      ColumnNeeds needs,
       boolean needsAll,
       Step step) {
     if (!ReadRange.isJson(state.getRanges().get(0))) {
@@ -122,14 +127,20 @@ final class JsonColumns {
     }
     JsonSchema schema = schema(Ranges.place(state, summaries));
     if (state.getTable().getRows() == 0) {
+      // With no object, the columns are only those that were assumed.
+      state.setLeftOut(
+          state.getRequest().getParse().getColumns().stream().map(ColumnRequest::getName).toList());
       return List.of();
     }
     List<SourceFile> files = new ArrayList<>();
     for (List<InputRange> file : Ranges.byFile(state)) {
       files.add(SourceFile.of(file.get(0), step));
     }
-    ParseRequest request = request(schema, files, state.getTable().getRows(), named, step);
-    Predicate<String> needed = name -> needsAll || named.contains(name);
+    ParseRequest request = request(schema, files, state.getTable().getRows(), needs, step);
+    List<String> all = Stream.concat(schema.columns().stream(), schema.lists().stream()).toList();
+    state.setLeftOut(new Sources(files, all, all.size(), List.of()).leftOut(request));
+    Predicate<String> needed =
+        name -> needsAll || !needs.expected().isEmpty() || needs.named().contains(name);
     if (reading(request, needed).equals(reading(state.getRequest().getParse(), needed))) {
       return List.of();
     }

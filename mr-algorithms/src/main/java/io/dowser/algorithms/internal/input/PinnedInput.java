@@ -36,18 +36,25 @@ public final class PinnedInput {
     return of(conf, InputFiles.paths(conf, inputs), false, last, folder);
   }
 
+  /** Does the same for a run that takes an input with no data. */
+  public static RunInput orEmpty(
+      Configuration conf, List<String> inputs, @Nullable Checkpoint last, String folder)
+      throws IOException {
+    return of(conf, InputFiles.paths(conf, inputs), true, last, folder);
+  }
+
   /** Does the same for some paths, which may be those of one table of a database. */
   static RunInput of(
       Configuration conf,
       List<Path> inputs,
-      boolean inDatabase,
+      boolean mayBeEmpty,
       @Nullable Checkpoint last,
       String folder)
       throws IOException {
     List<String> named = inputs.stream().map(Path::toString).toList();
     if (last == null || !areSame(conf, named, last.getNamedInputs())) {
       // Inputs that are named in another way are the run's own only if they have just its files.
-      InputListing listing = InputListing.of(conf, inputs, inDatabase);
+      InputListing listing = InputListing.of(conf, inputs, mayBeEmpty);
       return new RunInput(
           named,
           listing.files(),

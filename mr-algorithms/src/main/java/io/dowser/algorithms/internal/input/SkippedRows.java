@@ -2,6 +2,7 @@ package io.dowser.algorithms.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dowser.algorithms.BadRows;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.avro.internal.EncodeProgress;
@@ -48,6 +49,12 @@ public final class SkippedRows {
 
   static void tell(List<ReadRange> ranges, Step step) {
     long count = ranges.stream().mapToLong(range -> range.summary().getSkipped()).sum();
+    if (count > 0 && step.settings().get(Option.BAD_ROWS) != BadRows.SKIP) {
+      step.notice(
+          "The other rules are tested without %s that 'readable' rejects."
+              .formatted(Messages.count(count, "row")));
+      return;
+    }
     ranges.stream()
         .filter(range -> range.summary().getFirstSkipped() != null)
         .findFirst()
@@ -87,13 +94,20 @@ public final class SkippedRows {
                               + row.getFault().getLine())
                           + ",")
                       .getBytes(UTF_8));
-              quote(problem(row.getFault().getMessage()).getBytes(UTF_8), out);
+              quote(problem(row).getBytes(UTF_8), out);
               out.write(',');
               quote(Bytes.copyOf(row.getText()), out);
               out.write('\n');
             }
           });
     }
+  }
+
+  /** Says what is wrong with a row. */
+  static String problem(SkippedRow row) {
+    return row.getCells() == null
+        ? problem(row.getFault().getMessage())
+        : row.getFault().getMessage();
   }
 
   /** Returns a fault's first sentence, which says what is wrong. The others are its remedy. */

@@ -4,6 +4,7 @@ import io.dowser.InputException;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Types;
 import io.dowser.algorithms.internal.engine.Step;
+import io.dowser.avro.internal.ParseRequest;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.csv.TextOptions;
 import io.dowser.table.internal.values.Cell;
@@ -12,8 +13,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The input files as one table.
@@ -28,8 +31,8 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
   private static final int MOST_NOTICES = 10;
 
   /** Looks at every file, and refuses those that do not make one table. */
-  static Sources read(Step step) throws IOException {
-    TextOptions options = TextSettings.of(step.settings());
+  static Sources read(Step step, ColumnNeeds needs) throws IOException {
+    TextOptions options = TextSettings.of(step.settings(), needs.readable());
     List<SourceFile> files = new ArrayList<>();
     for (int source = 0; source < step.inputs().size(); source++) {
       Integer delimiter =
@@ -37,6 +40,9 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
               ? null
               : files.get(0).layout().getText().getDelimiter();
       SourceFile.open(step, source, options, delimiter).ifPresent(files::add);
+    }
+    if (files.isEmpty() && needs.mayBeEmpty()) {
+      return empty(step);
     }
     if (files.isEmpty()) {
       throw new InputException(
@@ -75,6 +81,23 @@ record Sources(List<SourceFile> files, List<String> names, int fields, List<Stri
     ColumnUnion.tellGaps(files, names, step);
     names.addAll(keys);
     return new Sources(files, names, own.size(), formats);
+  }
+
+  /** Returns a table with no file. It has columns only if its log names them. */
+  static Sources empty(Step step) {
+    List<String> names = new ArrayList<>();
+    step.snapshots().stream()
+        .limit(1)
+        .forEach(table -> table.getColumns().forEach(column -> names.add(column.getName())));
+    return new Sources(List.of(), names, names.size(), List.of());
+  }
+
+  /** Returns the columns that a request does not read, lists among them. */
+  List<String> leftOut(ParseRequest request) {
+    Set<String> all = new LinkedHashSet<>(names);
+    files.forEach(file -> all.addAll(file.leftOut()));
+    request.getColumns().forEach(column -> all.remove(column.getName()));
+    return List.copyOf(all);
   }
 
   /** Returns files of JSON as a table that has these fields as its own columns. */

@@ -97,6 +97,11 @@ public abstract class TableScan {
     return facts().stream().map(column -> column.getRequest().getName()).toList();
   }
 
+  /** Returns the input's columns that are not among those: lists, and the ones not chosen. */
+  public List<String> leftOut() {
+    return state.getReading() == null ? List.of() : state.getReading().getLeftOut();
+  }
+
   /** Returns the table, if it is an encoded one. */
   public abstract Optional<Table> encoded();
 

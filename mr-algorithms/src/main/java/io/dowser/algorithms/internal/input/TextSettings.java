@@ -31,7 +31,7 @@ final class TextSettings {
 
   private TextSettings() {}
 
-  static TextOptions of(Settings settings) {
+  static TextOptions of(Settings settings, boolean skipsBadRows) {
     Integer delimiter = character(settings, Option.DELIMITER);
     Integer quote = character(settings, Option.QUOTE);
     Integer escape = character(settings, Option.ESCAPE);
@@ -58,7 +58,7 @@ final class TextSettings {
         settings.get(Option.NO_HEADER),
         settings.all(Option.NAMES).size(),
         settings.all(Option.NULL_VALUE).contains("") || settings.get(Option.TYPES) == Types.TEXT,
-        settings.get(Option.BAD_ROWS) == BadRows.SKIP,
+        skipsBadRows || settings.get(Option.BAD_ROWS) == BadRows.SKIP,
         !settings.get(Option.NO_FRAME),
         settings.get(Option.PAD_SHORT_ROWS));
   }

@@ -136,6 +136,21 @@ public interface Rule {
     return Optional.empty();
   }
 
+  /** Returns the columns that the table must have, and no others. */
+  default Optional<Dependency.Columns> header() {
+    return Optional.empty();
+  }
+
+  /** Tells whether its offenders are the rows that cannot be read. */
+  default boolean isReadability() {
+    return false;
+  }
+
+  /** Returns the columns that it names and the input lacks, so that a check cannot test it. */
+  default List<String> missing() {
+    return List.of();
+  }
+
   /** Returns the table and the columns in which each row must be found. */
   default Optional<Reference> reference() {
     return Optional.empty();

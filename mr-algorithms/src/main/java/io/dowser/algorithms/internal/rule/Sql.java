@@ -37,6 +37,24 @@ public record Sql(String table, Nulls nulls, ExpressionSql values, Function<Stri
     return values.name(name);
   }
 
+  public String string(String text) {
+    return values.syntax().string(text);
+  }
+
+  /** Returns a query for the name and the position of each of the table's columns. */
+  public String columns() {
+    return switch (values.syntax().dialect()) {
+      case DUCKDB -> "SELECT column_name, ROW_NUMBER() OVER () FROM (DESCRIBE " + table + ")";
+      // The type of a row leads to its table, found just as any other query finds it.
+      case POSTGRES ->
+          "SELECT CAST(attname AS TEXT), attnum FROM pg_attribute JOIN pg_type t ON typrelid = attrelid WHERE t.oid = pg_typeof((SELECT dowser_row FROM %s dowser_row LIMIT 0)) AND attnum > 0 AND NOT attisdropped"
+              .formatted(table);
+      default ->
+          throw new UnexportableException(
+              "Each engine lists a table's columns in its own way. Dowser knows those of --dialect postgres and duckdb.");
+    };
+  }
+
   public String condition(RowCondition condition) {
     return values.test(condition.root());
   }

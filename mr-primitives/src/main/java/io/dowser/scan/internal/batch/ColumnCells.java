@@ -1,5 +1,7 @@
 package io.dowser.scan.internal.batch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.dowser.avro.ColumnType;
 import io.dowser.kernel.ByteStrings;
 import io.dowser.scan.Cells;
@@ -8,6 +10,7 @@ import io.dowser.table.internal.values.CellFormats;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a batch: a list of typed entries, and each row's entry. */
@@ -71,7 +74,13 @@ public final class ColumnCells implements Cells {
         : Arrays.copyOfRange(stored.data(), CellReader.start(stored, entry), stored.end(entry));
   }
 
-  /** Returns that for all entries, or null if the source has no written form. */
+  /** Returns a row's cell as it is written, or else in its plain spelling. */
+  public String asWritten(int row) {
+    byte[] cell = written(entry(row));
+    return cell.length > 0 ? new String(cell, UTF_8) : Objects.requireNonNullElse(text(row), "");
+  }
+
+  /** Returns {@link #written} for all entries, or null if the source has no written form. */
   public @Nullable ByteStrings allWritten() {
     return reader.written(stored);
   }

@@ -7,6 +7,8 @@ import io.dowser.table.internal.typed.CellBatch;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Some rows as their source stores them, field by field. A source reuses it for each batch. */
@@ -72,6 +74,12 @@ public final class StoredBatch {
         Arrays.stream(kept).mapToLong(this::line).toArray(),
         before == null ? kept : Groups.gather(before, kept));
     place(places);
+  }
+
+  /** Removes some rows as if they had never been there, so the others close ranks. */
+  public void remove(Set<Integer> removed) {
+    keep(IntStream.range(0, rows).filter(row -> !removed.contains(row)).toArray());
+    positions = null;
   }
 
   public int rows() {

@@ -79,8 +79,8 @@ final class DelimitedRangeReader extends TextRangeReader {
             || (!layout.getConvertsCells()
                 && layout.getRuler() == null
                 && TextStreams.isUtf8(buffer, firstByte, lastByte));
-    List<CellBatch> columns = IntStream.range(0, fields.length).mapToObj(this::cells).toList();
-    for (CellBatch column : columns) {
+    List<CellBatch> read = IntStream.range(0, fields.length).mapToObj(this::cells).toList();
+    for (CellBatch column : read) {
       column.wrap(buffer, rows);
       if (valid) {
         column.markValid(ascii);
@@ -88,7 +88,7 @@ final class DelimitedRangeReader extends TextRangeReader {
         convert(column, buffer);
       }
     }
-    OddRows odd = new OddRows(columns, lines, rows);
+    OddRows odd = new OddRows(read, lines, rows);
     if (summary.getHeaderLine() == null) {
       summary.setHeaderLine(odd.headerLine(own));
     }

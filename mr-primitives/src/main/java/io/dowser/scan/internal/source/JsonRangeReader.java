@@ -38,7 +38,7 @@ abstract class JsonRangeReader extends TextRangeReader {
         .filter(column -> column.getOrigin() == TypeOrigin.NESTED)
         .forEach(column -> row.markNested(column.getName()));
     Set<Integer> tidied =
-        request.getColumns().stream()
+        columns.stream()
             .filter(column -> !column.getVerbatim())
             .map(ColumnRequest::getField)
             .collect(Collectors.toSet());

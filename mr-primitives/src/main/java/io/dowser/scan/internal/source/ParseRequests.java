@@ -41,6 +41,7 @@ public final class ParseRequests {
         Numbers.clamp(blockBytes / BLOCK_BYTES_PER_CELL / Math.max(1, read), 4, MOST_BLOCK_ROWS),
         (int) blockBytes / 4,
         Numbers.clamp(rangeBytes / SAMPLES_PER_RANGE, 1, Integer.MAX_VALUE),
-        skipsBadRows);
+        skipsBadRows,
+        null);
   }
 }

@@ -20,16 +20,25 @@ import io.dowser.scan.internal.batch.TypedBatch;
 import io.dowser.scan.internal.batch.Values;
 import io.dowser.table.internal.typed.CellBatch;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the records that start in one range of a file. A format's reader fills in the fields. */
+/**
+ * Reads the records that start in one range of a file. A format's reader fills in the fields.
+ *
+ * <p>Every unreadable row goes through {@link #setAside}, and gets no position. It is malformed, as
+ * the format's reader finds, or ill-typed, as {@link TypeJudge} does.
+ */
 public abstract class RangeReader implements Source {
   /** The columns of so many rows stay in cache. */
   private static final int MOST_BATCH_ROWS = 1 << 12;
@@ -40,6 +49,9 @@ public abstract class RangeReader implements Source {
   final ParseRequest request;
   final RangeSummary summary = new RangeSummary();
   final StoredBatch batch = new StoredBatch();
+
+  /** The requested columns, and those that tell whether a row is readable. */
+  final List<ColumnRequest> columns;
 
   /** A column for each field of the file that is read. */
   final List<ColumnRequest> own;
@@ -53,8 +65,11 @@ public abstract class RangeReader implements Source {
   boolean done;
   private final Map<CellBatch, byte[]> partitions = new LinkedHashMap<>();
   private final long @Nullable [] wanted;
+  private final RecordFiles.Visitor<SkippedRow> skipped;
+  private final TypeJudge types;
 
-  RangeReader(InputRange range, ScanRequest scan) {
+  RangeReader(InputRange range, ScanRequest scan, RecordFiles.Visitor<SkippedRow> skipped) {
+    this.skipped = skipped;
     this.range = range;
     request = scan.getParse();
     wanted =
@@ -64,11 +79,14 @@ public abstract class RangeReader implements Source {
                 .filter(position -> StoredBatch.originOf(position) == range.getId())
                 .toArray();
     Map<Integer, ColumnRequest> fields = new LinkedHashMap<>();
-    request.getColumns().stream()
+    columns =
+        Stream.concat(request.getColumns().stream(), TypeJudge.columns(request).stream()).toList();
+    columns.stream()
         .filter(column -> column.getField() >= 0)
         .forEach(column -> fields.putIfAbsent(column.getField(), column));
     own =
         fields.values().stream().filter(column -> column.getField() < request.getFields()).toList();
+    types = new TypeJudge(request, List.copyOf(fields.values()));
     for (int field : fields.keySet()) {
       batch.setField(field, new CellBatch());
       if (field >= request.getFields()) {
@@ -96,7 +114,7 @@ public abstract class RangeReader implements Source {
       RecordFiles.Visitor<SkippedRow> skipped)
       throws IOException {
     if (range.getLayout().getKind() != FileKind.TEXT) {
-      return new TypedRangeReader(conf, range, request);
+      return new TypedRangeReader(conf, range, request, skipped);
     }
     JsonShape json = range.getLayout().getText().getJson();
     if (json == null) {
@@ -105,6 +123,19 @@ public abstract class RangeReader implements Source {
     return json == JsonShape.LINES
         ? new JsonLinesReader(conf, range, request, skipped)
         : new JsonDocumentReader(conf, range, request, skipped);
+  }
+
+  /** Returns one range's taker of unreadable rows, which passes on as many as a report lists. */
+  public static RecordFiles.Visitor<SkippedRow> firstRows(
+      ParseRequest request, RecordFiles.Visitor<SkippedRow> taker) {
+    long[] seen = new long[2];
+    return request.getReadability() == null
+        ? taker
+        : row -> {
+          if (seen[row.getCells() == null ? 0 : 1]++ < request.getReadability().getListed()) {
+            taker.visit(row);
+          }
+        };
   }
 
   /**
@@ -146,6 +177,7 @@ public abstract class RangeReader implements Source {
       partitions.forEach((cells, value) -> cells.fill(value, lines.length));
       if (rows > 0) {
         keepValidRows();
+        dropIllTypedRows();
       }
       if (wanted != null) {
         batch.keep(
@@ -167,6 +199,20 @@ public abstract class RangeReader implements Source {
     return summary;
   }
 
+  /**
+   * Counts an unreadable row and hands it over.
+   *
+   * @param cells those of an ill-typed row, or null for a malformed one
+   */
+  final void setAside(ParseFault why, byte[] text, @Nullable Map<String, String> cells)
+      throws IOException {
+    if (summary.getSkipped() == 0 || why.getLine() < summary.getFirstSkipped().getLine()) {
+      summary.setFirstSkipped(why);
+    }
+    summary.setSkipped(summary.getSkipped() + 1);
+    skipped.visit(new SkippedRow(range.getId(), why, ByteBuffer.wrap(text), cells));
+  }
+
   /** Ends the range at a fault. */
   final void fail(long line, String message) {
     RangeSurvey.note(summary, new ParseFault(line, message));
@@ -182,6 +228,26 @@ public abstract class RangeReader implements Source {
   final int positionInFile(int column) {
     List<Integer> order = range.getLayout().getOrder();
     return order.isEmpty() ? own.get(column).getField() : order.get(own.get(column).getField());
+  }
+
+  private void dropIllTypedRows() throws IOException {
+    SortedMap<Integer, String> misfits = types.misfits(batch);
+    for (Map.Entry<Integer, String> row : misfits.entrySet()) {
+      long line = batch.line(row.getKey());
+      Map<String, String> cells = types.written(row.getKey());
+      setAside(new ParseFault(line, row.getValue()), cells.toString().getBytes(UTF_8), cells);
+      // No notice may say that it is read as data.
+      if (Objects.equals(summary.getHeaderLine(), line)) {
+        summary.setHeaderLine(null);
+      }
+      if (summary.getTotals() != null && summary.getTotals().getLine() == line) {
+        summary.setTotals(null);
+      }
+    }
+    if (!misfits.isEmpty()) {
+      batch.remove(misfits.keySet());
+      summary.setRows(summary.getRows() - misfits.size());
+    }
   }
 
   /** The rows before a bad cell still count: one of them may hold an earlier fault. */

@@ -22,7 +22,6 @@ import io.dowser.table.internal.csv.TextStreams;
 import io.dowser.table.internal.csv.Windows1252;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -47,7 +46,6 @@ abstract class TextRangeReader extends RangeReader {
   private final WatchedFileSystem files;
   private final FSDataInputStream raw;
   private final long end;
-  private final RecordFiles.Visitor<SkippedRow> skipped;
 
   TextRangeReader(
       Configuration conf,
@@ -55,8 +53,7 @@ abstract class TextRangeReader extends RangeReader {
       ScanRequest request,
       RecordFiles.Visitor<SkippedRow> skipped)
       throws IOException {
-    super(range, request);
-    this.skipped = skipped;
+    super(range, request, skipped);
     layout = range.getLayout().getText();
     splittable = TextStreams.isSplittable(layout);
     Path file = new Path(range.getPath());
@@ -162,9 +159,6 @@ abstract class TextRangeReader extends RangeReader {
         layout.getConvertsCells()
             ? Windows1252.toUtf8(scanner.buffer(), scanner.recordStart(), scanner.recordEnd())
             : scanner.typed();
-    ParseFault why = new ParseFault(scanner.line(), fault.getMessage());
-    summary.setFirstSkipped(summary.getSkipped() == 0 ? why : summary.getFirstSkipped());
-    summary.setSkipped(summary.getSkipped() + 1);
-    skipped.visit(new SkippedRow(range.getId(), why, ByteBuffer.wrap(typed)));
+    setAside(new ParseFault(scanner.line(), fault.getMessage()), typed, null);
   }
 }

@@ -4,9 +4,11 @@ import io.dowser.avro.internal.CellSource;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.ScanRequest;
+import io.dowser.avro.internal.SkippedRow;
 import io.dowser.avro.internal.TypedLayout;
 import io.dowser.avro.internal.ValueType;
 import io.dowser.internal.Messages;
+import io.dowser.job.RecordFiles;
 import io.dowser.table.internal.ReadFailures;
 import io.dowser.table.internal.WatchedFileSystem;
 import io.dowser.table.internal.csv.CsvScanner;
@@ -43,8 +45,12 @@ final class TypedRangeReader extends RangeReader {
   private @Nullable TypedRows cursor;
   private @Nullable DeletedRows deleted;
 
-  TypedRangeReader(Configuration conf, InputRange range, ScanRequest scan) {
-    super(range, scan);
+  TypedRangeReader(
+      Configuration conf,
+      InputRange range,
+      ScanRequest scan,
+      RecordFiles.Visitor<SkippedRow> skipped) {
+    super(range, scan, skipped);
     files = new WatchedFileSystem(conf);
     layout =
         Objects.requireNonNullElse(

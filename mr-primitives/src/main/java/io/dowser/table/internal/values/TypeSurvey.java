@@ -71,6 +71,18 @@ public final class TypeSurvey {
     return -1;
   }
 
+  /** Says why a cell does not fit the column's type. Returns null if it does, or is null. */
+  public @Nullable String misfit(byte[] data, int from, int to) {
+    cell.skim(data, from, to);
+    return given == null || cell.isNull() || isMissing() || fits(given)
+        ? null
+        : "%s in column %s does not fit its type, %s"
+            .formatted(
+                Messages.cell(cell.toString()),
+                Messages.quoted(column.getName()),
+                column.getFormat());
+  }
+
   /** Tells whether some cell fits none of the spellings that the others have. */
   public boolean hasStrays() {
     return survey.getStrays() > 0;

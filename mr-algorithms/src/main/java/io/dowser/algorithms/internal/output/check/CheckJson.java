@@ -7,6 +7,7 @@ import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.avro.internal.ShownRow;
 import io.dowser.internal.JsonWriter;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** A verdict as one line of JSON: the rule's own object, with more fields. */
@@ -28,7 +29,15 @@ final class CheckJson {
                     ? (Object) finding.rows()
                     : null)
             .put("nulls", finding.answer().getCheck().getNulls());
-    byColumn(json.name("types"), rule, column -> json.value(finding.type(column)));
+    json.put("tested", verdict.getTested() ? null : false);
+    if (verdict.getDifference() != null) {
+      json.put("missing", verdict.getDifference().getMissing());
+    }
+    if (verdict.getDifference() != null && verdict.getTested()) {
+      json.put("unexpected", verdict.getDifference().getUnexpected())
+          .put("misplaced", verdict.getDifference().getMisplaced());
+    }
+    byColumn(json.name("types"), finding, column -> json.value(finding.type(column)));
     if (finding.hasTotals()) {
       Totals.write(json, "values", Totals.ofTable(verdict));
     }
@@ -56,7 +65,7 @@ final class CheckJson {
   }
 
   private static void offender(JsonWriter json, Finding finding, Offence offence) {
-    begin(json, finding, offence.getRow());
+    begin(json, finding, offence.getRow()).put("reason", offence.getReason());
     if (offence.getPartner() != null) {
       begin(json.name("other"), finding, offence.getPartner()).end();
     }
@@ -67,7 +76,7 @@ final class CheckJson {
     json.begin().put("file", row.getFile()).put("line", row.getLine());
     byColumn(
         json.name("values"),
-        finding.rule(),
+        finding,
         column -> {
           String value = finding.value(row, column);
           if (value != null && finding.isNumber(column, value)) {
@@ -76,14 +85,14 @@ final class CheckJson {
             json.value(value);
           }
         });
-    byColumn(
-        json.name("written"), finding.rule(), column -> json.value(finding.written(row, column)));
+    byColumn(json.name("written"), finding, column -> json.value(finding.written(row, column)));
     return json;
   }
 
-  private static void byColumn(JsonWriter json, Rule rule, Consumer<String> value) {
+  private static void byColumn(JsonWriter json, Finding finding, Consumer<String> value) {
     json.begin();
-    for (String column : rule.names()) {
+    for (String column :
+        finding.verdict().getTested() ? finding.rule().names() : List.<String>of()) {
       json.name(column);
       value.accept(column);
     }

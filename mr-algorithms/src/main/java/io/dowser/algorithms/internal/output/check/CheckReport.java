@@ -33,6 +33,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -190,7 +191,7 @@ public final class CheckReport {
 
   /**
    * Writes, as CSV, at most n offending rows of each rule. For a database it has the columns of all
-   * tables that have offenders, each name once.
+   * tables that have offenders, each name once. The last column says whether the rule fails.
    */
   public void writeOffenders(int limit, OutputStream out) throws IOException {
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
@@ -200,7 +201,10 @@ public final class CheckReport {
         .forEach(finding -> columns.addAll(finding.answer().getColumns()));
     List<String> head = new ArrayList<>(isDatabase ? List.of("_table") : List.of());
     head.addAll(List.of("_rule", "_file", "_line", "_other_file", "_other_line"));
-    writer.write(Csv.line(Stream.concat(head.stream(), columns.stream())));
+    boolean hasReasons = findings.stream().anyMatch(finding -> finding.rule().isReadability());
+    head.addAll(columns);
+    head.addAll(hasReasons ? List.of("_reason", "_failed") : List.of("_failed"));
+    writer.write(Csv.line(head.stream()));
     for (Finding finding : findings) {
       Set<String> own = Set.copyOf(finding.answer().getColumns());
       for (Offence offence : finding.verdict().getOffences().stream().limit(limit).toList()) {
@@ -216,8 +220,13 @@ public final class CheckReport {
         Stream<String> cells =
             columns.stream()
                 .map(column -> own.contains(column) ? finding.written(row, column) : "");
+        Stream<String> last =
+            Stream.of(Objects.requireNonNullElse(offence.getReason(), ""), "" + finding.fails())
+                .skip(hasReasons ? 0 : 1);
         writer.write(
-            Csv.line(Stream.concat(finding.rule().table().stream(), Stream.concat(places, cells))));
+            Csv.line(
+                Stream.of(finding.rule().table().stream(), places, cells, last)
+                    .flatMap(part -> part)));
       }
     }
     writer.flush();

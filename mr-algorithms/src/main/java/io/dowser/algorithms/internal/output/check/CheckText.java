@@ -8,6 +8,7 @@ import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.avro.internal.ShownRow;
 import io.dowser.internal.Messages;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -17,13 +18,17 @@ import java.util.stream.IntStream;
 final class CheckText {
   private CheckText() {}
 
-  /** Returns a rule's line, and those of its first offending rows. */
+  /** Returns a rule's line, with what is at fault if it does not hold. */
   static String of(Finding finding) {
+    return line(finding) + (finding.verdict().getHolds() ? "" : details(finding));
+  }
+
+  static String line(Finding finding) {
     RuleVerdict verdict = finding.verdict();
     StringBuilder text =
         new StringBuilder(verdict.getHolds() ? "holds  " : finding.warns() ? "WARNS  " : "FAILS  ")
             .append(finding.rule().line());
-    if (finding.hasTotals()) {
+    if (finding.hasTotals() || verdict.getDifference() != null) {
       text.append("  # ").append(finding.amount());
     } else if (verdict.getViolations() > 0) {
       text.append("  # ")
@@ -31,12 +36,22 @@ final class CheckText {
           .append(", error ")
           .append(Spelling.share(finding.error()));
     }
-    text.append('\n');
+    return text.append('\n').toString();
+  }
+
+  /** Returns the lines of its first offending rows, or of the columns that differ. */
+  static String details(Finding finding) {
+    RuleVerdict verdict = finding.verdict();
+    StringBuilder text = new StringBuilder();
+    finding.differences().forEach(line -> text.append("  ").append(line).append('\n'));
     for (Offence offence : finding.shown()) {
       text.append("  ")
           .append(place(offence.getRow()))
           .append("  ")
-          .append(cells(finding, offence.getRow(), finding.rule().names()))
+          .append(
+              offence.getReason() != null
+                  ? offence.getReason()
+                  : cells(finding, offence.getRow(), finding.rule().names()))
           .append(offence.getPartner() == null ? "" : partner(finding, offence.getPartner()))
           .append('\n');
     }
@@ -68,14 +83,16 @@ final class CheckText {
         .formatted(
             named.isEmpty()
                 ? "no rule names a column"
-                : IntStream.range(0, columns.size())
-                    .filter(column -> named.contains(columns.get(column)))
-                    .mapToObj(
-                        column ->
-                            Column.named(columns.get(column))
-                                + " "
-                                + summary.getTypes().get(column))
-                    .collect(Collectors.joining(", ")));
+                : Collections.disjoint(named, columns)
+                    ? "the table has no column that a rule names"
+                    : IntStream.range(0, columns.size())
+                        .filter(column -> named.contains(columns.get(column)))
+                        .mapToObj(
+                            column ->
+                                Column.named(columns.get(column))
+                                    + " "
+                                    + summary.getTypes().get(column))
+                        .collect(Collectors.joining(", ")));
   }
 
   static String place(ShownRow row) {

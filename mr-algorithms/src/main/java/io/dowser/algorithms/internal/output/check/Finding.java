@@ -4,16 +4,20 @@ import io.dowser.algorithms.CheckedRule;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.avro.internal.Answer;
+import io.dowser.avro.internal.ColumnDifference;
 import io.dowser.avro.internal.Offence;
 import io.dowser.avro.internal.RuleVerdict;
 import io.dowser.avro.internal.ShownGroup;
 import io.dowser.avro.internal.ShownRow;
+import io.dowser.internal.Messages;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The verdict on one rule, with the answer that describes its table. */
@@ -42,6 +46,10 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
   }
 
   double error() {
+    if (rule.header().isPresent()) {
+      return (double) verdict.getViolations()
+          / (rule.header().get().columns().size() + difference().getUnexpected().size());
+    }
     return (double) verdict.getViolations()
         / Math.max(1, rule.measurement().countsPairs() ? rows() * (rows() - 1) : rows());
   }
@@ -67,9 +75,38 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
 
   /** Says how many rows, pairs or groups break the rule, or what the table's aggregates are. */
   public String amount() {
+    if (!verdict.getTested()) {
+      return "not tested, for lack of " + Messages.names(difference().getMissing());
+    }
     return hasTotals()
         ? Totals.text(Totals.ofTable(verdict))
         : rule.measurement().amount(verdict.getViolations(), rows());
+  }
+
+  ColumnDifference difference() {
+    return Objects.requireNonNullElse(
+        verdict.getDifference(), new ColumnDifference(List.of(), List.of(), List.of()));
+  }
+
+  /**
+   * Says, in a line for each way, how the table's columns differ from those that the rule lists.
+   */
+  public List<String> differences() {
+    return rule.header().isEmpty()
+        ? List.of()
+        : Stream.of(
+                Map.entry("missing", difference().getMissing()),
+                Map.entry("unexpected", difference().getUnexpected()),
+                Map.entry("out of order", difference().getMisplaced()))
+            .filter(way -> !way.getValue().isEmpty())
+            .map(
+                way ->
+                    way.getKey()
+                        + ": "
+                        + way.getValue().stream()
+                            .map(name -> Column.named(name).toString())
+                            .collect(Collectors.joining(", ")))
+            .toList();
   }
 
   String type(String column) {
@@ -104,7 +141,9 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
             .map(
                 each ->
                     new CheckedRule.Offender(
-                        row(each.getRow()), Optional.ofNullable(each.getPartner()).map(this::row)))
+                        row(each.getRow()),
+                        Optional.ofNullable(each.getPartner()).map(this::row),
+                        Optional.ofNullable(each.getReason())))
             .toList(),
         List.copyOf(verdict.getNotices()),
         Totals.asMap(Totals.ofTable(verdict)),
@@ -113,6 +152,9 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
                 group ->
                     new CheckedRule.Group(
                         Totals.asMap(group.getKeys()), Totals.asMap(group.getValues())))
+            .toList(),
+        List.copyOf(difference().getMissing()),
+        Stream.concat(difference().getUnexpected().stream(), difference().getMisplaced().stream())
             .toList());
   }
 

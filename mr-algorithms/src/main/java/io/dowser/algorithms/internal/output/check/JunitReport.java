@@ -37,7 +37,7 @@ final class JunitReport {
           (!finding.fails()
                       && (finding.warns()
                           || (finding.verdict().getViolations() > 0 || finding.hasTotals()))
-                  ? CheckText.of(finding)
+                  ? CheckText.line(finding) + CheckText.details(finding)
                   : "")
               + finding.verdict().getNotices().stream()
                   .map(notice -> "notice: " + notice + "\n")

@@ -8,15 +8,22 @@ import io.dowser.avro.internal.ShownRow;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** Writes the report.html of a check: the rules that fail with their rows, and then the others. */
+/** Writes the report.html of a check: the rules that fail, those that warn, and then the rest. */
 public final class CheckPage {
   private static final int MOST_ROWS = 100;
 
   /** One rule, with a table of its offending rows if it has any. */
-  record Entry(String rule, boolean tolerates, String amount, List<Grid> grids) {}
+  record Entry(
+      String rule,
+      String verdict,
+      boolean tolerates,
+      String amount,
+      List<String> details,
+      List<Grid> grids) {}
 
   private final CheckReport report;
 
@@ -27,14 +34,20 @@ public final class CheckPage {
   public void write(List<String> notices, OutputStream out) throws IOException {
     List<Entry> failing = new ArrayList<>();
     List<Entry> holding = new ArrayList<>();
-    for (Finding finding : report.findings()) {
+    // A rule that was not tested follows the one that says why.
+    Comparator<Finding> gravest =
+        Comparator.comparing(Finding::warns)
+            .thenComparing(finding -> !finding.verdict().getTested());
+    for (Finding finding : report.findings().stream().sorted(gravest).toList()) {
       RuleVerdict verdict = finding.verdict();
       (verdict.getHolds() ? holding : failing)
           .add(
               new Entry(
                   finding.title(),
+                  finding.warns() ? "Warns" : "Fails",
                   verdict.getViolations() > 0,
                   finding.amount(),
+                  finding.differences(),
                   verdict.getOffences().isEmpty() ? List.of() : List.of(grid(finding))));
     }
     HtmlReport.render(
@@ -58,11 +71,15 @@ public final class CheckPage {
   private Grid grid(Finding finding) {
     List<String> names = finding.rule().names();
     boolean hasPartners = finding.verdict().getOffences().get(0).getPartner() != null;
-    List<String> head = new ArrayList<>(List.of("Row"));
+    List<String> head =
+        new ArrayList<>(finding.rule().isReadability() ? List.of("Row", "Reason") : List.of("Row"));
     names.forEach(name -> head.add(ProfileResult.plain(name)));
     List<List<Grid.Cell>> rows = new ArrayList<>();
     for (Offence offence : finding.verdict().getOffences().stream().limit(MOST_ROWS).toList()) {
       rows.add(cells("", offence.getRow(), finding, hasPartners ? "wrong" : "code"));
+      if (offence.getReason() != null) {
+        rows.get(rows.size() - 1).add(Grid.Cell.text(offence.getReason()));
+      }
       if (hasPartners) {
         rows.add(cells("against ", offence.getPartner(), finding, "code"));
       }

@@ -11,6 +11,7 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.TableDescription;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,21 +38,23 @@ public final class Declarations {
    * Reads {@code set} lines, of which a later one wins.
    *
    * @param columns those whose types count. The others may have changed or be gone
+   * @param readable whether all numbers and dates count too
    */
-  static Declarations of(String file, List<String> lines, Set<String> columns) {
+  static Declarations of(String file, List<String> lines, Set<String> columns, boolean readable) {
     Declarations declarations = new Declarations(file);
     for (String line : lines) {
       Tokens tokens = new Tokens(line);
       tokens.take("set");
       declarations.read(tokens);
     }
+    Set<String> counted = new HashSet<>(columns);
     declarations.columnTypes.forEach(
         (column, type) -> {
           if (!columns.contains(column) && CellFormats.named(type).type() != ColumnType.TEXT) {
-            declarations.untested.add(column);
+            (readable ? counted : declarations.untested).add(column);
           }
         });
-    declarations.columnTypes.keySet().retainAll(columns);
+    declarations.columnTypes.keySet().retainAll(counted);
     return declarations;
   }
 
@@ -104,6 +107,11 @@ public final class Declarations {
               + file
               + " declares. Check its source files instead, or encode them as declared.");
     }
+  }
+
+  /** Returns the columns whose declared types count. */
+  Set<String> typed() {
+    return columnTypes.keySet();
   }
 
   /** Returns the columns whose declared types count for nothing, since no rule names them. */

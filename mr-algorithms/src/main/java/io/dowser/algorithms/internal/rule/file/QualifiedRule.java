@@ -148,6 +148,14 @@ record QualifiedRule(
       throw new IllegalArgumentException(
           "a rule takes one 'where' and one 'allow'. Join the conditions with 'and'.");
     }
+    if (rule.header().isPresent() && (where.isPresent() || allowance.isPresent())) {
+      throw new IllegalArgumentException(
+          "'columns' is about no row, so it takes no 'where' or 'allow'. Drop that.");
+    }
+    if (rule.isReadability() && where.isPresent()) {
+      throw new IllegalArgumentException(
+          "no condition can be tested on a row that cannot be read. Drop the 'where'.");
+    }
     if (allowance
         .filter(
             share ->
@@ -253,6 +261,16 @@ record QualifiedRule(
   @Override
   public Optional<Bounds> rowBounds() {
     return rule.rowBounds();
+  }
+
+  @Override
+  public Optional<Dependency.Columns> header() {
+    return rule.header();
+  }
+
+  @Override
+  public boolean isReadability() {
+    return rule.isReadability();
   }
 
   @Override

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -78,7 +79,7 @@ public final class RuleFile {
         lines.rules().stream().map(each -> new Entry(each.rule(), each.place())).toList();
     this.borrowed = List.of();
     this.settingLines = lines.settings(RuleLines.TOP);
-    this.declarations = Declarations.of(name, settingLines, columns());
+    this.declarations = Declarations.of(name, settingLines, named(), asksReadable());
     this.isDatabase = !lines.tables().isEmpty();
     // A search that found nothing still declares its null rule. An empty file is more likely a
     // mistake.
@@ -133,7 +134,8 @@ public final class RuleFile {
         Declarations.of(
             name,
             Stream.concat(whole.settingLines.stream(), settings.stream()).toList(),
-            columns());
+            named(),
+            asksReadable());
     this.isDatabase = false;
   }
 
@@ -211,18 +213,55 @@ public final class RuleFile {
     return declarations;
   }
 
+  /** Tells whether a rule has the unreadable rows as its offenders, so that they are no error. */
+  public boolean asksReadable() {
+    return entries.stream().anyMatch(entry -> entry.rule().isReadability());
+  }
+
+  /** Returns the columns that a {@code columns} rule lists. That one is missing is no error. */
+  public Set<String> expected() {
+    return entries.stream()
+        .flatMap(entry -> entry.rule().header().stream())
+        .flatMap(header -> header.columns().stream().map(Column::name))
+        .collect(Collectors.toSet());
+  }
+
+  /** Tells whether a rule can fail on an input that holds nothing, so that it is no error. */
+  public boolean judgesEmptyInput() {
+    return !expected().isEmpty()
+        || entries.stream()
+            .flatMap(entry -> entry.rule().rowBounds().stream())
+            .anyMatch(rows -> rows.min() > 0);
+  }
+
   /**
-   * Returns the columns that the rules name, and those of a section's table that are referenced.
+   * Returns the columns whose cells the rules read, and those of a section's table that are
+   * referenced.
    */
   public Set<String> columns() {
+    return Stream.concat(named().stream(), declarations.typed().stream())
+        .collect(Collectors.toSet());
+  }
+
+  private Set<String> named() {
     return Stream.concat(
             entries.stream().flatMap(entry -> entry.rule().names().stream()),
             borrowed.stream().flatMap(each -> each.part().columns().stream()).map(Column::name))
         .collect(Collectors.toSet());
   }
 
-  /** Refuses a rule that names a column that the table lacks. */
-  public void checkNames(List<String> columns) {
+  /** Refuses a rule that names a column that the table lacks, unless another rule reports that. */
+  public void checkNames(List<String> present) {
+    if (present.isEmpty() && judgesEmptyInput()) {
+      return;
+    }
+    Set<String> expected = new TreeSet<>(expected());
+    // The name of a record stands for its fields.
+    named().stream()
+        .filter(name -> expected.stream().anyMatch(record -> name.startsWith(record + ".")))
+        .toList()
+        .forEach(expected::add);
+    List<String> columns = Stream.concat(present.stream(), expected.stream()).distinct().toList();
     for (Entry entry : entries) {
       Stream.concat(entry.rule().test().stream(), entry.rule().where().stream())
           .forEach(condition -> checkNames(condition, columns, entry.place()));

@@ -13,6 +13,8 @@ import io.dowser.algorithms.internal.rule.fd.FdRule;
 import io.dowser.algorithms.internal.rule.ind.IndRule;
 import io.dowser.algorithms.internal.rule.od.ListOdRule;
 import io.dowser.algorithms.internal.rule.od.OdRule;
+import io.dowser.algorithms.internal.rule.row.ColumnsRule;
+import io.dowser.algorithms.internal.rule.row.ReadableRule;
 import io.dowser.algorithms.internal.rule.row.RowCountRule;
 import io.dowser.algorithms.internal.rule.ucc.UccRule;
 import java.math.BigDecimal;
@@ -29,6 +31,8 @@ public final class Rules {
           DcRule.KIND,
           AggregateRule.KIND,
           RowCountRule.KIND,
+          ColumnsRule.KIND,
+          ReadableRule.KIND,
           ListOdRule.KIND,
           IndRule.KIND,
           FdRule.KIND,

@@ -7,6 +7,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.engine.Embedded;
 import io.dowser.algorithms.internal.output.RuleExport;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.internal.Messages;
 import java.io.IOException;
@@ -39,7 +40,7 @@ final class ExportAction implements Action {
             "dowser export examples/customers.rules --format dbt --table stg_customers");
     OptionSpecs.addTo(spec, List.of(Option.RULES));
     OptionSpecs.addTo(spec, OPTIONS, Map.of(Option.FORMAT, RuleExport.FORMATS));
-    OptionSpecs.addTo(spec, List.of(Option.VERBOSE));
+    OptionSpecs.addTo(spec, List.of(Option.NOW, Option.PARAM, Option.VERBOSE));
     return spec;
   }
 
@@ -47,20 +48,17 @@ final class ExportAction implements Action {
   public int run(ParseResult arguments, Environment environment) throws IOException {
     String file = arguments.matchedPositionalValue(0, "");
     // Rules are printed as a search prints them, which names the table after its input.
-    Settings settings = Settings.of(Command.FD, file);
-    for (Option<?> option : OPTIONS) {
-      if (arguments.hasMatchedOption(option.toString())) {
-        Object value = arguments.matchedOption(option.toString()).getValue();
-        settings = settings.withText(option, value.toString());
-      }
-    }
+    Settings settings = OptionSpecs.withGiven(Settings.of(Command.FD, file), OPTIONS, arguments);
     Configuration conf = new JobConf(environment.conf());
     Embedded.useQuickFileSystem(conf);
     RuleFile rules =
         file.equals("-")
             ? new RuleFile("standard input", System.in.readAllBytes())
             : RuleFile.read(conf, Settings.of(Command.CHECK).with(Option.RULES, file));
-    String export = RuleExport.of(rules, settings);
+    Settings values =
+        OptionSpecs.withGiven(
+            Settings.of(Command.CHECK), List.of(Option.NOW, Option.PARAM), arguments);
+    String export = RuleExport.of(rules, settings, Parameters.of(values));
     environment.out().write(export.getBytes(UTF_8));
     long omitted = RuleExport.omitted(export);
     if (omitted > 0) {

@@ -85,7 +85,13 @@ final class OptionSpecs {
     if (hasRules) {
       settings = settings.with(Option.RULES, arguments.matchedPositionalValue(0, ""));
     }
-    for (Option<?> option : Option.all()) {
+    return withGiven(settings, Option.all(), arguments);
+  }
+
+  /** Adds those of some options that are among the arguments. */
+  static Settings withGiven(Settings start, List<Option<?>> options, ParseResult arguments) {
+    Settings settings = start;
+    for (Option<?> option : options) {
       OptionSpec given =
           !option.toString().startsWith("-") ? null : arguments.matchedOption(option.toString());
       if (given != null) {

@@ -5,6 +5,7 @@ import io.dowser.algorithms.internal.OptionText;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -70,6 +71,14 @@ public final class Option<T> {
   public static final Option<Severity> FAIL_ON =
       choice("fail-on", Severity.ERROR)
           .help("With warn, a rule that only warns fails the check too. Default: error.");
+  public static final Option<Instant> NOW =
+      new Option<>("now", "TIME", Arity.ONE, text -> OptionText.instant(text), Instant.EPOCH, "")
+          .help(
+              "The time that now() gives in the rules, such as 2024-01-31T06:00, in UTC unless it has an offset. Default: the clock.");
+  public static final Option<String> PARAM =
+      new Option<>(
+              "param", "NAME=VALUE", Arity.REPEATED, text -> OptionText.parameter(text), "", "")
+          .help("Give a value to :NAME in the rules. May be repeated.");
   public static final Option<Boolean> CROSS_COLUMNS =
       flag("cross-columns")
           .help("Also compare different columns of one type whose values overlap.");
@@ -220,7 +229,7 @@ public final class Option<T> {
   /** Tells whether a command takes this option. */
   public boolean appliesTo(Command command) {
 
-    if (this == SPLIT) {
+    if (this == SPLIT || this == NOW || this == PARAM) {
       return command == Command.CHECK;
     }
     if (this == DATABASE) {

@@ -197,7 +197,16 @@ public final class SqlEngines {
           folder.getParent(), PosixFilePermissions.fromString("rwx--x--x"));
       Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
     }
-    run(folder, "", user, bin + "initdb", "--no-sync", "--locale=C", "--encoding=UTF8", "data");
+    run(
+        folder,
+        "",
+        user,
+        bin + "initdb",
+        "--no-sync",
+        "--locale=C",
+        "--lc-ctype=C.UTF-8",
+        "--encoding=UTF8",
+        "data");
     return run(
         folder,
         script,

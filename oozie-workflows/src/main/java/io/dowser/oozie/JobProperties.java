@@ -23,6 +23,10 @@ import org.apache.hadoop.mapreduce.MRJobConfig;
 final class JobProperties {
   private static final String PREFIX = "dowser.";
   private static final String COMMAND = PREFIX + "command";
+
+  /** The day of a coordinator's action. */
+  private static final String DAY = PREFIX + "day";
+
   private static final String HADOOP = PREFIX + "hadoop";
 
   /** Oozie's expressions for the JDK that the user named, and for whether it is an archive. */
@@ -48,6 +52,12 @@ final class JobProperties {
     } catch (IllegalArgumentException e) {
       throw new InputException(
           COMMAND + " is " + Messages.cell(command) + ". " + e.getMessage(), e);
+    }
+    // These come first, so that the user's own properties outrank them.
+    for (String day : values(action, DAY, false)) {
+      if (Option.NOW.appliesTo(settings.command())) {
+        settings = settings.withText(Option.NOW, day).with(Option.PARAM, "day=" + day);
+      }
     }
     for (Option<?> option : Option.all()) {
       // The workflow of an algorithm names it whatever the command is.
@@ -81,7 +91,8 @@ final class JobProperties {
   static String jobXml() {
     Map<String, String> properties = new LinkedHashMap<>();
     Stream.concat(
-            Stream.of(COMMAND, HADOOP), Option.all().stream().map(option -> PREFIX + option.name()))
+            Stream.of(COMMAND, DAY, HADOOP),
+            Option.all().stream().map(option -> PREFIX + option.name()))
         .forEach(
             name ->
                 properties.put(

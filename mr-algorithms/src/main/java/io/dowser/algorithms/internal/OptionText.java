@@ -3,13 +3,18 @@ package io.dowser.algorithms.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dowser.InputException;
+import io.dowser.avro.ColumnType;
 import io.dowser.internal.Messages;
 import io.dowser.table.internal.csv.CsvFault;
 import io.dowser.table.internal.csv.CsvScanner;
 import io.dowser.table.internal.csv.Dialect;
+import io.dowser.table.internal.values.CellFormats;
+import io.dowser.table.internal.values.KeyBuffer;
+import io.dowser.table.internal.values.KeyValues;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +66,30 @@ public final class OptionText {
     return oneOf(limit.substring(0, equals), LIMITED_SEARCHES)
         + "="
         + wholeNumber(limit.substring(equals + 1), 0);
+  }
+
+  /** Reads a date or a time, as a cell would be read. */
+  public static Instant instant(String text) {
+    byte[] cell = text.strip().getBytes(UTF_8);
+    KeyBuffer key = new KeyBuffer();
+    if (cell.length == 0
+        || !CellFormats.DATE.read(cell, 0, cell.length, key)
+        || !(KeyValues.of(ColumnType.DATE, key.bytes(), 0, key.length())
+            instanceof BigDecimal seconds)) {
+      throw new IllegalArgumentException("Give a date or a time, such as 2024-01-31T06:00.");
+    }
+    BigDecimal[] parts = seconds.divideAndRemainder(BigDecimal.ONE);
+    return Instant.ofEpochSecond(
+        parts[0].longValue(), parts[1].movePointRight(KeyValues.NANO_DIGITS).longValue());
+  }
+
+  /** Returns a value of --param, if it is one. */
+  public static String parameter(String text) {
+    if (!text.matches("(?s)[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+=.*")) {
+      throw new IllegalArgumentException(
+          "Give a plain word and its value, such as day=2024-01-31.");
+    }
+    return text;
   }
 
   public static int wholeNumber(String text, int least) {

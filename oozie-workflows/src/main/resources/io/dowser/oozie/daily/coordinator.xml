@@ -53,6 +53,11 @@
           <name>dowser.output</name>
           <value>${coord:dataOut('result')}</value>
         </property>
+        <!-- A check takes it as both dowser.now and the parameter :day. -->
+        <property>
+          <name>dowser.day</name>
+          <value>${coord:formatTime(coord:nominalTime(), 'yyyy-MM-dd')}</value>
+        </property>
       </configuration>
     </workflow>
   </action>

@@ -6,6 +6,7 @@ import io.dowser.algorithms.Option;
 import io.dowser.algorithms.internal.engine.Step;
 import io.dowser.algorithms.internal.input.TableScan;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.CheckedColumn;
 import io.dowser.avro.internal.ColumnCount;
@@ -51,7 +52,7 @@ public final class BoundTable {
     this.scan = scan;
     this.rules = rules;
     this.step = step;
-    columns = new ScanColumns(scan, rules.declarations());
+    columns = new ScanColumns(scan, rules, Parameters.of(step.settings()));
     input = scan.addTo(job, columns.requests());
     long groupings =
         rules.entries().stream()

@@ -1,11 +1,15 @@
 package io.dowser.algorithms.internal.counting;
 
+import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.Condition;
 import io.dowser.algorithms.internal.input.ColumnNeeds;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.expression.Expression;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.Term;
 import io.dowser.avro.internal.Operation;
 import io.dowser.primitives.evidence.internal.Relations;
@@ -15,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +55,22 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
     return List.copyOf(uses);
   }
 
-  /** Returns what a scan must find out about the columns of a file's rules. */
-  static ColumnNeeds needs(RuleFile rules) {
+  /**
+   * Returns what a scan must find out about the columns of a file's rules, or refuses a parameter
+   * that has no value.
+   */
+  static ColumnNeeds needs(RuleFile rules, Parameters parameters) {
+    UnaryOperator<RowCondition> resolve = each -> parameters.resolve(each, word -> true);
+    for (RuleFile.Entry entry : rules.entries()) {
+      try {
+        inConditions(entry.rule(), resolve);
+      } catch (InputException e) {
+        throw new InputException(entry.place() + ": " + e.getMessage(), e);
+      }
+    }
     List<ColumnUse> uses =
         Stream.concat(rules.entries().stream().map(RuleFile.Entry::rule), rules.subqueries())
-            .flatMap(rule -> Stream.concat(of(rule).stream(), inConditions(rule).stream()))
+            .flatMap(rule -> Stream.concat(of(rule).stream(), inConditions(rule, resolve).stream()))
             .toList();
     return new ColumnNeeds(
         rules.columns(),
@@ -71,10 +87,10 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
   }
 
   /** Returns the uses in a rule's conditions. Arithmetic counts as an order against a number. */
-  static List<ColumnUse> inConditions(Rule rule) {
+  static List<ColumnUse> inConditions(Rule rule, UnaryOperator<RowCondition> resolve) {
     Set<ColumnUse> uses = new LinkedHashSet<>();
     Stream.concat(rule.test().stream(), rule.where().stream())
-        .forEach(condition -> add(condition.root(), uses));
+        .forEach(condition -> add(resolve.apply(condition).root(), uses));
     return List.copyOf(uses);
   }
 
@@ -82,27 +98,26 @@ record ColumnUse(String column, Condition.@Nullable Operand other, boolean order
     Expression node = written.spelledOut();
     boolean compares = node.orders() || node.is(Operation.EQUAL) || node.is(Operation.UNEQUAL);
     for (int i = 0; i < node.operands().size() && !node.is(Operation.SUBQUERY); i++) {
-      Expression operand = unwrapped(node.operand(i));
-      if (!operand.is(Operation.COLUMN)) {
-        add(operand, uses);
-      } else if (node.computes() || Aggregates.adds(node.operation())) {
-        uses.add(new ColumnUse(operand.text(), ANY_NUMBER, true));
-      } else if (compares) {
-        Expression other = unwrapped(node.operand(1 - i));
-        uses.add(
-            new ColumnUse(
-                operand.text(),
-                other.is(Operation.COLUMN)
-                    ? new Condition.RowCell(Condition.Row.T, Column.named(other.text()))
-                    : other.is(Operation.STRING) || other.is(Operation.RAW) ? ANY_TEXT : ANY_NUMBER,
-                node.orders()));
+      add(node.operand(i), uses);
+      for (Expression own :
+          node.operand(i).outcomes().filter(each -> each.is(Operation.COLUMN)).toList()) {
+        if (node.computes()
+            || Aggregates.adds(node.operation())
+            || node.takes(i, ColumnType.NUMBER)) {
+          uses.add(new ColumnUse(own.text(), ANY_NUMBER, true));
+        } else if (compares) {
+          node.operand(1 - i)
+              .outcomes()
+              .forEach(other -> uses.add(new ColumnUse(own.text(), operand(other), node.orders())));
+        }
       }
     }
   }
 
-  /** A column's least value, say, is compared as the column would be. */
-  private static Expression unwrapped(Expression value) {
-    return value.picks() ? value.operand(0) : value;
+  private static Condition.Operand operand(Expression value) {
+    return value.is(Operation.COLUMN)
+        ? new Condition.RowCell(Condition.Row.T, Column.named(value.text()))
+        : value.type() == ColumnType.NUMBER ? ANY_NUMBER : ANY_TEXT;
   }
 
   boolean isWithBareNumber() {

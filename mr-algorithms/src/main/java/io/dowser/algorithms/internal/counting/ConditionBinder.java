@@ -10,8 +10,11 @@ import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
+import io.dowser.scan.internal.expression.Builtin;
+import io.dowser.scan.internal.expression.Cases;
 import io.dowser.table.internal.values.DateHints;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +35,11 @@ final class ConditionBinder {
   private record Bound(List<ExpressionNode> spellings, int position, boolean isAlwaysNull) {
     Bound(ExpressionNode node, int position, boolean isAlwaysNull) {
       this(List.of(node), position, isAlwaysNull);
+    }
+
+    /** Returns what only lends its type to a constant. */
+    static Bound of(ColumnType type) {
+      return new Bound(Nodes.value(Operation.NULL, type, List.of()), -1, false);
     }
 
     ExpressionNode node() {
@@ -68,7 +76,7 @@ final class ConditionBinder {
     this.place = place;
     this.asNumbers = asNumbers;
     this.notices = notices;
-    this.condition = condition;
+    this.condition = columns.resolve(condition);
   }
 
   ExpressionNode bind() {
@@ -88,8 +96,9 @@ final class ConditionBinder {
 
   private ExpressionNode test(Expression test) {
     return switch (test.operation()) {
-      case AND, OR, NOT ->
+      case AND, OR, NOT, CASE_TEST ->
           Nodes.test(test.operation(), test.operands().stream().map(this::test).toList());
+      case LIKE -> call(Builtin.LIKE, test).node();
       case BETWEEN -> test(test.spelledOut());
       case IN -> membership(test);
       case IS_NULL -> Nodes.isNull(value(test.operand(0), false).node());
@@ -122,8 +131,14 @@ final class ConditionBinder {
   private ExpressionNode comparison(Expression test) {
     Expression one = test.operand(0);
     Expression other = test.operand(1);
+    if (test.orders()) {
+      refuseTextInOrder(one, other);
+      refuseTextInOrder(other, one);
+    }
     List<Bound> sides =
-        pair(one, other, test.orders() && isNumeric(other), test.orders() && isNumeric(one));
+        !test.orders() && (isSpelledLike(one, other) || isSpelledLike(other, one))
+            ? List.of(text(one), text(other))
+            : pair(one, other, test.orders() && isNumeric(other), test.orders() && isNumeric(one));
     Bound left = sides.get(0);
     Bound right = sides.get(1);
     if (left.type() != right.type() && !left.isAlwaysNull() && !right.isAlwaysNull()) {
@@ -134,26 +149,38 @@ final class ConditionBinder {
     return Nodes.compare(left.spellings(), test.operation(), right.spellings());
   }
 
+  /** Tells whether a column is compared with what a function of text gives. */
+  private static boolean isSpelledLike(Expression column, Expression other) {
+    return column.is(Operation.COLUMN) && other.isComputedText();
+  }
+
+  private void refuseTextInOrder(Expression value, Expression number) {
+    if (number.is(Operation.NUMBER) && value.outcomes().anyMatch(Expression::isComputedText)) {
+      throw mistake(
+          number,
+          "this orders text against a number, and in text 10 comes before 9. Put the number in quotes if that is meant.");
+    }
+  }
+
   /** Binds two values, of which a constant takes the type of the other. */
   private List<Bound> pair(
       Expression one, Expression other, boolean oneAsNumber, boolean otherAsNumber) {
-    if (one.isConstant() && !other.isConstant()) {
+    if (adapts(one) && !adapts(other)) {
       Bound right = value(other, otherAsNumber);
       return List.of(constant(one, right), right);
     }
     Bound left = value(one, oneAsNumber);
     return List.of(
-        left,
-        other.isConstant() && !one.isConstant()
-            ? constant(other, left)
-            : value(other, otherAsNumber));
+        left, adapts(other) && !adapts(one) ? constant(other, left) : value(other, otherAsNumber));
   }
 
   private Bound value(Expression value, boolean asNumber) {
     return switch (value.operation()) {
       case COLUMN -> column(value.text(), asNumber);
       case NUMBER -> constant(value, ColumnType.NUMBER, -1);
-      case STRING -> constant(value, ColumnType.TEXT, -1);
+      case STRING, TRUTH -> constant(value, ColumnType.TEXT, -1);
+      case NULL -> new Bound(Nodes.value(Operation.NULL, ColumnType.NUMBER, List.of()), -1, true);
+      case CASE -> choice(value, asNumber, Bound.of(ColumnType.TEXT));
       case LENGTH -> computed(Operation.LENGTH, List.of(text(value.operand(0))));
       case RAW -> raw(value);
       case COUNT, COUNT_DISTINCT ->
@@ -168,8 +195,92 @@ final class ConditionBinder {
       }
       case SUBQUERY -> subquery(value, asNumber);
       case NEGATE, ABS -> arithmetic(value, List.of(value(value.operand(0), true)));
-      default -> arithmetic(value, pair(value.operand(0), value.operand(1), true, true));
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE ->
+          arithmetic(value, pair(value.operand(0), value.operand(1), true, true));
+      default -> call(value.function().orElseThrow(), value);
     };
+  }
+
+  /** A function that gives a date reads constants as its argument does. */
+  private Bound call(Builtin function, Expression call) {
+    List<Bound> arguments = new ArrayList<>();
+    for (Expression operand : call.operands()) {
+      ColumnType type = function.parameter(arguments.size());
+      Bound argument =
+          type == ColumnType.TEXT
+              ? text(operand)
+              : adapts(operand)
+                  ? constant(operand, Bound.of(type))
+                  : value(operand, type == ColumnType.NUMBER);
+      if (type != ColumnType.TEXT && argument.type() != type && !argument.isAlwaysNull()) {
+        throw mistake(
+            operand,
+            "%s is of type %s, and a %s is needed here. If a column holds those, declare it so with 'set column-type'."
+                .formatted(describe(operand), OptionText.of(argument.type()), OptionText.of(type)));
+      }
+      arguments.add(argument);
+    }
+    return new Bound(
+        Nodes.value(
+            call.operation(), function.result(), arguments.stream().map(Bound::node).toList()),
+        function.result() == ColumnType.DATE && !arguments.get(0).isAlwaysNull()
+            ? arguments.get(0).position()
+            : -1,
+        false);
+  }
+
+  /**
+   * Binds a "case". Its first branch that has a type gives it to the constants in the others.
+   *
+   * @param outside what does so if none has one
+   */
+  private Bound choice(Expression choice, boolean asNumber, Bound outside) {
+    IdentityHashMap<Expression, Bound> typed = new IdentityHashMap<>();
+    List<Expression> branches = Cases.branches(choice.operands());
+    branches.stream()
+        .filter(each -> !adapts(each))
+        .forEach(each -> typed.put(each, value(each, asNumber)));
+    Expression first =
+        branches.stream()
+            .filter(each -> typed.containsKey(each) && !typed.get(each).isAlwaysNull())
+            .findFirst()
+            .orElse(choice);
+    Bound model =
+        typed.getOrDefault(first, hasNumber(choice) ? Bound.of(ColumnType.NUMBER) : outside);
+    List<Bound> bound = new ArrayList<>();
+    Function<Expression, ExpressionNode> branch =
+        each -> {
+          Bound own = typed.containsKey(each) ? typed.get(each) : constant(each, model);
+          if (own.type() != model.type() && !own.isAlwaysNull()) {
+            throw mistake(
+                each,
+                ScanColumns.incomparable(
+                    describe(first), model.type(), describe(each), own.type()));
+          }
+          bound.add(own);
+          return own.node();
+        };
+    return new Bound(
+        Nodes.value(Operation.CASE, model.type(), Cases.map(choice.operands(), this::test, branch)),
+        model.position(),
+        bound.stream().allMatch(Bound::isAlwaysNull));
+  }
+
+  /** Tells whether it takes its type from what it meets: a constant, or a choice among texts. */
+  private boolean adapts(Expression value) {
+    return value.isConstant()
+        || (value.is(Operation.CASE)
+            && !hasNumber(value)
+            && Cases.branches(value.operands()).stream()
+                .allMatch(
+                    each ->
+                        adapts(each)
+                            || each.is(Operation.NULL)
+                            || (each.is(Operation.COLUMN) && !columns.hasValues(each.text()))));
+  }
+
+  private static boolean hasNumber(Expression choice) {
+    return choice.outcomes().anyMatch(each -> each.is(Operation.NUMBER));
   }
 
   /** Binds an aggregate that has its operand's type, and reads constants as that does. */
@@ -207,7 +318,7 @@ final class ConditionBinder {
       if (operands.get(i).type() != ColumnType.NUMBER) {
         throw mistake(
             value.operand(i),
-            "%s is of type %s. Compute with numbers, or take one date from another, which gives days."
+            "%s is of type %s. Compute with numbers, or take one date from another, which gives days. To move a date, add interval '1' day."
                 .formatted(describe(value.operand(i)), OptionText.of(operands.get(i).type())));
       }
     }
@@ -216,6 +327,11 @@ final class ConditionBinder {
 
   /** What takes text sees a cell whose type was inferred as it would in a column of text. */
   private Bound text(Expression value) {
+    if (value.is(Operation.CASE)) {
+      List<ExpressionNode> operands =
+          Cases.map(value.operands(), this::test, each -> text(each).node());
+      return new Bound(Nodes.value(Operation.CASE, ColumnType.TEXT, operands), -1, false);
+    }
     return value.is(Operation.COLUMN)
         ? new Bound(columns.cell(columns.asText(value.text())), -1, false)
         : value(value, false);
@@ -243,6 +359,17 @@ final class ConditionBinder {
   }
 
   private Bound constant(Expression constant, Bound partner) {
+    if (constant.is(Operation.CASE)) {
+      return choice(constant, false, partner.isAlwaysNull() ? Bound.of(ColumnType.TEXT) : partner);
+    }
+    if (constant.is(Operation.TRUTH) && partner.position() >= 0) {
+      columns
+          .doubtTruth(partner.position())
+          .ifPresent(
+              problem -> {
+                throw mistake(constant, problem);
+              });
+    }
     // A bare number beside a date is a number of days, or a mistake.
     if (constant.is(Operation.NUMBER) && partner.type() == ColumnType.DATE) {
       return constant(constant, ColumnType.NUMBER, -1);
@@ -268,14 +395,14 @@ final class ConditionBinder {
 
   /** Tells whether a text column that is ordered against a value must be read as numbers. */
   private boolean isNumeric(Expression value) {
-    if (value.picks() || value.is(Operation.SUBQUERY)) {
-      return value.picks()
-          ? isNumeric(value.operand(0))
-          : subqueries.apply(value).equals(Optional.of(ColumnType.NUMBER));
-    }
-    return value.is(Operation.COLUMN)
-        ? column(value.text(), true).type() == ColumnType.NUMBER
-        : !value.is(Operation.STRING) && !value.is(Operation.RAW);
+    return value
+        .outcomes()
+        .anyMatch(
+            each ->
+                each.is(Operation.SUBQUERY)
+                    ? subqueries.apply(each).equals(Optional.of(ColumnType.NUMBER))
+                    : (each.is(Operation.COLUMN) ? column(each.text(), true).type() : each.type())
+                        == ColumnType.NUMBER);
   }
 
   private static Bound computed(Operation operation, List<Bound> operands) {

@@ -8,6 +8,7 @@ import io.dowser.avro.internal.Operation;
 import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.internal.Bytes;
+import io.dowser.scan.internal.expression.Builtin;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,29 +96,53 @@ record Doubt(ExpressionNode shows, String notice) {
     return Nodes.value(Operation.LENGTH, ColumnType.NUMBER, List.of(text));
   }
 
+  /** Tells whether a part takes a cell as text, or compares the cell with a part that does. */
   private static boolean takesText(ExpressionNode part, ExpressionNode cell) {
-    return (part.getOperation() == Operation.MATCHES || part.getOperation() == Operation.LENGTH)
-        && part.getOperands().get(0).equals(cell);
+    return readsText(part, cell)
+        || (part.getOperands().contains(cell)
+            && part.getOperands().stream()
+                .anyMatch(each -> givesText(each) && readsText(each, cell)));
+  }
+
+  private static boolean readsText(ExpressionNode part, ExpressionNode cell) {
+    return (List.of(Operation.MATCHES, Operation.LENGTH, Operation.LIKE)
+                .contains(part.getOperation())
+            || givesText(part))
+        && Nodes.parts(part).anyMatch(cell::equals);
+  }
+
+  private static boolean givesText(ExpressionNode part) {
+    return Builtin.of(part.getOperation())
+        .filter(each -> each.result() == ColumnType.TEXT)
+        .isPresent();
   }
 
   /**
-   * Tells whether a part compares a cell with '', its length with 0 or 1, or only asks for some
-   * text.
+   * Tells whether a part compares a cell's text with '', its length with 0 or 1, or only asks for
+   * some text.
    */
   private static boolean asksForEmpty(ExpressionNode part, ExpressionNode cell) {
     List<ExpressionNode> operands = part.getOperands();
+    boolean hasText =
+        !givesText(part)
+            && operands.stream()
+                .anyMatch(each -> each.equals(cell) || (givesText(each) && readsText(each, cell)));
     if (part.getOperation() == Operation.MATCHES) {
-      return operands.contains(cell)
+      return hasText
           && (text(operands.get(1)).isEmpty()
               || ANY_TEXT.stream()
                   .allMatch(text -> com.google.re2j.Pattern.matches(text(operands.get(1)), text)));
     }
+    boolean hasLength =
+        operands.stream()
+            .anyMatch(each -> each.getOperation() == Operation.LENGTH && readsText(each, cell));
+    String empty = part.getOperation() == Operation.LIKE ? "|_%+|%+_%*" : "";
     return operands.stream()
         .anyMatch(
             other ->
-                operands.contains(cell)
-                    ? other.getOperation() == Operation.STRING && !other.getKey().hasRemaining()
-                    : operands.contains(length(cell))
+                other.getOperation() == Operation.STRING
+                    ? hasText && text(other).matches(empty)
+                    : hasLength
                         && other.getOperation() == Operation.NUMBER
                         && List.of("0", "1").contains(text(other)));
   }

@@ -91,7 +91,7 @@ public final class RuleCounter implements Measures {
     this.columns = table.columns();
     this.entry = entry;
     this.listed = listed;
-    shown = entry.rule().names();
+    shown = entry.rule().names(table.scan().names()::contains);
     shown.forEach(this::refuseNested);
     predicates =
         new PredicateBinder(
@@ -287,7 +287,7 @@ public final class RuleCounter implements Measures {
     RuleCount counted = count.get();
     if (counted.getOverflowed()) {
       throw new InputException(
-          "%s computes with a number that has more than %s before or after its point. Correct the cell, or the rule."
+          "%s computes with a number that has more than %s before or after its point, or gives a function what it cannot take, such as a negative length. Correct the cell, or the rule."
               .formatted(entry.place(), Messages.count(Arithmetic.MOST_DIGITS, "digit")));
     }
     return counted;

@@ -12,6 +12,7 @@ import io.dowser.algorithms.internal.input.EncodedScan;
 import io.dowser.algorithms.internal.input.FileScan;
 import io.dowser.algorithms.internal.input.RowSplit;
 import io.dowser.algorithms.internal.input.TableScan;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.internal.ColumnFacts;
 import io.dowser.avro.internal.RangeSummary;
@@ -119,7 +120,7 @@ public final class RuleScan {
   private static TableScan open(
       Step own, RuleFile section, @Nullable ScanProgress last, boolean wholeRows)
       throws IOException {
-    ColumnNeeds needs = ColumnUse.needs(section);
+    ColumnNeeds needs = ColumnUse.needs(section, Parameters.of(own.settings()));
     Optional<Table> encoded = own.table();
     TableScan scan =
         encoded.isPresent()

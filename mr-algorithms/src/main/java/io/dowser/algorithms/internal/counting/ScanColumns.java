@@ -6,7 +6,10 @@ import static java.util.Objects.requireNonNull;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.input.TableScan;
 import io.dowser.algorithms.internal.input.UnmarkedStrings;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.algorithms.internal.rule.file.Declarations;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ColumnFacts;
 import io.dowser.avro.internal.ColumnRequest;
@@ -37,14 +40,19 @@ import java.util.Set;
 final class ScanColumns {
   private final TableScan table;
   private final Declarations declarations;
+  private final Parameters parameters;
+  private final Set<String> named;
   private final List<ColumnRequest> requests;
   private final Map<String, Integer> own = new HashMap<>();
   private final Set<String> namingTokens = new HashSet<>();
   private final Map<List<Object>, Integer> others = new HashMap<>();
 
-  ScanColumns(TableScan table, Declarations declarations) {
+  ScanColumns(TableScan table, RuleFile rules, Parameters parameters) {
     this.table = table;
-    this.declarations = declarations;
+    this.declarations = rules.declarations();
+    this.parameters = parameters;
+    named = new HashSet<>(table.names());
+    named.retainAll(rules.columns());
     requests = table.columns();
     for (int position = 0; position < requests.size(); position++) {
       ColumnRequest column = requests.get(position);
@@ -63,6 +71,23 @@ final class ScanColumns {
   /** Returns the list, which grows as rules are bound. */
   List<ColumnRequest> requests() {
     return requests;
+  }
+
+  /** Returns a condition with the run's parameters, and with its words as this table has them. */
+  RowCondition resolve(RowCondition condition) {
+    return parameters.resolve(condition, named::contains);
+  }
+
+  /** Says why true or false would quietly differ from the cells of a column, if it would. */
+  Optional<String> doubtTruth(int position) {
+    String column = name(position);
+    return !hasValues(column)
+            || format(column).name().equalsIgnoreCase(CellFormats.BOOLEAN.name())
+            || (isText(position) && facts(column).getRequest().getFormat() != null)
+        ? Optional.empty()
+        : Optional.of(
+            "column %s holds other values than true and false. Compare it with what its cells hold, such as 'yes' or 1."
+                .formatted(Messages.quoted(column)));
   }
 
   ColumnFacts facts(String column) {

@@ -39,7 +39,7 @@ final class TextColumns {
   /** Does the same for its conditions on one row. */
   static Set<String> inConditions(ScanColumns columns, RuleFile.Entry entry, Set<String> notices) {
     return new TextColumns(columns, entry.place(), notices)
-        .settle(ColumnUse.inConditions(entry.rule()), true);
+        .settle(ColumnUse.inConditions(entry.rule(), columns::resolve), true);
   }
 
   private Set<String> settle(List<ColumnUse> uses, boolean inConditions) {

@@ -47,12 +47,13 @@ public final class Driver {
   private boolean verified;
 
   /** Opens a run, and refuses one whose input or settings were different. */
-  public Driver(Configuration conf, Settings given, Goal goal, RunFolder folder)
+  public Driver(Configuration conf, Settings asked, Goal goal, RunFolder folder)
       throws IOException {
     this.conf = conf;
     this.folder = folder;
     this.goal = goal;
     Optional<Checkpoint> last = folder.latest();
+    Settings given = RunIdentity.withNow(asked, last);
     this.input = goal.input(conf, given, last.orElse(null));
     this.untold = input.notices();
     List<InputFile> inputs = input.files();

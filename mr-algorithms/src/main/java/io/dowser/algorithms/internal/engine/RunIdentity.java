@@ -9,6 +9,8 @@ import io.dowser.algorithms.internal.OptionText;
 import io.dowser.avro.internal.Checkpoint;
 import io.dowser.avro.internal.InputFile;
 import io.dowser.internal.Messages;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +80,21 @@ final class RunIdentity {
     Map<String, List<String>> changed = new TreeMap<>(options);
     changed.put(Option.MEMORY.name(), settings.texts(Option.MEMORY));
     return changed;
+  }
+
+  /** Returns settings with the instant of now(): the one given, the run's own, or the clock's. */
+  static Settings withNow(Settings given, Optional<Checkpoint> last) {
+    if (given.has(Option.NOW) || !Option.NOW.appliesTo(given.command())) {
+      return given;
+    }
+    return last.isEmpty()
+        ? given.with(Option.NOW, Instant.now().truncatedTo(ChronoUnit.MILLIS))
+        : now(last.get()).map(time -> given.withText(Option.NOW, time)).orElse(given);
+  }
+
+  /** Returns the instant of now(), unless the run is older than that option. */
+  static Optional<String> now(Checkpoint run) {
+    return run.getSettings().getOrDefault(Option.NOW.name(), List.of()).stream().findFirst();
   }
 
   /** Refuses to go on from a checkpoint of another run. */

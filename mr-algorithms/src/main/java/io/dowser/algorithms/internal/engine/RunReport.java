@@ -33,6 +33,9 @@ public final class RunReport {
             .begin()
             .put("formatVersion", FORMAT_VERSION)
             .put("command", last.getCommand());
+    if (Option.NOW.appliesTo(settings.command())) {
+      json.put("now", RunIdentity.now(last).orElse(null));
+    }
     json.name("settings").begin();
     Option.all().stream()
         .filter(settings::has)

@@ -6,6 +6,7 @@ import io.dowser.algorithms.internal.rule.ExpressionSql;
 import io.dowser.algorithms.internal.rule.Rule;
 import io.dowser.algorithms.internal.rule.Sql;
 import io.dowser.algorithms.internal.rule.SqlSyntax;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.kernel.Nulls;
 import io.dowser.table.internal.values.CellFormat;
 import java.util.Optional;
@@ -23,20 +24,26 @@ public record PrintedTables(
     Settings settings,
     boolean isDatabase,
     Function<String, Nulls> nulls,
-    BiFunction<String, String, Optional<CellFormat>> types) {
+    BiFunction<String, String, Optional<CellFormat>> types,
+    Parameters parameters) {
   /** Stands for the table of rules that name none. */
   static final String SOLE = "";
 
   /** Describes the one table of a run. */
   static PrintedTables sole(Settings settings) {
     return new PrintedTables(
-        settings, false, table -> settings.get(Option.NULLS), (table, column) -> Optional.empty());
+        settings,
+        false,
+        table -> settings.get(Option.NULLS),
+        (table, column) -> Optional.empty(),
+        Parameters.NONE);
   }
 
   /** Describes the tables of a run on a database. */
   public static PrintedTables database(
       Settings settings, BiFunction<String, String, Optional<CellFormat>> types) {
-    return new PrintedTables(settings, true, table -> settings.get(Option.NULLS), types);
+    return new PrintedTables(
+        settings, true, table -> settings.get(Option.NULLS), types, Parameters.NONE);
   }
 
   static String tableOf(Rule rule) {
@@ -63,7 +70,8 @@ public record PrintedTables(
         nulls.apply(table),
         new ExpressionSql(
             new SqlSyntax(settings.get(Option.DIALECT), inert),
-            column -> types.apply(table, column)),
+            column -> types.apply(table, column),
+            parameters),
         other -> sql(other, spelling, inert));
   }
 }

@@ -5,6 +5,7 @@ import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Option;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.rule.Rule;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.algorithms.internal.rule.file.Rules;
 import java.math.BigDecimal;
@@ -20,7 +21,10 @@ public final class RuleExport {
   private final Settings given;
   private final Format format;
 
-  private RuleExport(RuleFile file, Settings given) {
+  private final Parameters parameters;
+
+  private RuleExport(RuleFile file, Settings given, Parameters parameters) {
+    this.parameters = parameters;
     this.file = file;
     this.given = given;
     this.format = given.get(Option.FORMAT);
@@ -36,6 +40,11 @@ public final class RuleExport {
 
   /** Returns the whole text, or nothing if a rule has a fault. */
   public static String of(RuleFile file, Settings given) {
+    return of(file, given, Parameters.NONE);
+  }
+
+  /** Does the same, and writes parameters into SQL as constants. */
+  public static String of(RuleFile file, Settings given, Parameters parameters) {
     Format format = given.get(Option.FORMAT);
     if (!FORMATS.contains(format)) {
       throw new InputException("export prints as sql, dbt, jsonl, csv or text. Give one of them.");
@@ -43,7 +52,7 @@ public final class RuleExport {
     if (file.isDatabase() && given.has(Option.TABLE)) {
       throw new InputException("The rules name their tables, so --table does not apply. Drop it.");
     }
-    return new RuleExport(file, given).text();
+    return new RuleExport(file, given, parameters).text();
   }
 
   private String text() {
@@ -85,7 +94,8 @@ public final class RuleExport {
         settings(PrintedTables.SOLE),
         file.isDatabase(),
         table -> settings(table).get(Option.NULLS),
-        (table, column) -> section(table).declarations().typeOrText(column));
+        (table, column) -> section(table).declarations().typeOrText(column),
+        parameters);
   }
 
   private Settings settings(String table) {

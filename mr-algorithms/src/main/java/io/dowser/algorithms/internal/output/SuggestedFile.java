@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Format;
 import io.dowser.algorithms.Settings;
+import io.dowser.algorithms.internal.rule.expression.Parameters;
 import io.dowser.algorithms.internal.rule.file.Declarations;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.algorithms.internal.rule.file.RuleVisitor;
@@ -52,7 +53,11 @@ public final class SuggestedFile {
         new RuleFile("the suggested rules", text().getBytes(UTF_8)).declarations();
     PrintedTables tables =
         new PrintedTables(
-            settings, false, sole -> table.nulls(), (sole, column) -> declared.typeOrText(column));
+            settings,
+            false,
+            sole -> table.nulls(),
+            (sole, column) -> declared.typeOrText(column),
+            Parameters.NONE);
     Printout.print(visitor -> forEach(inFormat(format, visitor)), format, tables, false, out);
   }
 

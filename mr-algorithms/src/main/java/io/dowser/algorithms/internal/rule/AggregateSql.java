@@ -4,13 +4,16 @@ import io.dowser.InputException;
 import io.dowser.algorithms.Column;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.expression.Expression;
+import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.Operation;
 import io.dowser.scan.internal.expression.Aggregates;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.CellFormats;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +35,7 @@ public final class AggregateSql {
   private final SqlSyntax syntax;
   private final List<Column> keys;
   private final List<Output> outputs;
+  private final Map<List<Object>, Expression> known = new HashMap<>();
   private final List<String> ofRows = new ArrayList<>();
   private final List<String> ranks = new ArrayList<>();
   private final List<String> ofGroups = new ArrayList<>();
@@ -49,8 +53,8 @@ public final class AggregateSql {
     this.outputs = outputs;
   }
 
-  public String failing(Expression test) {
-    Expression onColumns = onColumns(test, false);
+  public String failing(RowCondition test) {
+    Expression onColumns = onColumns(sql.values().resolve(test), false);
     List<Output> inexact = outputs.stream().filter(Output::isInexact).toList();
     if (inexact.size() > MOST_INEXACT) {
       throw new UnexportableException(
@@ -86,7 +90,7 @@ public final class AggregateSql {
                         .map(Output::type)
                         .orElseGet(() -> sql.values().types().apply(name)));
     try {
-      return "COALESCE(" + values.test(test) + ", FALSE)";
+      return "COALESCE(" + new ConditionSql(values).test(test) + ", FALSE)";
     } catch (InputException e) {
       String message = String.valueOf(e.getMessage());
       for (Output output : outputs) {
@@ -131,7 +135,7 @@ public final class AggregateSql {
           node.operands().size() < 3
               ? other.table()
               : "(SELECT * FROM %s WHERE %s) w"
-                  .formatted(other.table(), other.values().test(node.operand(2)));
+                  .formatted(other.table(), new ConditionSql(other.values()).test(node.operand(2)));
       AggregateSql inner =
           new AggregateSql(
               new Sql(table, other.nulls(), other.values(), other.others()), List.of(), outputs);
@@ -140,12 +144,17 @@ public final class AggregateSql {
       return value;
     }
     if (node.isAggregate()) {
-      return aggregate(node, asNumber);
+      return known.computeIfAbsent(
+          List.of(node.text(), asNumber), key -> aggregate(node, asNumber));
     }
     // Text is cast before its least value, say, is taken, if it is not compared with other text.
     boolean onText =
         node.operands().stream().allMatch(each -> each.is(Operation.STRING) || isText(each));
-    boolean numeric = node.computes() || ((node.orders() || node.is(Operation.BETWEEN)) && !onText);
+    boolean numeric =
+        node.computes()
+            || node.takes(0, ColumnType.NUMBER)
+            || (node.is(Operation.CASE) && asNumber)
+            || ((node.orders() || node.is(Operation.BETWEEN)) && !onText);
     return new Expression(
         node.operation(),
         node.text(),
@@ -163,13 +172,14 @@ public final class AggregateSql {
       return exact("COUNT(*)", call);
     }
     Expression operand = call.operand(0);
+    ConditionSql rows = new ConditionSql(sql.values());
     boolean isNumber =
         Aggregates.adds(call.operation())
-            || operand.computes()
+            || rows.values().isComputed(operand)
             || (call.picks() && asNumber && isText(operand));
-    ArithmeticSql.Decimal number = isNumber ? sql.values().decimal(operand) : null;
+    ArithmeticSql.Decimal number = isNumber ? rows.decimal(operand) : null;
     String value = "dowser_value_" + ofRows.size();
-    ofRows.add((number == null ? sql.values().value(operand) : number.sql()) + " AS " + value);
+    ofRows.add((number == null ? rows.values().value(operand) : number.sql()) + " AS " + value);
     boolean isExact = number == null || number.isExact();
     String count = "COUNT(" + value + ")";
     String computed =

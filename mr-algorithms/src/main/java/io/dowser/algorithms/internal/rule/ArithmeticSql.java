@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Exact arithmetic for engines whose decimals have 38 digits, on columns of any numeric type. One
@@ -18,6 +19,9 @@ final class ArithmeticSql {
   private static final int DIGITS = 37;
 
   private static final int FEWEST_COLUMN_DIGITS = 4;
+
+  /** The digits of a whole number that a double holds exactly, with some to spare. */
+  static final int ROUNDED_DIGITS = 15;
 
   /** Writes a value as a decimal, and adds the tests under which it loses no digit. */
   @FunctionalInterface
@@ -69,8 +73,14 @@ final class ArithmeticSql {
     Exact exact =
         (whole, scale, guards) -> {
           String decimal = syntax.decimal(text, whole, scale);
-          guards.add(syntax.asDouble(decimal) + " = " + syntax.asDouble(cell));
-          guards.add("NOT (" + syntax.matches(text, ".*[.]\\d{" + scale + "}0*[1-9]\\d*") + ")");
+          // A null may stand in a branch of a "case" that the row does not take.
+          guards.add(
+              "(%s IS NULL OR %s = %s AND NOT (%s))"
+                  .formatted(
+                      cell,
+                      syntax.asDouble(decimal),
+                      syntax.asDouble(cell),
+                      syntax.matches(text, ".*[.]\\d{" + scale + "}0*[1-9]\\d*")));
           return decimal;
         };
     return new Fraction(new Term(syntax.asDouble(cell), 1, 0, 0, exact), one);
@@ -103,6 +113,41 @@ final class ArithmeticSql {
   Fraction quotient(Fraction left, Fraction right) {
     Term sign = bounded("NULLIF(" + sign(right) + ", 0)", 1, 0).top();
     return product(left, new Fraction(product(sign, right.bottom()), apply("ABS", right).top()));
+  }
+
+  /** Returns one of some numbers, by what writes a CASE of SQL for each. */
+  Fraction choice(List<Fraction> branches, Function<List<String>, String> choose) {
+    return new Fraction(
+        choose(branches.stream().map(Fraction::top).toList(), choose),
+        choose(branches.stream().map(Fraction::bottom).toList(), choose));
+  }
+
+  /** Returns a number as a double. */
+  String rough(Fraction number) {
+    return number.bottom().equals(one)
+        ? number.top().rough()
+        : "(%s / NULLIF(%s, 0))".formatted(number.top().rough(), number.bottom().rough());
+  }
+
+  /**
+   * Returns a number as a whole one. Doubles give the nearest half, and an exact sign tells on
+   * which side of that it lies, which is all that a rounding asks.
+   *
+   * @param rounding the format string of SQL that rounds a double
+   */
+  String whole(Fraction number, String rounding) {
+    Fraction twice = product(number, number(BigDecimal.valueOf(2)));
+    String halves = "ROUND(" + rough(twice) + ")";
+    String side = sign(sum(twice, " - ", bounded(halves, ROUNDED_DIGITS, 0)));
+    return SqlSyntax.bounded(
+        "CASE WHEN %s * %s >= 1E%s * POWER(%s, 2) THEN %s ELSE %s END"
+            .formatted(
+                twice.top().size(),
+                twice.bottom().size(),
+                ROUNDED_DIGITS - 1,
+                twice.bottom().rough(),
+                syntax.failure("rounding a large number"),
+                rounding.formatted("((%s + 5E-1 * %s) / 2)".formatted(halves, side))));
   }
 
   /** Returns the number of days in some seconds. */
@@ -168,7 +213,8 @@ final class ArithmeticSql {
     for (Fraction quotient : rounded) {
       Term step = product(quotient.bottom(), constant(new BigDecimal("0.000001")));
       String rest = exact(sum(quotient.top(), " % ", step), thirds, guards);
-      guards.add("(" + value + " <> 0 OR " + rest + " = 0)");
+      guards.add(
+          "(%s <> 0 OR %s = 0 OR %s IS NULL)".formatted(value, rest, quotient.top().rough()));
     }
     return "WHEN " + String.join(" AND ", guards) + " THEN " + syntax.sign(value);
   }
@@ -204,6 +250,24 @@ final class ArithmeticSql {
                     + right.exact().sql(whole, scale, guards),
                 whole,
                 scale));
+  }
+
+  private Term choose(List<Term> terms, Function<List<String>, String> choose) {
+    if (terms.stream().allMatch(one::equals)) {
+      return one;
+    }
+    Function<Function<Term, String>, String> each =
+        part -> choose.apply(terms.stream().map(part).toList());
+    String rough = each.apply(Term::rough);
+    return new Term(
+        rough,
+        terms.stream().anyMatch(Term::mayCancel) ? each.apply(Term::size) : "ABS(" + rough + ")",
+        terms.stream().mapToInt(Term::degree).max().orElseThrow(),
+        terms.stream().mapToInt(Term::whole).max().orElseThrow(),
+        terms.stream().mapToInt(Term::scale).max().orElseThrow(),
+        (whole, scale, guards) ->
+            each.apply(
+                term -> syntax.decimal(term.exact().sql(whole, scale, guards), whole, scale)));
   }
 
   /** The factors share the free digits by their degrees. */

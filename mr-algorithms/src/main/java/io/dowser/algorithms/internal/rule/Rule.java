@@ -12,7 +12,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -206,6 +208,13 @@ public interface Rule {
   /** Returns each column's name once. */
   default List<String> names() {
     return columns().stream().map(Column::name).distinct().toList();
+  }
+
+  /** Returns those names, and the words such as true that are columns in its table. */
+  default List<String> names(Predicate<String> isColumn) {
+    Stream<String> words =
+        Stream.concat(test().stream(), where().stream()).flatMap(each -> each.root().words());
+    return Stream.concat(names().stream(), words.filter(isColumn)).distinct().toList();
   }
 
   /** Returns the column that a key's or an FD's left side determines, if it has one. */

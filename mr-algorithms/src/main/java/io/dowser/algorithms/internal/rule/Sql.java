@@ -56,7 +56,7 @@ public record Sql(String table, Nulls nulls, ExpressionSql values, Function<Stri
   }
 
   public String condition(RowCondition condition) {
-    return values.test(condition.root());
+    return new ConditionSql(values).test(values.resolve(condition));
   }
 
   /** Returns queries that see only the rows that meet a condition. */

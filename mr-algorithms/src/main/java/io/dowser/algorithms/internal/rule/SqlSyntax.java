@@ -309,7 +309,7 @@ public record SqlSyntax(SqlDialect dialect, UnaryOperator<String> inert) {
         : "TRIM(TRAILING '.' FROM TRIM(TRAILING '0' FROM " + text + "))";
   }
 
-  private String timestamp(String date) {
+  String timestamp(String date) {
     return dialect == SqlDialect.TRINO
         ? "CAST(CAST(%s AS TIMESTAMP(9) WITH TIME ZONE) AT TIME ZONE 'UTC' AS TIMESTAMP(9))"
             .formatted(date)

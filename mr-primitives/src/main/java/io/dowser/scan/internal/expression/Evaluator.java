@@ -2,6 +2,7 @@ package io.dowser.scan.internal.expression;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.Relation;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
@@ -39,6 +40,8 @@ public final class Evaluator {
   private interface Value {
     Values of(Frame frame);
   }
+
+  private static final Frame NO_COLUMNS = new Frame(1, List.<Values>of()::get, null);
 
   private final Test root;
 
@@ -80,6 +83,17 @@ public final class Evaluator {
             com.google.re2j.Pattern.compile(
                 UTF_8.decode(operands.get(1).getKey().duplicate()).toString());
         yield remembered(text(operands.get(0)), pattern::matches);
+      }
+      case LIKE -> {
+        Value like = value(node);
+        Values one = new Values(ColumnType.NUMBER, 1, new long[] {1}, 0);
+        yield frame -> Comparisons.of(like.of(frame), one, Relations.EQUAL, frame.size());
+      }
+      case CASE_TEST -> {
+        Function<Frame, Choice> choice = choice(operands);
+        List<Test> branches =
+            Cases.branches(operands).stream().map(each -> test(each, withinOneColumn)).toList();
+        yield frame -> choice.apply(frame).among(truths(branches, frame));
       }
       case IN -> {
         Set<ByteBuffer> members =
@@ -153,13 +167,55 @@ public final class Evaluator {
       case LENGTH -> mapped(text(operands.get(0)), Functions::length);
       case WITHOUT_TOKENS -> mapped(value(operands.get(0)), Functions::withoutTokens);
       case RAW -> mapped(text(operands.get(0)), Functions::emptyForNull);
-      default -> {
+      case NULL ->
+          frame -> {
+            Values nulls = new Values(ColumnType.NUMBER, frame.size(), new long[frame.size()], 0);
+            nulls.nulls().set(0, frame.size());
+            return nulls;
+          };
+      case CASE -> {
+        Function<Frame, Choice> choice = choice(operands);
+        List<Value> branches =
+            Cases.branches(operands).stream().map(each -> as(node.getType(), each)).toList();
+        yield frame ->
+            Results.of(node.getType(), choice.apply(frame), values(branches, frame), frame.size());
+      }
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, DAYS_BETWEEN -> {
         Value left = value(operands.get(0));
         Value right = value(operands.get(1));
         yield frame ->
             Arithmetic.of(node.getOperation(), left.of(frame), right.of(frame), frame.size());
       }
+      default -> call(Builtin.of(node.getOperation()).orElseThrow(), node);
     };
+  }
+
+  /** A call that reads no column is made once, unless it gives null, which no constant may be. */
+  private static Value call(Builtin function, ExpressionNode node) {
+    List<Value> operands =
+        IntStream.range(0, function.arity())
+            .mapToObj(i -> as(function.parameter(i), node.getOperands().get(i)))
+            .toList();
+    Value call = frame -> Results.of(function, values(operands, frame), frame.size());
+    Values once = columns(node).findAny().isPresent() ? null : call.of(NO_COLUMNS);
+    return once == null || once.nulls().get(0) ? call : frame -> once;
+  }
+
+  private static Function<Frame, Choice> choice(List<ExpressionNode> operands) {
+    List<Test> tests = Cases.conditions(operands).stream().map(each -> test(each, false)).toList();
+    return frame -> Choice.of(truths(tests, frame), frame.size());
+  }
+
+  private static List<Truths> truths(List<Test> tests, Frame frame) {
+    return tests.stream().map(each -> each.of(frame)).toList();
+  }
+
+  private static List<Values> values(List<Value> values, Frame frame) {
+    return values.stream().map(each -> each.of(frame)).toList();
+  }
+
+  private static Value as(ColumnType type, ExpressionNode node) {
+    return type == ColumnType.TEXT ? text(node) : value(node);
   }
 
   private static Value text(ExpressionNode node) {

@@ -66,7 +66,7 @@ public record AggregateRule(
 
   @Override
   public List<String> queries(Sql sql) {
-    return List.of(new AggregateSql(sql, groupBy).failing(condition.root()));
+    return List.of(new AggregateSql(sql, groupBy).failing(condition));
   }
 
   @Override

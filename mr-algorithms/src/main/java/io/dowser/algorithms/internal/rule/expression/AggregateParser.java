@@ -37,10 +37,10 @@ record AggregateParser(
     String remedy =
         "Write one aggregate of a table, as in (select sum(amount) from payments where state = 'ok').";
     int position = tokens.position();
-    expect("(", remedy);
-    expect("select", remedy);
+    tokens.expect("(", remedy);
+    tokens.expect("select", remedy);
     Expression aggregate = aggregate().orElseThrow(() -> tokens.expected("an aggregate", remedy));
-    expect("from", remedy);
+    tokens.expect("from", remedy);
     int named = tokens.position();
     String table = tokens.name().orElseThrow(() -> tokens.expected("a table", remedy));
     List<Expression> operands =
@@ -49,7 +49,7 @@ record AggregateParser(
     if (tokens.take("where")) {
       operands.add(condition.get());
     }
-    expect(")", remedy);
+    tokens.expect(")", remedy);
     return node(Operation.SUBQUERY, position, operands);
   }
 
@@ -59,7 +59,7 @@ record AggregateParser(
       if (tokens.takeCall(name)) {
         List<Expression> operands = new ArrayList<>();
         Operation operation = arguments(name, operands);
-        expect(")", "Close the bracket after the aggregate's value.");
+        tokens.expect(")", "Close the bracket after the aggregate's value.");
         return Optional.of(node(operation, position, operands));
       }
     }
@@ -89,7 +89,7 @@ record AggregateParser(
 
   private Expression share() {
     String remedy = "Give a share from 0 to 1, as in quantile(x, 0.95).";
-    expect(",", remedy);
+    tokens.expect(",", remedy);
     int start = tokens.next();
     Expression share = value.get();
     if (!share.is(Operation.NUMBER)
@@ -104,11 +104,5 @@ record AggregateParser(
     int depth = Expression.of(operation, position, operands).depth();
     return new Expression(
         operation, tokens.text().substring(position), List.copyOf(operands), position, depth);
-  }
-
-  private void expect(String token, String remedy) {
-    if (!tokens.take(token)) {
-      throw tokens.expected("'" + token + "'", remedy);
-    }
   }
 }

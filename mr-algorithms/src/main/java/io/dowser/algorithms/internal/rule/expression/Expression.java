@@ -1,8 +1,12 @@
 package io.dowser.algorithms.internal.rule.expression;
 
+import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.Operation;
 import io.dowser.scan.internal.expression.Aggregates;
+import io.dowser.scan.internal.expression.Builtin;
+import io.dowser.scan.internal.expression.Cases;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -21,6 +25,10 @@ public record Expression(
     return new Expression(operation, "", operands, position, depth);
   }
 
+  public static Expression leaf(Operation operation, String text, int position) {
+    return new Expression(operation, text, List.of(), position, 0);
+  }
+
   public Expression operand(int index) {
     return operands.get(index);
   }
@@ -30,7 +38,54 @@ public record Expression(
   }
 
   public boolean isConstant() {
-    return is(Operation.NUMBER) || is(Operation.STRING);
+    return is(Operation.NUMBER) || is(Operation.STRING) || is(Operation.TRUTH);
+  }
+
+  boolean isTruthWord() {
+    return is(Operation.WORD) && !text.equalsIgnoreCase(Lexicon.TODAY);
+  }
+
+  /** Returns a word as the column of that name, and any other as itself. */
+  Expression asColumn() {
+    return is(Operation.WORD) ? leaf(Operation.COLUMN, text, position) : this;
+  }
+
+  /** Returns its entry in the table of functions, if it has one. */
+  public Optional<Builtin> function() {
+    return Builtin.of(operation);
+  }
+
+  /** Returns the type of a value that is no column, no "case" and no choice among rows. */
+  public ColumnType type() {
+    return switch (operation) {
+      case STRING, TRUTH, RAW, NULL -> ColumnType.TEXT;
+      default -> function().map(Builtin::result).orElse(ColumnType.NUMBER);
+    };
+  }
+
+  /** Tells whether it is a function that gives text. */
+  public boolean isComputedText() {
+    return function().isPresent() && type() == ColumnType.TEXT;
+  }
+
+  /** Tells whether it is a function that takes an operand as a type. */
+  public boolean takes(int index, ColumnType type) {
+    return is(Operation.LENGTH) || is(Operation.MATCHES)
+        ? type == ColumnType.TEXT
+        : function().filter(each -> each.parameter(index) == type).isPresent();
+  }
+
+  /** Returns the values of which it is one: those of a "case", or of min and the like. */
+  public Stream<Expression> outcomes() {
+    if (is(Operation.CASE)) {
+      return Cases.branches(operands).stream().flatMap(Expression::outcomes);
+    }
+    return picks() ? operand(0).outcomes() : Stream.of(this);
+  }
+
+  /** Returns its words that are columns only in a table which has such columns. */
+  public Stream<String> words() {
+    return is(Operation.WORD) ? Stream.of(text) : operands.stream().flatMap(Expression::words);
   }
 
   /** Tells whether it is true, false or unknown, and no value. */

@@ -1,6 +1,9 @@
 package io.dowser.algorithms.internal.rule.expression;
 
+import io.dowser.avro.internal.Operation;
 import io.dowser.internal.Messages;
+import io.dowser.scan.internal.expression.Arithmetic;
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,6 +14,7 @@ import java.util.regex.Pattern;
 final class ExpressionLexer {
   private static final Pattern NUMBER =
       Pattern.compile("([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?(?![\\w.])");
+  private static final Pattern PARAMETER = Pattern.compile(":" + Lexicon.WORD);
   private final String line;
   private final StringBuilder taken = new StringBuilder();
   private int end;
@@ -96,6 +100,57 @@ final class ExpressionLexer {
     return Optional.of(value);
   }
 
+  void expect(String token, String remedy) {
+    if (!take(token)) {
+      throw expected("'" + token + "'", remedy);
+    }
+  }
+
+  /** Takes a constant, a parameter or a name. */
+  Expression leaf() {
+    int at = position();
+    int start = next;
+    if (take("null")) {
+      throw mistake(
+          start,
+          "a comparison with null is always unknown, and so would always pass. Write 'is null' or 'is not null'.");
+    }
+    Operation named = Lexicon.isValueWord(peek(Lexicon.WORD)) ? Operation.WORD : Operation.COLUMN;
+    Expression leaf =
+        string()
+            .map(text -> Expression.leaf(Operation.STRING, text, at))
+            .or(() -> number().map(text -> Expression.leaf(Operation.NUMBER, text, at)))
+            .or(() -> parameter().map(text -> Expression.leaf(Operation.PARAMETER, text, at)))
+            .or(() -> name().map(text -> Expression.leaf(named, text, at)))
+            .orElseThrow(
+                () ->
+                    expected(
+                        "a column, a number or text in single quotes",
+                        "Put a name that is a reserved word or no plain word in double quotes."));
+    if (leaf.is(Operation.NUMBER) && !isWithinLimit(leaf.text())) {
+      throw mistake(
+          start,
+          "the number has more than "
+              + Messages.count(Arithmetic.MOST_DIGITS, "digit")
+              + " before or after its point. Write a shorter one.");
+    }
+    return leaf;
+  }
+
+  private static boolean isWithinLimit(String number) {
+    return number.length() <= 2 * Arithmetic.MOST_DIGITS + 1
+        && !number.matches(".*[eE][+-]?0*+[0-9]{9,}")
+        && Arithmetic.isWithinLimit(new BigDecimal(number));
+  }
+
+  /** Takes a colon and the word that touches it, and returns the word. */
+  private Optional<String> parameter() {
+    String source = peek(PARAMETER);
+    return source.isEmpty()
+        ? Optional.empty()
+        : Optional.of(accept(source, source.length()).substring(1));
+  }
+
   IllegalArgumentException expected(String what, String remedy) {
     return Excerpt.expected(line, next, what, remedy);
   }
@@ -138,7 +193,7 @@ final class ExpressionLexer {
                     "the text in quotes has an escape that JSON lacks. Write a backslash as two."));
   }
 
-  private String peek(Pattern pattern) {
+  String peek(Pattern pattern) {
     Matcher matcher = pattern.matcher(line).region(next, line.length());
     return matcher.lookingAt() ? matcher.group() : "";
   }

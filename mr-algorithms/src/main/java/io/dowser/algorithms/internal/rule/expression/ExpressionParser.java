@@ -1,11 +1,12 @@
 package io.dowser.algorithms.internal.rule.expression;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dowser.algorithms.Condition;
 import io.dowser.avro.internal.Operation;
-import io.dowser.internal.Messages;
-import io.dowser.scan.internal.expression.Arithmetic;
-import java.math.BigDecimal;
+import io.dowser.scan.internal.expression.Texts;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,12 +14,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a condition, with SQL's precedence: or, and, not, comparisons, sums, products, signs. A
+ * Reads a condition, with SQL's precedence: or, and, not, comparisons, ||, sums, products, signs. A
  * fault throws an {@link IllegalArgumentException} with the remedy and an excerpt.
  */
 public final class ExpressionParser {
   /** The deepest nesting of brackets and operations. Each + in a sum is one level. */
   public static final int MOST_DEPTH = 100;
+
+  /** The most parts that "in", coalesce and the like may add by repeating an operand. */
+  private static final int MOST_PARTS = 200_000;
 
   private final ExpressionLexer tokens;
   private int depth;
@@ -48,6 +52,11 @@ public final class ExpressionParser {
 
   public RowCondition condition() {
     Expression root = test(this::or);
+    if (parts(root, new IdentityHashMap<>()) > MOST_PARTS + 10.0 * tokens.position()) {
+      throw tokens.mistake(
+          tokens.next(),
+          "the expression repeats its parts too often. Split it into several rules.");
+    }
     return new RowCondition(tokens.text(), root);
   }
 
@@ -64,6 +73,7 @@ public final class ExpressionParser {
     List<Expression> operands = new ArrayList<>(List.of(operand.get()));
     int end = tokens.next();
     while (tokens.take(word)) {
+      operands.set(0, Shorthands.asTest(operands.get(0)));
       if (!operands.get(0).isTest()) {
         throw tokens.mistake(
             end, "'" + word + "' follows a value. Compare the value with something first.");
@@ -84,58 +94,90 @@ public final class ExpressionParser {
 
   private Expression comparison() {
     int start = tokens.next();
-    Expression left = sum();
+    Expression left = concatenation();
     int position = tokens.position();
     for (Map.Entry<String, Condition.Operator> sign : Lexicon.COMPARISONS) {
       if (tokens.take(sign.getKey())) {
-        return node(
+        return compared(
             Operation.valueOf(sign.getValue().name()),
             position,
-            List.of(asValue(left, start), value(this::sum)));
+            List.of(asValue(left, start), value(this::concatenation)));
       }
     }
     boolean is = tokens.take("is");
     boolean negated = tokens.take("not");
-    List<Expression> operands = new ArrayList<>(List.of(left));
-    Operation operation = is ? isNull() : predicate(operands);
-    if (operation == null && negated) {
+    Expression test = is ? afterIs(left, position) : predicate(left, position);
+    if (test == null && negated) {
       throw tokens.expected(
-          "'between', 'in' or 'matches'", "To negate a comparison, put 'not' before it.");
+          "'between', 'in', 'like' or 'matches'", "To negate a comparison, put 'not' before it.");
     }
-    if (operation == null) {
+    if (test == null) {
       return left;
     }
     asValue(left, start);
-    Expression test = node(operation, position, operands);
     return negated ? node(Operation.NOT, position, List.of(test)) : test;
   }
 
-  private Operation isNull() {
-    expect("null", "Write 'is null' or 'is not null'.");
-    return Operation.IS_NULL;
+  /** Where a word would make the test the same in every row, it can only mean a column. */
+  private Expression compared(Operation operation, int position, List<Expression> given) {
+    List<Expression> operands = new ArrayList<>(given);
+    if (operation == Operation.IS_NULL
+        || (given.get(0).isTruthWord()
+            && given.stream().skip(1).allMatch(Expression::isConstant))) {
+      operands.set(0, given.get(0).asColumn());
+    }
+    return node(operation, position, operands);
   }
 
-  /** Reads what follows a value, if that is a word, and adds the other operands. */
-  private @Nullable Operation predicate(List<Expression> operands) {
+  private Expression afterIs(Expression left, int position) {
+    boolean distinct = tokens.take("distinct");
+    if (distinct) {
+      tokens.expect("from", "Write 'is distinct from' or 'is not distinct from'.");
+    }
+    Expression test;
+    if (tokens.take("null")) {
+      test = compared(Operation.IS_NULL, position, List.of(left));
+    } else if (distinct) {
+      test = Shorthands.same(left, value(this::concatenation));
+    } else {
+      throw tokens.expected("'null'", "Write 'is null', 'is not null' or 'is distinct from'.");
+    }
+    return distinct ? node(Operation.NOT, position, List.of(test)) : test;
+  }
+
+  /** Reads what follows a value, if that is a word. */
+  private @Nullable Expression predicate(Expression left, int position) {
+    List<Expression> operands = new ArrayList<>(List.of(left));
     if (tokens.take("between")) {
-      operands.add(value(this::sum));
-      expect("and", "Write both bounds, as in x between 1 and 9.");
-      operands.add(value(this::sum));
-      return Operation.BETWEEN;
+      operands.add(value(this::concatenation));
+      tokens.expect("and", "Write both bounds, as in x between 1 and 9.");
+      operands.add(value(this::concatenation));
+      return compared(Operation.BETWEEN, position, operands);
     }
     if (tokens.take("in")) {
-      expect("(", "Write the values in brackets, as in x in ('a', 'b').");
+      tokens.expect("(", "Write the values in brackets, as in x in ('a', 'b').");
       do {
-        operands.add(value(this::sum));
+        operands.add(value(this::concatenation));
       } while (tokens.take(","));
-      expect(")", "Separate the values with commas.");
-      return Operation.IN;
+      tokens.expect(")", "Separate the values with commas.");
+      return compared(Operation.IN, position, operands);
+    }
+    boolean ignoresCase = tokens.take("ilike");
+    if (ignoresCase || tokens.take("like")) {
+      int start = tokens.next();
+      Expression pattern = value(this::concatenation);
+      if (pattern.is(Operation.STRING) && Texts.endsInEscape(pattern.text())) {
+        throw tokens.mistake(start, "the pattern ends in a backslash. Write a backslash as two.");
+      }
+      operands.add(pattern);
+      operands.replaceAll(each -> ignoresCase ? Shorthands.lower(each) : each);
+      return compared(Operation.LIKE, position, operands);
     }
     if (!tokens.take("matches")) {
       return null;
     }
     int start = tokens.next();
-    int position = tokens.position();
+    int at = tokens.position();
     String pattern =
         tokens.string().orElseThrow(() -> tokens.expected("a pattern", "Put it in single quotes."));
     Patterns.fault(pattern)
@@ -143,34 +185,36 @@ public final class ExpressionParser {
             fault -> {
               throw tokens.mistake(start, fault);
             });
-    operands.add(leaf(Operation.STRING, pattern, position));
-    return Operation.MATCHES;
+    operands.add(Expression.leaf(Operation.STRING, pattern, at));
+    return compared(Operation.MATCHES, position, operands);
+  }
+
+  private Expression concatenation() {
+    return chain(Map.of("||", Operation.CONCAT), this::sum);
   }
 
   private Expression sum() {
     return chain(
-        "+",
-        Operation.ADD,
-        "-",
-        Operation.SUBTRACT,
-        () -> chain("*", Operation.MULTIPLY, "/", Operation.DIVIDE, this::signed));
+        Map.of("+", Operation.ADD, "-", Operation.SUBTRACT),
+        () -> chain(Map.of("*", Operation.MULTIPLY, "/", Operation.DIVIDE), this::signed));
   }
 
-  private Expression chain(
-      String sign,
-      Operation operation,
-      String inverseSign,
-      Operation inverse,
-      Supplier<Expression> operand) {
+  private Expression chain(Map<String, Operation> signs, Supplier<Expression> operand) {
     int start = tokens.next();
     Expression left = operand.get();
     while (true) {
       int position = tokens.position();
-      Operation next = tokens.take(sign) ? operation : tokens.take(inverseSign) ? inverse : null;
+      Operation next =
+          signs.keySet().stream().filter(tokens::take).findFirst().map(signs::get).orElse(null);
       if (next == null) {
         return left;
       }
-      left = node(next, position, List.of(asValue(left, start), value(operand)));
+      asValue(left, start);
+      boolean adds = next == Operation.ADD;
+      left =
+          (adds || next == Operation.SUBTRACT) && tokens.isAt(Interval.START)
+              ? checked(Interval.read(tokens).addTo(left, adds ? 1 : -1))
+              : node(next, position, List.of(left, value(operand)));
     }
   }
 
@@ -182,7 +226,7 @@ public final class ExpressionParser {
     }
     Expression operand = nested(() -> value(this::signed));
     if (minus && operand.is(Operation.NUMBER) && !operand.text().startsWith("-")) {
-      return leaf(Operation.NUMBER, "-" + operand.text(), position);
+      return Expression.leaf(Operation.NUMBER, "-" + operand.text(), position);
     }
     return minus ? node(Operation.NEGATE, position, List.of(operand)) : operand;
   }
@@ -208,71 +252,52 @@ public final class ExpressionParser {
   }
 
   private Expression primary() {
-    int position = tokens.position();
+    Supplier<Expression> inner = () -> nested(() -> value(this::or));
+    if (tokens.isAt(CaseParser.START)) {
+      return checked(
+          new CaseParser(tokens, inner, () -> nested(() -> test(this::or)), () -> nested(this::or))
+              .read());
+    }
     int start = tokens.next();
-    Optional<Expression> aggregate = aggregate();
-    if (aggregate.isPresent()) {
-      return aggregate.get();
-    }
-    Operation call =
-        tokens.takeCall("abs")
-            ? Operation.ABS
-            : tokens.takeCall("length")
-                ? Operation.LENGTH
-                : tokens.takeCall("raw") ? Operation.RAW : null;
-    if (call != null || tokens.take("(")) {
-      Expression inside = nested(call == null ? this::or : () -> value(this::or));
-      expect(")", "Close the bracket.");
-      if (call == Operation.RAW && !inside.is(Operation.COLUMN)) {
-        throw tokens.mistake(start, "raw takes a column and nothing else. Write raw(NAME).");
+    if (tokens.isAt(Interval.START)) {
+      Interval interval = Interval.read(tokens);
+      if (!tokens.take("+")) {
+        throw tokens.mistake(
+            start,
+            "an interval can only be added to a date, or taken from one. Write it as in shipped <= placed + interval '3' day.");
       }
-      return call == null ? inside : node(call, position, List.of(inside));
+      return checked(interval.addTo(nested(() -> value(this::signed)), 1));
     }
-    if (tokens.take("null")) {
-      throw tokens.mistake(
-          start,
-          "a comparison with null is always unknown, and so would always pass. Write 'is null' or 'is not null'.");
+    Optional<Expression> call = aggregate().or(new FunctionParser(tokens, inner)::read);
+    if (call.isPresent()) {
+      return checked(call.get());
     }
-    Expression leaf =
-        tokens
-            .string()
-            .map(text -> leaf(Operation.STRING, text, position))
-            .or(() -> tokens.number().map(text -> leaf(Operation.NUMBER, text, position)))
-            .or(() -> tokens.name().map(text -> leaf(Operation.COLUMN, text, position)))
-            .orElseThrow(
-                () ->
-                    tokens.expected(
-                        "a column, a number or text in single quotes",
-                        "Put a name that is a reserved word or no plain word in double quotes."));
-    if (leaf.is(Operation.NUMBER) && !isWithinLimit(leaf.text())) {
-      throw tokens.mistake(
-          start,
-          "the number has more than "
-              + Messages.count(Arithmetic.MOST_DIGITS, "digit")
-              + " before or after its point. Write a shorter one.");
+    if (!tokens.take("(")) {
+      return tokens.leaf();
     }
-    if (leaf.is(Operation.COLUMN) && tokens.take("(")) {
-      throw tokens.mistake(
-          start,
-          "there is no function "
-              + Messages.cell(leaf.text())
-              + ". The functions are abs, length and raw.");
-    }
-    return leaf;
+    Expression inside = nested(this::or);
+    tokens.expect(")", "Close the bracket.");
+    return inside;
   }
 
-  private static boolean isWithinLimit(String number) {
-    return number.length() <= 2 * Arithmetic.MOST_DIGITS + 1
-        && !number.matches(".*[eE][+-]?0*+[0-9]{9,}")
-        && Arithmetic.isWithinLimit(new BigDecimal(number));
+  /** Counts the parts of an expression that is written out. */
+  private static double parts(Expression part, IdentityHashMap<Expression, Double> known) {
+    if (!known.containsKey(part)) {
+      double count = 1;
+      for (Expression operand : part.spelledOut().operands()) {
+        count += parts(operand, known);
+      }
+      known.put(part, count);
+    }
+    return requireNonNull(known.get(part));
   }
 
   private Expression test(Supplier<Expression> part) {
-    Expression read = part.get();
+    Expression read = Shorthands.asTest(part.get());
     if (!read.isTest()) {
       throw tokens.expected(
           "a comparison",
-          "Give =, !=, <, <=, >, >=, between, in, is null or matches. Put a name that is no plain word in double quotes.");
+          "Give =, !=, <, <=, >, >=, between, in, is null, like or matches. Put a name that is no plain word in double quotes.");
     }
     return read;
   }
@@ -298,7 +323,10 @@ public final class ExpressionParser {
   }
 
   private Expression node(Operation operation, int position, List<Expression> operands) {
-    Expression node = Expression.of(operation, position, operands);
+    return checked(Expression.of(operation, position, operands));
+  }
+
+  private Expression checked(Expression node) {
     checkDepth(node.depth());
     return node;
   }
@@ -310,16 +338,6 @@ public final class ExpressionParser {
           "the expression is nested more than "
               + MOST_DEPTH
               + " levels deep. Split it into several rules.");
-    }
-  }
-
-  private static Expression leaf(Operation operation, String text, int position) {
-    return new Expression(operation, text, List.of(), position, 0);
-  }
-
-  private void expect(String token, String remedy) {
-    if (!tokens.take(token)) {
-      throw tokens.expected("'" + token + "'", remedy);
     }
   }
 }

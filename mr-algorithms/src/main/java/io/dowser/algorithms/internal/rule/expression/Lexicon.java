@@ -30,7 +30,14 @@ public final class Lexicon {
   private static final Set<String> RESERVED =
       Set.of("and", "or", "not", "between", "in", "is", "null", "matches", "where", "allow");
 
+  static final String TODAY = "current_date";
+
   private Lexicon() {}
+
+  /** Tells whether a word is a value, unless the table has a column of that name. */
+  static boolean isValueWord(String word) {
+    return Set.of("true", "false", TODAY).contains(word.toLowerCase(Locale.ROOT));
+  }
 
   static boolean isReserved(String word) {
     return RESERVED.contains(word.toLowerCase(Locale.ROOT));
@@ -38,7 +45,9 @@ public final class Lexicon {
 
   /** Spells a column's name for an expression. */
   public static String name(String column) {
-    return isReserved(column) ? Messages.quoted(column) : Column.named(column).toString();
+    return isReserved(column) || isValueWord(column)
+        ? Messages.quoted(column)
+        : Column.named(column).toString();
   }
 
   /** Spells text as a constant. One with a character that a screen would act on gets escapes. */

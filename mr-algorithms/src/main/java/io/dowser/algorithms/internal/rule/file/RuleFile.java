@@ -245,7 +245,7 @@ public final class RuleFile {
 
   private Set<String> named() {
     return Stream.concat(
-            entries.stream().flatMap(entry -> entry.rule().names().stream()),
+            entries.stream().flatMap(entry -> entry.rule().names(word -> true).stream()),
             borrowed.stream().flatMap(each -> each.part().columns().stream()).map(Column::name))
         .collect(Collectors.toSet());
   }

@@ -143,6 +143,43 @@ public class SplitTest {
   }
 
   @Test
+  public void aRowThatCouldNotBeTestedIsNeverGood() throws IOException {
+    sandbox.write("db/a.csv", "id,n\n1,x\n1,y\n1,1\n9,9,9\n2,z\n1,2\n3,3\n4,w\n");
+    sandbox.write("db/b.jsonl", "{\"n\":\"x\"}\n{\"n\"\n{\"n\":1}\n");
+    sandbox.write("db/c.csv", "id,renamed\n1,2\n");
+    String rules =
+        """
+        table a
+        set column-type n number
+        readable allow 100%
+        key: unique [id]
+        pairs: check (count(*) = 2) group by [id] warn
+        table b
+        set column-type n number
+        typed: readable warn
+        table c
+        columns [id, n] warn
+        small: check (n < 5) warn
+        """;
+
+    try (Result result = Dowser.run(sandbox.conf(), split(rules, sandbox.path("db").toString()))) {
+      assertThat(result.split()).contains(new SplitRows(3, 7, 2, true));
+    }
+    assertThat(files())
+        .containsOnly(
+            entry("good/a/part-00000.csv", "id,n\n1,1\n3,3\n"),
+            entry(
+                "bad/a/part-00000.csv",
+                "id,n,dowser_rules\n1,x,@\n1,y,@\n2,z,@\n1,2,key\n4,w,@\n"
+                    .replace("@", "readable allow 100%")),
+            entry("unreadable/a/part-00000.csv", "9,9,9\n"),
+            entry("good/b/part-00000.jsonl", "{\"n\":1}\n"),
+            entry("bad/b/part-00000.jsonl", "{\"n\":\"x\",\"dowser_rules\":\"typed\"}\n"),
+            entry("unreadable/b/part-00000.jsonl", "{\"n\"\n"),
+            entry("bad/c/part-00000.csv", "id,renamed,dowser_rules\n1,2,small\n"));
+  }
+
+  @Test
   public void eachTableOfADatabaseKeepsItsDialectAndItsFolders() throws IOException {
     sandbox.write("db/parents.csv", "id\n1\n2\n");
     sandbox.write("db/unnamed.csv", "a,b\n1,2\n");

@@ -7,6 +7,12 @@ import java.util.function.Consumer;
 
 /** Passes on all offending rows of one rule, in blocks. */
 public final class RowMarker {
+  /**
+   * The finder of the rows with an ill-typed cell. They have no position, so each is one mark on
+   * that of the next row.
+   */
+  public static final int ILL_TYPED = Integer.MAX_VALUE;
+
   private static final int BLOCK_ROWS = 1 << 13;
 
   private final int finder;

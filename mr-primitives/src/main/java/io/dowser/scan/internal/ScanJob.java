@@ -166,9 +166,9 @@ public final class ScanJob {
     return this;
   }
 
-  /** Has the job write the {@link RowMarks} of all rows that a measure counts as violations. */
-  public void mark(int measure) {
-    marking.add(measure);
+  /** Has the job write the {@link RowMarks} of all rows that a finder, such as a measure, finds. */
+  public void mark(int finder) {
+    marking.add(finder);
   }
 
   /** Tells whether no table has anything to read. */

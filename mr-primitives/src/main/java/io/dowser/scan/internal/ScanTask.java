@@ -11,6 +11,7 @@ import io.dowser.job.internal.Broadcast;
 import io.dowser.job.internal.CostCounter;
 import io.dowser.job.internal.RowMarkers;
 import io.dowser.kernel.Meter;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.Measure;
 import io.dowser.scan.internal.batch.RangeSurvey;
 import io.dowser.scan.internal.batch.StoredBatch;
@@ -45,6 +46,7 @@ public final class ScanTask {
   private final TypedBatch batch;
   private final RangeSurvey survey;
   private final ScanOutput output;
+  private final RowMarkers markers;
   private final Meter meter;
 
   public ScanTask(
@@ -54,11 +56,10 @@ public final class ScanTask {
     this.context = context;
     request = Tasks.parameter(context, ScanRequest.class);
     output = new ScanOutput(context);
-    stored =
-        new StoredMeasures(
-            context,
-            new RowMarkers(
-                context.getConfiguration(), marks -> output.send(marks.getFinder(), 0, -1, marks)));
+    markers =
+        new RowMarkers(
+            context.getConfiguration(), marks -> output.send(marks.getFinder(), 0, -1, marks));
+    stored = new StoredMeasures(context, markers);
     meter = Tasks.meter(context);
     batch = new TypedBatch(request.getParse());
     survey = new RangeSurvey(request.getParse());
@@ -99,10 +100,11 @@ public final class ScanTask {
       context.getCounter(CostCounter.INPUT_BYTES).increment(range.getEnd() - range.getStart());
       read(
           RangeReader.open(
-              context.getConfiguration(),
-              range,
-              request,
-              RangeReader.firstRows(request.getParse(), output::pass)));
+                  context.getConfiguration(),
+                  range,
+                  request,
+                  RangeReader.firstRows(request.getParse(), output::pass))
+              .markingWith(markers.get(RowMarker.ILL_TYPED)));
     }
     for (StoredMeasure measure : stored.drain()) {
       output.send(measure.getId(), 0, -1, measure);

@@ -47,12 +47,9 @@ final class SplitPlan {
       Rule rule = counter.entry().rule();
       RuleVerdict verdict = verdicts.next();
       String label = rule.name().orElse(verdict.getRule());
-      if (verdict.getHolds() || rule.warns()) {
-        continue;
-      }
-      if (counter.mayMoveRows()) {
-        moving.add(new SplitRule(label, counter.finder()));
-      } else {
+      if (counter.mayMoveRows() && (!verdict.getHolds() || counter.leavesRowsUntested())) {
+        moving.add(new SplitRule(label, rule.missing().isEmpty() ? counter.finder() : null));
+      } else if (!verdict.getHolds() && !rule.warns()) {
         unfit.add(label);
       }
     }

@@ -28,6 +28,7 @@ import io.dowser.avro.internal.ShownGroup;
 import io.dowser.avro.internal.TypeOrigin;
 import io.dowser.internal.Messages;
 import io.dowser.kernel.Nulls;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.internal.expression.Arithmetic;
 import io.dowser.scan.internal.measure.KeyMeasure;
 import io.dowser.scan.internal.measure.ReferenceMeasure;
@@ -298,14 +299,25 @@ public final class RuleCounter implements Measures {
     return shown;
   }
 
-  /** Tells whether its offending rows are bad ones if it fails. */
+  /**
+   * Tells whether it may send rows to the bad ones. Even a warning does with those that it cannot
+   * test.
+   */
   public boolean mayMoveRows() {
-    return entry.rule().measurement().isAboutRows() && !entry.rule().warns();
+    return entry.rule().measurement().isAboutRows()
+        && (!entry.rule().warns() || leavesRowsUntested());
+  }
+
+  /** Tells whether its rows are bad ones whatever its verdict. */
+  public boolean leavesRowsUntested() {
+    return entry.rule().isReadability() || !entry.rule().missing().isEmpty();
   }
 
   /** Returns who marks those rows, as {@link RowMarks} has it. */
   public int finder() {
-    return coded == null ? finder : coded.finder();
+    return entry.rule().isReadability()
+        ? RowMarker.ILL_TYPED
+        : coded == null ? finder : coded.finder();
   }
 
   /** Returns the rule as one on codes, if the scan does not count it. */

@@ -115,7 +115,7 @@ public final class RowSplit {
             step.conf(),
             new SplitRequest(
                 folder,
-                ParseRequest.newBuilder(scanned).setColumns(List.of()).build(),
+                ParseRequest.newBuilder(scanned).setColumns(List.of()).setReadability(null).build(),
                 table.state().getReading().getRequest().getPlaces(),
                 rules,
                 column(step),
@@ -134,8 +134,8 @@ public final class RowSplit {
         sum(
             RecordFiles.read(
                 step.conf(), step.files(Stage.SPLIT, SplitCount.class), SplitCount.class));
-    if (count.getGood() + count.getBad() != table.rows()
-        || count.getUnreadable() != table.state().getSkipped()) {
+    if (count.getGood() + count.getBad() + count.getUnreadable()
+        != table.rows() + table.state().getSkipped()) {
       throw WantedRows.changed("The input");
     }
     return count;

@@ -33,11 +33,11 @@ public final class RangeCopy implements Closeable {
   private final RangeReader reader;
   private final RowCopier copier;
 
-  /** Opens a range. The request is that of the scan, and its columns are not read. */
+  /** Opens a range. No cell is read, so an ill-typed row is a row like any other here. */
   public RangeCopy(Configuration conf, SplitRequest request, SplitPart part, long budget)
       throws IOException {
     InputRange range = part.getRange();
-    ParseRequest parse = ParseRequest.newBuilder(request.getParse()).setColumns(List.of()).build();
+    ParseRequest parse = request.getParse();
     reader = RangeReader.open(conf, range, new ScanRequest(0, parse, null, List.of()), row -> {});
     Snapshot table =
         part.getLake() == null

@@ -14,6 +14,7 @@ import io.dowser.avro.internal.SkippedRow;
 import io.dowser.job.RecordFiles;
 import io.dowser.kernel.Packed;
 import io.dowser.kernel.internal.Numbers;
+import io.dowser.kernel.internal.RowMarker;
 import io.dowser.scan.internal.batch.RangeSurvey;
 import io.dowser.scan.internal.batch.StoredBatch;
 import io.dowser.scan.internal.batch.TypedBatch;
@@ -67,6 +68,7 @@ public abstract class RangeReader implements Source {
   private final long @Nullable [] wanted;
   private final RecordFiles.Visitor<SkippedRow> skipped;
   private final TypeJudge types;
+  private @Nullable RowMarker illTyped;
 
   RangeReader(InputRange range, ScanRequest scan, RecordFiles.Visitor<SkippedRow> skipped) {
     this.skipped = skipped;
@@ -162,6 +164,12 @@ public abstract class RangeReader implements Source {
     }
   }
 
+  /** Has it mark its ill-typed rows, if there is a marker. */
+  public final RangeReader markingWith(@Nullable RowMarker marker) {
+    illTyped = marker;
+    return this;
+  }
+
   /** Reads some rows into the fields and the lines, and returns how many. It may be none. */
   abstract int read() throws IOException;
 
@@ -232,7 +240,11 @@ public abstract class RangeReader implements Source {
 
   private void dropIllTypedRows() throws IOException {
     SortedMap<Integer, String> misfits = types.misfits(batch);
+    int dropped = 0;
     for (Map.Entry<Integer, String> row : misfits.entrySet()) {
+      if (illTyped != null) {
+        illTyped.mark(batch.position(row.getKey()) - dropped++);
+      }
       long line = batch.line(row.getKey());
       Map<String, String> cells = types.written(row.getKey());
       setAside(new ParseFault(line, row.getValue()), cells.toString().getBytes(UTF_8), cells);

@@ -3,6 +3,7 @@ package io.dowser.scan.internal.split;
 import static java.util.Objects.requireNonNull;
 
 import io.dowser.avro.Route;
+import io.dowser.avro.internal.RangePlace;
 import io.dowser.avro.internal.RowMarks;
 import io.dowser.avro.internal.SplitPart;
 import io.dowser.avro.internal.SplitRequest;
@@ -27,6 +28,7 @@ public final class SplitMapper
     extends Mapper<
         AvroKey<SpecificRecord>, NullWritable, AvroKey<Route>, AvroValue<SpecificRecord>> {
   private final Set<Integer> finders = new HashSet<>();
+  private final Set<Integer> own = new HashSet<>();
 
   /** By the id of its first row, each range that has rows. */
   private final NavigableMap<Long, Integer> ranges = new TreeMap<>();
@@ -35,7 +37,10 @@ public final class SplitMapper
   protected void setup(Context context) throws IOException {
     SplitRequest request = Tasks.broadcast(context, SplitJob.REQUEST, SplitRequest.class).get(0);
     request.getRules().forEach(rule -> finders.add(rule.getFinder()));
-    request.getPlaces().forEach(place -> ranges.put(place.getFirstRow(), place.getRange()));
+    for (RangePlace place : request.getPlaces()) {
+      own.add(place.getRange());
+      ranges.put(place.getFirstRow(), place.getRange());
+    }
   }
 
   @Override
@@ -47,6 +52,10 @@ public final class SplitMapper
       long[] rows = Packed.longs(marks.getRows());
       if (marks.getFinder() < 0) {
         Arrays.setAll(rows, i -> position(rows[i]));
+      }
+      // The tables of a database share the finder of ill-typed rows.
+      if (!own.contains(StoredBatch.originOf(rows[0]))) {
+        return;
       }
       for (int from = 0, to = 1; from < rows.length; to++) {
         if (to == rows.length

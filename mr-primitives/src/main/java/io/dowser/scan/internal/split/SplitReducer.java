@@ -62,7 +62,7 @@ public final class SplitReducer
     private final Labels labels;
     private final Path folder;
     private final String file;
-    private long row;
+
     private RowCopier.@Nullable Target good;
     private RowCopier.@Nullable Target bad;
     private RowCopier.@Nullable Target unreadable;
@@ -76,7 +76,7 @@ public final class SplitReducer
 
     @Override
     public void row() throws IOException {
-      String rules = labels.of(row++);
+      String rules = labels.next();
       if (rules == null) {
         good = good == null ? copy.rows().create(path(SplitJob.GOOD), null) : good;
         good.write("");

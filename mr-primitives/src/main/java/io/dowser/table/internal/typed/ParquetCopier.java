@@ -6,6 +6,7 @@ import io.dowser.avro.Target;
 import io.dowser.avro.internal.InputRange;
 import io.dowser.avro.internal.Snapshot;
 import io.dowser.avro.internal.SplitPart;
+import io.dowser.kernel.internal.Numbers;
 import io.dowser.table.internal.WatchedFileSystem;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,6 +45,8 @@ final class ParquetCopier extends TypedCopier {
   private static final Set<CompressionCodecName> KEPT_CODECS =
       Set.of(
           CompressionCodecName.UNCOMPRESSED, CompressionCodecName.GZIP, CompressionCodecName.ZSTD);
+
+  private static final int SMALLEST_PAGE = 1 << 13;
 
   private final Configuration conf;
   private final long rowGroupBytes;
@@ -91,10 +94,18 @@ final class ParquetCopier extends TypedCopier {
   @Override
   public Target create(Path file, @Nullable String addedColumn) throws IOException {
     CompressionCodecName codec = reader.getRowGroups().get(0).getColumns().get(0).getCodec();
+    // Each column holds a page and a dictionary besides its share of the row group.
+    int pageBytes =
+        Numbers.clamp(
+            rowGroupBytes / stored.getColumns().size() / 4,
+            SMALLEST_PAGE,
+            ParquetWriter.DEFAULT_PAGE_SIZE);
     ParquetWriter<String> writer =
         new Builder(HadoopOutputFile.fromPath(file, conf), new Rows(addedColumn))
             .withConf(conf)
             .withRowGroupSize(rowGroupBytes)
+            .withPageSize(pageBytes)
+            .withDictionaryPageSize(pageBytes)
             .withCompressionCodec(KEPT_CODECS.contains(codec) ? codec : CompressionCodecName.SNAPPY)
             .build();
     return new Target() {

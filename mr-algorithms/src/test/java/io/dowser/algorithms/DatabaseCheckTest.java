@@ -162,15 +162,15 @@ public class DatabaseCheckTest {
             head ->
                 assertThat(head)
                     .startsWith("_table,_rule,")
-                    .endsWith("placed,status,name,zip,referred_by"),
+                    .endsWith("placed,status,name,zip,referred_by,_failed"),
             order ->
                 assertThat(order)
                     .startsWith("orders,")
-                    .endsWith(",7,,,5006,109,north,2,2026-03-05,open,,,"),
+                    .endsWith(",7,,,5006,109,north,2,2026-03-05,open,,,,true"),
             customer ->
                 assertThat(customer)
                     .startsWith("customers,")
-                    .endsWith(",2,103,,,,,,Cleo Marin,97205,101"));
+                    .endsWith(",2,103,,,,,,Cleo Marin,97205,101,true"));
   }
 
   @Test

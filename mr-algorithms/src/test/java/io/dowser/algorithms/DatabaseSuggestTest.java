@@ -38,7 +38,9 @@ public class DatabaseSuggestTest {
     assertThat(json).allMatch(line -> line.contains("\"table\":"));
     try (Result check =
         Dowser.run(sandbox.conf(), Settings.of(Command.CHECK, shop).with(Option.RULES, output))) {
-      assertThat(check.count()).isEqualTo(json.size());
+      assertThat(check.count())
+          .as("the text adds two rules to each of three tables")
+          .isEqualTo(json.size() + 6);
       assertThat(check.failed()).isZero();
     }
     assertThatThrownBy(() -> sandbox.run(settings.with(Option.TABLE, "t")))

@@ -170,8 +170,8 @@ public class ExportTest {
 
     assertThat(Files.readAllLines(sandbox.path("out/offenders.csv")))
         .satisfiesExactly(
-            header -> assertThat(header).endsWith(",'=a,b,n"),
-            row -> assertThat(row).endsWith(",'@x,'-2+3,-2.5"));
+            header -> assertThat(header).endsWith(",'=a,b,n,_failed"),
+            row -> assertThat(row).endsWith(",'@x,'-2+3,-2.5,true"));
     assertThat(print(settings, Format.CSV).lines())
         .containsExactly(
             "kind,rule,columns,error,section,rank,score,expected,redundant_rows,mu,doubts",

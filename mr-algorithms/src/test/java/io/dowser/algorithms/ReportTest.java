@@ -108,6 +108,36 @@ public class ReportTest {
   }
 
   /** Returns the texts of the elements that can be seen. */
+  @Test
+  public void theCheckPageLeadsWithWhatFailed() throws IOException {
+    String rules =
+        "set column-type n number\nrows >= 1\nbig: check (n > 1) warn\nunique [m]\ncolumns [n, m]\nreadable";
+    SANDBOX.run(
+        SANDBOX
+            .on(Command.CHECK, "n,o\n1,a\n<img>,b\n")
+            .with(Option.RULES, SANDBOX.write("load.rules", rules))
+            .with(Option.OUTPUT, SANDBOX.path("checked").toString()));
+    page.get(SANDBOX.path("checked/report.html").toUri().toString());
+
+    assertThat(texts("h1, h2, .notice"))
+        .containsExactly(
+            "3 of 5 rules fail and 1 warns",
+            "columns [n, m]",
+            "readable",
+            "unique [m]",
+            "big: check (n > 1) warn",
+            "The other rules are tested without 1 row that 'readable' rejects.",
+            "Rules that hold");
+    assertThat(texts(".failing p"))
+        .containsSubsequence(
+            "missing: m",
+            "unexpected: o",
+            "Fails: not tested, for lack of \"m\".",
+            "Warns: 1 row.");
+    assertThat(texts("td")).contains("\"<img>\" in column \"n\" does not fit its type, number");
+    assertThat(page.findElements(By.cssSelector("img, script"))).isEmpty();
+  }
+
   private List<String> texts(String selector) {
     Object texts =
         page.executeScript(

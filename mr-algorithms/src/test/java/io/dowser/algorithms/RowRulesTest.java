@@ -61,7 +61,6 @@ public class RowRulesTest {
         .isEqualTo(
             """
             holds  check (tax is not null) allow 25%  # 1 row, error 0.25
-              t:4  tax=null
             FAILS  check (status in ('open', 'paid'))  # 1 row, error 0.25
               t:4  status="void"
             FAILS  check (zip matches '[0-9]{5}') where id > 1  # 1 row, error 0.3333
@@ -79,8 +78,6 @@ public class RowRulesTest {
             holds  []: id asc ~ net asc where note != E'\\n'
             holds  [id] orders [net] where status = 'gone'
             holds  not (t.net > 15) where status != 'void' allow 70%  # 2 rows, error 0.6667
-              t:3  net=20, status="paid"
-              t:5  net=40, status="paid"
             6 of 13 rules fail on 4 rows, with nulls equal and max-error 0.""");
     assertThat(outcome.notices()).anyMatch(notice -> notice.contains("line 12: no row meets"));
   }

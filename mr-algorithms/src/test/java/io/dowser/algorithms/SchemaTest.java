@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.command.SchemaPlan;
+import io.dowser.algorithms.internal.output.RuleExport;
 import io.dowser.algorithms.internal.rule.JsonFields;
+import io.dowser.algorithms.internal.rule.file.RuleFile;
 import io.dowser.job.Resources;
 import io.dowser.testing.KeyedDatabase;
 import io.dowser.testing.Sandbox;
@@ -206,11 +208,12 @@ public class SchemaTest {
             .writeTo(SANDBOX, "gauges");
     ByteArrayOutputStream sql = new ByteArrayOutputStream();
     ByteArrayOutputStream dbt = new ByteArrayOutputStream();
-    try (Result result =
-        Dowser.run(
-            SANDBOX.conf(),
-            Settings.of(Command.SCHEMA, gauges).with(Option.DIALECT, SqlDialect.POSTGRES))) {
+    ByteArrayOutputStream json = new ByteArrayOutputStream();
+    Settings settings =
+        Settings.of(Command.SCHEMA, gauges).with(Option.DIALECT, SqlDialect.POSTGRES);
+    try (Result result = Dowser.run(SANDBOX.conf(), settings)) {
       result.print(Format.SQL, sql);
+      result.print(Format.JSONL, json);
       result.print(Format.DBT, dbt);
     }
 
@@ -222,6 +225,13 @@ public class SchemaTest {
     JsonNode models = new ObjectMapper().valueToTree(yaml).get("models");
     assertThat(models.get(0).findValues("severity")).isEmpty();
     assertThat(models.get(1).findValuesAsText("severity")).containsExactly("warn", "warn");
+    String exported =
+        RuleExport.of(
+            new RuleFile("keys", json.toByteArray()),
+            Settings.of(Command.FD, "keys")
+                .with(Option.FORMAT, Format.DBT)
+                .with(Option.DIALECT, SqlDialect.POSTGRES));
+    assertThat(new Yaml().<Object>load(exported)).as("by way of JSON").isEqualTo(yaml);
   }
 
   @Test

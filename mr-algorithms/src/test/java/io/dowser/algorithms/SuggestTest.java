@@ -37,8 +37,10 @@ public class SuggestTest {
         .contains("set column-type zip text")
         .anyMatch(line -> line.startsWith("# rows between "));
     assertThat(rules(file))
-        .hasSizeLessThanOrEqualTo(3 * COLUMNS.size() + 4)
+        .hasSizeLessThanOrEqualTo(3 * COLUMNS.size() + 6)
         .contains(
+            "columns " + COLUMNS,
+            "readable",
             "check (ride_id >= 0)",
             "check (odometer >= 0)",
             "check (kind in ('card', 'cash', 'promo'))",
@@ -91,13 +93,32 @@ public class SuggestTest {
 
     assertThat(plain)
         .as("an encoded table cannot be read in another way")
-        .contains("set column-type zip number");
+        .contains("set column-type zip number")
+        .noneMatch(line -> line.startsWith("columns"));
     assertThat(
             sandbox
                 .runStoppingAfterEachStage(
                     settings.with(Option.MEMORY, Memory.SMALL).with(Option.WORKERS, 3))
                 .rules())
         .isEqualTo(plain);
+  }
+
+  @Test
+  public void declaresTheNullTokensThatNoTextHas() throws IOException {
+    String csv = "price,weight,country\n" + "n/a,1,NA\n2,NA,ZA\n3,4,ZA\n".repeat(9);
+    List<String> file = suggest(csv);
+
+    assertThat(file)
+        .filteredOn(line -> line.startsWith("set null-value"))
+        .containsExactly("set null-value \"n/a\"");
+    assertThat(
+            sandbox
+                .run(
+                    sandbox
+                        .on(Command.CHECK, csv)
+                        .with(Option.RULES, sandbox.write("r", String.join("\n", file))))
+                .rules())
+        .anyMatch(line -> line.matches("All \\d+ rules hold.*"));
   }
 
   @Test
@@ -149,7 +170,8 @@ public class SuggestTest {
       result.forEach(streamed::add);
       assertThat(streamed)
           .hasSize((int) result.count())
-          .isEqualTo(RuleSet.parse(printed.get(Format.TEXT)).rules())
+          .as("only the text begins with columns and readable")
+          .isEqualTo(RuleSet.parse(printed.get(Format.TEXT)).rules().stream().skip(2).toList())
           .isEqualTo(RuleSet.parse(printed.get(Format.JSONL)).rules());
     }
 

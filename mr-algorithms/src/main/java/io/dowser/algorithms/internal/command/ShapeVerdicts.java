@@ -45,13 +45,14 @@ final class ShapeVerdicts {
     List<String> listed =
         header.columns().stream().map(column -> Cell.tidy(column.name())).toList();
     Set<String> known = Set.copyOf(listed);
+    Set<String> records = new HashSet<>(scan.mayHaveRecords() ? listed : List.of());
     Set<String> found = new LinkedHashSet<>();
     Set<String> unread = new HashSet<>();
     for (String name : scan.names()) {
       (scan.facts(name).getRequest().getOrigin() == TypeOrigin.NESTED ? unread : found)
-          .add(asListed(name, known));
+          .add(asListed(name, records));
     }
-    scan.leftOut().forEach(name -> unread.add(asListed(name, known)));
+    scan.leftOut().forEach(name -> unread.add(asListed(name, records)));
     List<String> wanted = listed.stream().filter(found::contains).toList();
     List<String> shared = found.stream().filter(known::contains).toList();
     ColumnDifference difference =

@@ -102,7 +102,10 @@ public final class SuggestPlan {
     List<SuggestedRule> rules = Contract.of(table, counted, ranking, sketches);
     ranking.setSuggestion(
         new Suggestion(
-            RuleFileHeader.pinning(table, types(step), pinned(step, sketches)), rules, sketches));
+            RuleFileHeader.pinning(table, types(step), pinned(step, sketches))
+                + LoadRules.of(table, types(step), step),
+            rules,
+            sketches));
     if (step.settings().command() == Command.PROFILE) {
       return Rankings.done(step, found, ranking);
     }

@@ -42,7 +42,8 @@ public final class ColumnTypes {
 
   static ColumnNote emptyNote(String column) {
     return new ColumnNote(
-        column, false, false, false, false, false, false, null, "", null, false, null, false);
+        column, false, false, false, false, false, false, null, "", null, false, null, false,
+        List.of(), false);
   }
 
   public List<ColumnNote> notes() {

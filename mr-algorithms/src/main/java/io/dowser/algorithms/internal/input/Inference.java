@@ -26,6 +26,7 @@ final class Inference {
   private final NumberInference numbers;
   private final DateInference dates;
   private final boolean isCheck;
+  private final boolean isJson;
 
   private Inference(
       List<ReadRange> ranges, ParseRequest request, Predicate<String> concerned, Step step) {
@@ -35,6 +36,7 @@ final class Inference {
     }
     TextLayout text = ranges.get(0).range().getLayout().getText();
     this.numbers = new NumberInference(columns, text == null ? ',' : text.getDelimiter(), notices);
+    this.isJson = ReadRange.isJson(ranges.get(0).range());
     this.isCheck = step.settings().command() == Command.CHECK;
     this.dates = new DateInference(columns, step.settings().command(), notices);
   }
@@ -74,6 +76,10 @@ final class Inference {
     CellFormat format = CellFormats.named(column.getFormat());
     note.setChangesCase(
         note.getChangesCase() || (CellFormats.ignoresCase(format) && !cells.isSpeltAs(format)));
+    note.setJson(isJson);
+    if (format.type() == ColumnType.TEXT || column.getOrigin() != TypeOrigin.FILE) {
+      note.setTokens(List.copyOf(cells.writtenTokens));
+    }
     note.setDecimalComma(numbers.suggestsComma());
     if (cells.has(Spellings.SAW_FORMULA)) {
       notices.add(

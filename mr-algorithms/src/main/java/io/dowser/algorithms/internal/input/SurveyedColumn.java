@@ -7,6 +7,7 @@ import io.dowser.internal.Messages;
 import io.dowser.table.internal.values.CellFormat;
 import io.dowser.table.internal.values.Spellings;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongFunction;
@@ -22,7 +23,10 @@ final class SurveyedColumn {
     }
   }
 
+  /** The tokens such as NA, in upper case and as they are written. */
   final Set<String> tokens = new TreeSet<>();
+
+  final Set<String> writtenTokens = new TreeSet<>();
 
   /** The bits of {@link Spellings} that all cells but the strays have. */
   long fits = Spellings.ALL;
@@ -40,7 +44,8 @@ final class SurveyedColumn {
 
   /** Adds the next part. The function names the place of one of its lines. */
   void add(ColumnSurvey part, LongFunction<String> places) {
-    tokens.addAll(part.getTokens());
+    writtenTokens.addAll(part.getTokens());
+    part.getTokens().forEach(token -> tokens.add(token.toUpperCase(Locale.ROOT)));
     marks |= part.getMarks();
     lookAlikes += part.getLookAlikes();
     dayFirst = first(dayFirst, part.getDayFirst(), places);

@@ -8,6 +8,7 @@ import io.dowser.avro.internal.ColumnFacts;
 import io.dowser.avro.internal.ColumnNote;
 import io.dowser.avro.internal.ColumnRequest;
 import io.dowser.avro.internal.EncodeProgress;
+import io.dowser.avro.internal.FileKind;
 import io.dowser.avro.internal.RangeSummary;
 import io.dowser.avro.internal.RowCells;
 import io.dowser.avro.internal.ScanProgress;
@@ -100,6 +101,14 @@ public abstract class TableScan {
   /** Returns the input's columns that are not among those: lists, and the ones not chosen. */
   public List<String> leftOut() {
     return state.getReading() == null ? List.of() : state.getReading().getLeftOut();
+  }
+
+  /** Tells whether a dot in a column's name may stand between a record and its field. */
+  public boolean mayHaveRecords() {
+    return state.getReading() == null
+        || state.getReading().getRanges().stream()
+            .anyMatch(
+                range -> range.getLayout().getKind() != FileKind.TEXT || ReadRange.isJson(range));
   }
 
   /** Returns the table, if it is an encoded one. */

@@ -104,7 +104,7 @@ public final class SuggestedFile {
     return text.toString();
   }
 
-  static String line(String rule, String remark) {
+  public static String line(String rule, String remark) {
     return rule + " ".repeat(Math.max(2, REMARKS_AT - rule.length())) + "# " + remark + "\n";
   }
 

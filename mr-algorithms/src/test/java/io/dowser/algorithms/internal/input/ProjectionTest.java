@@ -85,7 +85,7 @@ public class ProjectionTest {
     String csv = sandbox.write("t.csv", "id,day\n1,01/02/2024\n1,02/01/2024\n");
 
     assertThat(offenders("unique [id]", Settings.of(Command.CHECK, csv)))
-        .endsWith(",1,02/01/2024\n");
+        .endsWith(",1,02/01/2024,true\n");
   }
 
   @Test

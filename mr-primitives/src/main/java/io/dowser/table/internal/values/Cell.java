@@ -129,9 +129,9 @@ public final class Cell {
     return from == to;
   }
 
-  /** Returns the cell in upper case if it is one of the usual ways to say "missing". */
+  /** Returns the cell if it is one of the usual ways to say "missing". */
   public @Nullable String missingToken() {
-    return isMissing(text, from, to) ? toString().toUpperCase(Locale.ROOT) : null;
+    return isMissing(text, from, to) ? toString() : null;
   }
 
   /** Tells whether some bytes are one of those ways. */

@@ -70,8 +70,6 @@ public class QuietPassTest {
         .anyMatch(notice -> notice.contains("No rule names \"n\""));
     assertThat(check("check (a != '2.500')", "a;b\n2.500;1,5\n7;2,5\n").notices())
         .anyMatch(notice -> notice.contains("is read as 2.5,") && notice.contains("write 2500"));
-    assertThatThrownBy(() -> check("check (ok != TRUE)", "ok\nyes\n"))
-        .hasMessageContaining("other values than true and false");
   }
 
   @Test

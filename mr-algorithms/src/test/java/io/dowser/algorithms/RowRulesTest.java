@@ -9,9 +9,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.dowser.InputException;
 import io.dowser.algorithms.internal.output.RuleExport;
 import io.dowser.algorithms.internal.rule.file.RuleFile;
+import io.dowser.testing.RandomFunctions;
 import io.dowser.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -179,11 +181,17 @@ public class RowRulesTest {
   @Test
   public void aDamagedRuleIsRefusedOrReadsBackAsItPrints() {
     Random random = new Random(7);
+    RandomFunctions functions = new RandomFunctions(7);
+    List<String> forms = new ArrayList<>(EVERY_FORM);
+    for (int i = 0; i < 41; i++) {
+      forms.add("check (" + functions.test(1 + i % 2) + ")");
+    }
     int accepted = 0;
     for (int i = 0; i < 20_000; i++) {
-      StringBuilder line = new StringBuilder(EVERY_FORM.get(i % EVERY_FORM.size()));
+      StringBuilder line =
+          new StringBuilder(forms.get(i / 2 % (i % 2 == 0 ? EVERY_FORM : forms).size()));
       for (int edits = random.nextInt(3); edits >= 0; edits--) {
-        String other = EVERY_FORM.get(random.nextInt(EVERY_FORM.size())) + "\\\u0007#e.";
+        String other = forms.get(random.nextInt(forms.size())) + "\\\u0007#e.";
         int at = random.nextInt(line.length() + 1);
         int from = random.nextInt(other.length());
         line.replace(

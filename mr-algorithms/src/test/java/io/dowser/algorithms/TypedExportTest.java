@@ -144,6 +144,23 @@ public class TypedExportTest {
           .lines()
           .toList();
 
+  private static final String FUNCTIONS =
+      """
+      check (round(net + tax, 1) = gross)
+      check (round(share, 1) = share)
+      check (floor(share * 10) = 7)
+      check (ceil(fine * 10) = 7)
+      check (round(part / whole * 100, 2) = 66.67)
+      check (mod(net, 0.1) = 0)
+      check (coalesce(share, net) = net)
+      check (greatest(gross, net + tax) = gross)
+      check (coalesce(part / whole * 100, 100) <= 100)
+      check (coalesce(paid, true) = true)
+      check (lower(word) like 'zo_' or word ilike '_K' or substring(word, 2) = ' a.b')
+      check (cast(seen as date) = due + interval '1' day)
+      check (extract(dow from sent) = 6 and sent + interval '1' month > seen)
+      """;
+
   @Rule public final Sandbox sandbox = new Sandbox();
 
   @Test
@@ -244,6 +261,7 @@ public class TypedExportTest {
     List<String> rules =
         new ArrayList<>(
             RULES.stream().filter(rule -> hasTimes || !rule.contains("opens")).toList());
+    FUNCTIONS.lines().forEach(rules::add);
     int exact = rules.size();
     // Only PostgreSQL has the digits for these. The others must stop, and not guess.
     rules.add("check (part / whole * whole = part)");

@@ -1,18 +1,16 @@
 package io.dowser.algorithms.internal.counting;
 
+import static io.dowser.algorithms.internal.counting.LeafBinder.describe;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.dowser.InputException;
 import io.dowser.algorithms.internal.OptionText;
 import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.algorithms.internal.rule.expression.RowCondition;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.ExpressionNode;
 import io.dowser.avro.internal.Operation;
-import io.dowser.internal.Messages;
 import io.dowser.scan.internal.expression.Builtin;
 import io.dowser.scan.internal.expression.Cases;
-import io.dowser.table.internal.values.DateHints;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -25,37 +23,8 @@ import java.util.function.Function;
 /** Gives a condition's names their columns and its constants their types, or refuses it. */
 final class ConditionBinder {
 
-  /**
-   * A value.
-   *
-   * @param spellings one node, but for a constant that may stand for several values
-   * @param position its column in the scan, or -1
-   * @param isAlwaysNull whether it is a column with no values, which fits every type
-   */
-  private record Bound(List<ExpressionNode> spellings, int position, boolean isAlwaysNull) {
-    Bound(ExpressionNode node, int position, boolean isAlwaysNull) {
-      this(List.of(node), position, isAlwaysNull);
-    }
-
-    /** Returns what only lends its type to a constant. */
-    static Bound of(ColumnType type) {
-      return new Bound(Nodes.value(Operation.NULL, type, List.of()), -1, false);
-    }
-
-    ExpressionNode node() {
-      return spellings.get(spellings.size() - 1);
-    }
-
-    ColumnType type() {
-      return node().getType();
-    }
-  }
-
   private final ScanColumns columns;
-  private final String place;
-  private final Set<String> asNumbers;
-  private final Set<String> notices;
-  private final RowCondition condition;
+  private final LeafBinder leaves;
   private final Function<Expression, Optional<ColumnType>> subqueries;
 
   /**
@@ -73,20 +42,18 @@ final class ConditionBinder {
       Function<Expression, Optional<ColumnType>> subqueries) {
     this.subqueries = subqueries;
     this.columns = columns;
-    this.place = place;
-    this.asNumbers = asNumbers;
-    this.notices = notices;
-    this.condition = columns.resolve(condition);
+    this.leaves = new LeafBinder(columns, place, asNumbers, notices, columns.resolve(condition));
   }
 
   ExpressionNode bind() {
-    return test(condition.root());
+    return test(leaves.condition().root());
   }
 
   /** Binds each aggregate by itself, and returns them by their text. */
   Map<String, ExpressionNode> aggregates() {
     Map<String, ExpressionNode> bound = new LinkedHashMap<>();
-    condition
+    leaves
+        .condition()
         .root()
         .inputs()
         .filter(Expression::isAggregate)
@@ -142,7 +109,7 @@ final class ConditionBinder {
     Bound left = sides.get(0);
     Bound right = sides.get(1);
     if (left.type() != right.type() && !left.isAlwaysNull() && !right.isAlwaysNull()) {
-      throw mistake(
+      throw leaves.mistake(
           test,
           ScanColumns.incomparable(describe(one), left.type(), describe(other), right.type()));
     }
@@ -156,7 +123,7 @@ final class ConditionBinder {
 
   private void refuseTextInOrder(Expression value, Expression number) {
     if (number.is(Operation.NUMBER) && value.outcomes().anyMatch(Expression::isComputedText)) {
-      throw mistake(
+      throw leaves.mistake(
           number,
           "this orders text against a number, and in text 10 comes before 9. Put the number in quotes if that is meant.");
     }
@@ -165,24 +132,26 @@ final class ConditionBinder {
   /** Binds two values, of which a constant takes the type of the other. */
   private List<Bound> pair(
       Expression one, Expression other, boolean oneAsNumber, boolean otherAsNumber) {
-    if (adapts(one) && !adapts(other)) {
+    if (leaves.adapts(one) && !leaves.adapts(other)) {
       Bound right = value(other, otherAsNumber);
-      return List.of(constant(one, right), right);
+      return List.of(adapted(one, right), right);
     }
     Bound left = value(one, oneAsNumber);
     return List.of(
-        left, adapts(other) && !adapts(one) ? constant(other, left) : value(other, otherAsNumber));
+        left,
+        leaves.adapts(other) && !leaves.adapts(one)
+            ? adapted(other, left)
+            : value(other, otherAsNumber));
   }
 
   private Bound value(Expression value, boolean asNumber) {
     return switch (value.operation()) {
-      case COLUMN -> column(value.text(), asNumber);
-      case NUMBER -> constant(value, ColumnType.NUMBER, -1);
-      case STRING, TRUTH -> constant(value, ColumnType.TEXT, -1);
+      case COLUMN -> leaves.column(value.text(), asNumber);
+      case NUMBER, STRING, TRUTH -> leaves.constant(value, Bound.of(value.type()));
       case NULL -> new Bound(Nodes.value(Operation.NULL, ColumnType.NUMBER, List.of()), -1, true);
       case CASE -> choice(value, asNumber, Bound.of(ColumnType.TEXT));
       case LENGTH -> computed(Operation.LENGTH, List.of(text(value.operand(0))));
-      case RAW -> raw(value);
+      case RAW -> leaves.raw(value);
       case COUNT, COUNT_DISTINCT ->
           computed(
               value.operation(),
@@ -209,11 +178,11 @@ final class ConditionBinder {
       Bound argument =
           type == ColumnType.TEXT
               ? text(operand)
-              : adapts(operand)
-                  ? constant(operand, Bound.of(type))
+              : leaves.adapts(operand)
+                  ? adapted(operand, Bound.of(type))
                   : value(operand, type == ColumnType.NUMBER);
       if (type != ColumnType.TEXT && argument.type() != type && !argument.isAlwaysNull()) {
-        throw mistake(
+        throw leaves.mistake(
             operand,
             "%s is of type %s, and a %s is needed here. If a column holds those, declare it so with 'set column-type'."
                 .formatted(describe(operand), OptionText.of(argument.type()), OptionText.of(type)));
@@ -238,21 +207,21 @@ final class ConditionBinder {
     IdentityHashMap<Expression, Bound> typed = new IdentityHashMap<>();
     List<Expression> branches = Cases.branches(choice.operands());
     branches.stream()
-        .filter(each -> !adapts(each))
+        .filter(each -> !leaves.adapts(each))
         .forEach(each -> typed.put(each, value(each, asNumber)));
     Expression first =
         branches.stream()
             .filter(each -> typed.containsKey(each) && !typed.get(each).isAlwaysNull())
             .findFirst()
             .orElse(choice);
-    Bound model =
-        typed.getOrDefault(first, hasNumber(choice) ? Bound.of(ColumnType.NUMBER) : outside);
+    boolean hasNumber = choice.outcomes().anyMatch(each -> each.is(Operation.NUMBER));
+    Bound model = typed.getOrDefault(first, hasNumber ? Bound.of(ColumnType.NUMBER) : outside);
     List<Bound> bound = new ArrayList<>();
     Function<Expression, ExpressionNode> branch =
         each -> {
-          Bound own = typed.containsKey(each) ? typed.get(each) : constant(each, model);
+          Bound own = typed.containsKey(each) ? typed.get(each) : adapted(each, model);
           if (own.type() != model.type() && !own.isAlwaysNull()) {
-            throw mistake(
+            throw leaves.mistake(
                 each,
                 ScanColumns.incomparable(
                     describe(first), model.type(), describe(each), own.type()));
@@ -264,23 +233,6 @@ final class ConditionBinder {
         Nodes.value(Operation.CASE, model.type(), Cases.map(choice.operands(), this::test, branch)),
         model.position(),
         bound.stream().allMatch(Bound::isAlwaysNull));
-  }
-
-  /** Tells whether it takes its type from what it meets: a constant, or a choice among texts. */
-  private boolean adapts(Expression value) {
-    return value.isConstant()
-        || (value.is(Operation.CASE)
-            && !hasNumber(value)
-            && Cases.branches(value.operands()).stream()
-                .allMatch(
-                    each ->
-                        adapts(each)
-                            || each.is(Operation.NULL)
-                            || (each.is(Operation.COLUMN) && !columns.hasValues(each.text()))));
-  }
-
-  private static boolean hasNumber(Expression choice) {
-    return choice.outcomes().anyMatch(each -> each.is(Operation.NUMBER));
   }
 
   /** Binds an aggregate that has its operand's type, and reads constants as that does. */
@@ -297,7 +249,7 @@ final class ConditionBinder {
   private Bound subquery(Expression subquery, boolean asNumber) {
     Optional<ColumnType> type = subqueries.apply(subquery);
     if (asNumber && type.equals(Optional.of(ColumnType.TEXT))) {
-      throw mistake(
+      throw leaves.mistake(
           subquery,
           "the subquery gives text, and is taken for a number. Declare its column a number.");
     }
@@ -316,7 +268,7 @@ final class ConditionBinder {
     }
     for (int i = 0; i < operands.size(); i++) {
       if (operands.get(i).type() != ColumnType.NUMBER) {
-        throw mistake(
+        throw leaves.mistake(
             value.operand(i),
             "%s is of type %s. Compute with numbers, or take one date from another, which gives days. To move a date, add interval '1' day."
                 .formatted(describe(value.operand(i)), OptionText.of(operands.get(i).type())));
@@ -337,60 +289,11 @@ final class ConditionBinder {
         : value(value, false);
   }
 
-  private Bound raw(Expression call) {
-    int position =
-        columns
-            .raw(call.operand(0).text())
-            .orElseThrow(
-                () ->
-                    mistake(
-                        call,
-                        "an encoded table does not keep its cells as they were written. Check its source files, or encode them with --types text."));
-    return new Bound(
-        Nodes.value(Operation.RAW, ColumnType.TEXT, List.of(columns.cell(position))),
-        columns.isText(position) ? position : -1,
-        false);
-  }
-
-  private Bound column(String name, boolean asNumber) {
-    int position =
-        asNumber && asNumbers.contains(name) ? columns.asNumbers(name) : columns.own(name);
-    return new Bound(columns.cell(position), position, !columns.hasValues(name));
-  }
-
-  private Bound constant(Expression constant, Bound partner) {
-    if (constant.is(Operation.CASE)) {
-      return choice(constant, false, partner.isAlwaysNull() ? Bound.of(ColumnType.TEXT) : partner);
-    }
-    if (constant.is(Operation.TRUTH) && partner.position() >= 0) {
-      columns
-          .doubtTruth(partner.position())
-          .ifPresent(
-              problem -> {
-                throw mistake(constant, problem);
-              });
-    }
-    // A bare number beside a date is a number of days, or a mistake.
-    if (constant.is(Operation.NUMBER) && partner.type() == ColumnType.DATE) {
-      return constant(constant, ColumnType.NUMBER, -1);
-    }
-    return partner.isAlwaysNull()
-        ? constant(constant, ColumnType.TEXT, -1)
-        : constant(constant, partner.type(), partner.position());
-  }
-
-  private Bound constant(Expression constant, ColumnType type, int position) {
-    List<ExpressionNode> spellings = columns.constant(constant.text(), type, position, notices);
-    if (spellings.isEmpty()) {
-      throw mistake(
-          constant,
-          "%s is no %s. Correct the constant.%s"
-              .formatted(
-                  Messages.cell(constant.text()),
-                  OptionText.of(type),
-                  type == ColumnType.NUMBER ? DateHints.forConstant(constant.text()) : ""));
-    }
-    return new Bound(spellings, -1, false);
+  /** Binds a value that takes its type from another. */
+  private Bound adapted(Expression value, Bound partner) {
+    return value.is(Operation.CASE)
+        ? choice(value, false, partner)
+        : leaves.constant(value, partner);
   }
 
   /** Tells whether a text column that is ordered against a value must be read as numbers. */
@@ -401,7 +304,9 @@ final class ConditionBinder {
             each ->
                 each.is(Operation.SUBQUERY)
                     ? subqueries.apply(each).equals(Optional.of(ColumnType.NUMBER))
-                    : (each.is(Operation.COLUMN) ? column(each.text(), true).type() : each.type())
+                    : (each.is(Operation.COLUMN)
+                            ? leaves.column(each.text(), true).type()
+                            : each.type())
                         == ColumnType.NUMBER);
   }
 
@@ -410,15 +315,5 @@ final class ConditionBinder {
         Nodes.value(operation, ColumnType.NUMBER, operands.stream().map(Bound::node).toList()),
         -1,
         false);
-  }
-
-  private static String describe(Expression value) {
-    return value.is(Operation.COLUMN)
-        ? "column " + Messages.quoted(value.text())
-        : value.isConstant() ? Messages.cell(value.text()) : "a computed value";
-  }
-
-  private InputException mistake(Expression part, String problem) {
-    return new InputException(place + ": " + condition.mark(problem, part));
   }
 }

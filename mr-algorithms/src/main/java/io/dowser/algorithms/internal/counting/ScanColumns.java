@@ -78,18 +78,6 @@ final class ScanColumns {
     return parameters.resolve(condition, named::contains);
   }
 
-  /** Says why true or false would quietly differ from the cells of a column, if it would. */
-  Optional<String> doubtTruth(int position) {
-    String column = name(position);
-    return !hasValues(column)
-            || format(column).name().equalsIgnoreCase(CellFormats.BOOLEAN.name())
-            || (isText(position) && facts(column).getRequest().getFormat() != null)
-        ? Optional.empty()
-        : Optional.of(
-            "column %s holds other values than true and false. Compare it with what its cells hold, such as 'yes' or 1."
-                .formatted(Messages.quoted(column)));
-  }
-
   ColumnFacts facts(String column) {
     return table.facts(column);
   }

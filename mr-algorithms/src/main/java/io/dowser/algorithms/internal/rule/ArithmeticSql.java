@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exact arithmetic for engines whose decimals have 38 digits, on columns of any numeric type. One
@@ -19,9 +20,6 @@ final class ArithmeticSql {
   private static final int DIGITS = 37;
 
   private static final int FEWEST_COLUMN_DIGITS = 4;
-
-  /** The digits of a whole number that a double holds exactly, with some to spare. */
-  static final int ROUNDED_DIGITS = 15;
 
   /** Writes a value as a decimal, and adds the tests under which it loses no digit. */
   @FunctionalInterface
@@ -60,12 +58,16 @@ final class ArithmeticSql {
   private final List<Fraction> rounded = new ArrayList<>();
 
   ArithmeticSql(SqlSyntax syntax) {
+    this(syntax, null);
+  }
+
+  private ArithmeticSql(SqlSyntax syntax, @Nullable Term one) {
     this.syntax = syntax;
-    this.one = constant(BigDecimal.ONE);
+    this.one = one == null ? constant(BigDecimal.ONE) : one;
   }
 
   Fraction number(BigDecimal number) {
-    return new Fraction(constant(number), one);
+    return new Fraction(number.equals(BigDecimal.ONE) ? one : constant(number), one);
   }
 
   Fraction column(String cell) {
@@ -130,24 +132,51 @@ final class ArithmeticSql {
   }
 
   /**
-   * Returns a number as a whole one. Doubles give the nearest half, and an exact sign tells on
-   * which side of that it lies, which is all that a rounding asks.
+   * Returns a number as a whole one. Doubles decide unless it is close to a multiple of a half.
+   * Then its decimal does, or for a quotient the side of that multiple on which it lies.
    *
-   * @param rounding the format string of SQL that rounds a double
+   * @param rounding the format string of SQL that rounds a number
    */
-  String whole(Fraction number, String rounding) {
-    Fraction twice = product(number, number(BigDecimal.valueOf(2)));
-    String halves = "ROUND(" + rough(twice) + ")";
-    String side = sign(sum(twice, " - ", bounded(halves, ROUNDED_DIGITS, 0)));
-    return SqlSyntax.bounded(
-        "CASE WHEN %s * %s >= 1E%s * POWER(%s, 2) THEN %s ELSE %s END"
-            .formatted(
-                twice.top().size(),
-                twice.bottom().size(),
-                ROUNDED_DIGITS - 1,
-                twice.bottom().rough(),
-                syntax.failure("rounding a large number"),
-                rounding.formatted("((%s + 5E-1 * %s) / 2)".formatted(halves, side))));
+  Fraction whole(Fraction number, String rounding) {
+    String rough = rough(number);
+    String size = number.top().size();
+    String close;
+    if (number.bottom().equals(one)) {
+      close = rounding.formatted(decimal(number.top()));
+    } else {
+      size =
+          "%s * %s / NULLIF(POWER(%s, 2), 0)"
+              .formatted(size, number.bottom().size(), number.bottom().rough());
+      String halves = "ROUND(2 * " + rough + ")";
+      String side =
+          sign(sum(product(number, number(BigDecimal.valueOf(2))), " - ", integer(halves)));
+      close =
+          "CASE WHEN %s < 1E13 THEN %s WHEN %s IS NOT NULL THEN %s END"
+              .formatted(
+                  size,
+                  rounding.formatted("((%s + 5E-1 * %s) / 2)".formatted(halves, side)),
+                  number.top().rough(),
+                  syntax.failure("rounding a large quotient"));
+    }
+    return integer(
+        SqlSyntax.bounded(
+            "CASE WHEN ABS(2 * %1$s - ROUND(2 * %1$s)) > 1E-12 * %2$s THEN %3$s ELSE %4$s END"
+                .formatted(
+                    rough,
+                    size,
+                    syntax.decimal(rounding.formatted(rough), DIGITS, 0),
+                    syntax.decimal(close, DIGITS, 0))));
+  }
+
+  /** Returns a whole number of any size. It takes digits as a column does, and loses none. */
+  private Fraction integer(String value) {
+    Exact exact = (whole, scale, guards) -> syntax.decimal(value, whole, scale);
+    return new Fraction(new Term("CAST(" + value + " AS DOUBLE)", 1, 0, 0, exact), one);
+  }
+
+  /** Returns the arithmetic of a rounding, whose quotients do not count for this comparison. */
+  ArithmeticSql inner() {
+    return new ArithmeticSql(syntax, one);
   }
 
   /** Returns the number of days in some seconds. */
@@ -216,7 +245,10 @@ final class ArithmeticSql {
       guards.add(
           "(%s <> 0 OR %s = 0 OR %s IS NULL)".formatted(value, rest, quotient.top().rough()));
     }
-    return "WHEN " + String.join(" AND ", guards) + " THEN " + syntax.sign(value);
+    return "WHEN "
+        + (guards.isEmpty() ? "TRUE" : String.join(" AND ", guards))
+        + " THEN "
+        + syntax.sign(value);
   }
 
   private static String exact(Term term, double thirds, Set<String> guards) {

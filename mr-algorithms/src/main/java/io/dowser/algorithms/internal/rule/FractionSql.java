@@ -82,13 +82,9 @@ record FractionSql(ValueSql values, ArithmeticSql exact) {
     return exact.product(steps, exact.number(BigDecimal.ONE.movePointLeft(digits)));
   }
 
-  /**
-   * A rounding is a comparison of its own, so that its quotients do not count for the outer one.
-   */
   private Fraction whole(Function<FractionSql, Fraction> number, String rounding) {
-    FractionSql own = new FractionSql(values, new ArithmeticSql(values.syntax()));
-    return exact.bounded(
-        own.exact.whole(number.apply(own), rounding), ArithmeticSql.ROUNDED_DIGITS, 0);
+    FractionSql own = new FractionSql(values, exact.inner());
+    return own.exact.whole(number.apply(own), rounding);
   }
 
   /** Returns one over a constant such as 100 or 1024, by which a division needs no rounding. */

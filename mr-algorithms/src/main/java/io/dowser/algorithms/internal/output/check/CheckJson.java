@@ -91,8 +91,7 @@ final class CheckJson {
 
   private static void byColumn(JsonWriter json, Finding finding, Consumer<String> value) {
     json.begin();
-    for (String column :
-        finding.verdict().getTested() ? finding.rule().names() : List.<String>of()) {
+    for (String column : finding.verdict().getTested() ? finding.names() : List.<String>of()) {
       json.name(column);
       value.accept(column);
     }

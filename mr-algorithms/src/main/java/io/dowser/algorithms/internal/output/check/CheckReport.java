@@ -117,7 +117,7 @@ public final class CheckReport {
     Map<Optional<String>, Set<String>> named = new HashMap<>();
     for (Finding finding : findings) {
       Rule rule = finding.rule();
-      named.computeIfAbsent(rule.table(), unused -> new HashSet<>()).addAll(rule.names());
+      named.computeIfAbsent(rule.table(), unused -> new HashSet<>()).addAll(finding.names());
       rule.borrowings()
           .forEach(
               other ->

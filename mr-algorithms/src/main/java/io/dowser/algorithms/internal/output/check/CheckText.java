@@ -51,7 +51,7 @@ final class CheckText {
           .append(
               offence.getReason() != null
                   ? offence.getReason()
-                  : cells(finding, offence.getRow(), finding.rule().names()))
+                  : cells(finding, offence.getRow(), finding.names()))
           .append(offence.getPartner() == null ? "" : partner(finding, offence.getPartner()))
           .append('\n');
     }
@@ -104,8 +104,7 @@ final class CheckText {
         + finding
             .rule()
             .measurement()
-            .partner(
-                place(other), columns -> cells(finding, other, columns), finding.rule().names());
+            .partner(place(other), columns -> cells(finding, other, columns), finding.names());
   }
 
   /** Spells a cell as it is written: null and numbers bare, and all else in quotes. */

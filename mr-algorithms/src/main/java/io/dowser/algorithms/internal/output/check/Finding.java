@@ -109,6 +109,11 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
             .toList();
   }
 
+  /** Returns the columns that the rule names. */
+  public List<String> names() {
+    return rule.names(answer.getColumns()::contains);
+  }
+
   String type(String column) {
     return answer.getCheck().getTypes().get(answer.getColumns().indexOf(column));
   }

@@ -69,7 +69,7 @@ public final class CheckPage {
   }
 
   private Grid grid(Finding finding) {
-    List<String> names = finding.rule().names();
+    List<String> names = finding.names();
     boolean hasPartners = finding.verdict().getOffences().get(0).getPartner() != null;
     List<String> head =
         new ArrayList<>(finding.rule().isReadability() ? List.of("Row", "Reason") : List.of("Row"));
@@ -90,7 +90,7 @@ public final class CheckPage {
   private List<Grid.Cell> cells(String prefix, ShownRow row, Finding finding, String style) {
     List<Grid.Cell> cells =
         new ArrayList<>(List.of(Grid.Cell.text(prefix + row.getFile() + ":" + row.getLine())));
-    for (String name : finding.rule().names()) {
+    for (String name : finding.names()) {
       String value = row.getValues().get(finding.answer().getColumns().indexOf(name));
       cells.add(
           value == null

@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  *     than {@link Dependency.Columns} was not tested
  * @param unexpected for {@link Dependency.Columns}, the table's columns that it does not list, and
  *     then those that are out of order
+ * @param name the rule's name, if it has one
+ * @param warns whether the rule only warns if it does not hold
  */
 public record CheckedRule(
     Dependency rule,
@@ -38,9 +40,14 @@ public record CheckedRule(
     Map<String, @Nullable String> values,
     List<Group> groups,
     List<String> missing,
-    List<String> unexpected) {
+    List<String> unexpected,
+    Optional<String> name,
+    boolean warns) {
 
-  /** Makes a verdict on a rule with no aggregates, whose table has the right columns. */
+  /**
+   * Makes a verdict on a rule with no name, warning or aggregate, whose table has the right
+   * columns.
+   */
   public CheckedRule(
       Dependency rule,
       boolean holds,
@@ -60,7 +67,9 @@ public record CheckedRule(
         Map.of(),
         List.of(),
         List.of(),
-        List.of());
+        List.of(),
+        Optional.empty(),
+        false);
   }
 
   /** Makes a verdict with no notices. */
@@ -72,21 +81,6 @@ public record CheckedRule(
       double error,
       List<Offender> offenders) {
     this(rule, holds, violations, unit, error, offenders, List.of());
-  }
-
-  /** Returns the rule's name, if it has one. */
-  public Optional<String> name() {
-    return qualified().flatMap(Dependency.Qualified::name);
-  }
-
-  /** Tells whether the rule only warns if it does not hold. */
-  public boolean warns() {
-    return qualified().filter(Dependency.Qualified::warns).isPresent();
-  }
-
-  private Optional<Dependency.Qualified> qualified() {
-    Dependency own = rule instanceof Dependency.InTable placed ? placed.rule() : rule;
-    return own instanceof Dependency.Qualified all ? Optional.of(all) : Optional.empty();
   }
 
   /** What a rule's violations are. */

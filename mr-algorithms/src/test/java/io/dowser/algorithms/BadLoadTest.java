@@ -158,7 +158,7 @@ public class BadLoadTest {
   public void aMissingColumnLeavesReferencesUntestedAndNoTableNeedsARow() throws IOException {
     SANDBOX.write(
         "db/a.jsonl", "{\"n\":\"x\",\"at\":{\"zip\":1}}\n{oops\n{\"n\":2,\"at\":{\"zip\":2}}\n");
-    SANDBOX.write("db/b.csv", "n,m\n1,x\n");
+    SANDBOX.write("db/b.csv", "n,m,m.1\n1,x,y\n");
     SANDBOX.write("db/c.csv", "");
     String rules =
         """
@@ -171,6 +171,7 @@ public class BadLoadTest {
         table b
         set column-type m date
         [n] references a [id]
+        columns [n, m]
         readable
         table c
         rows >= 1
@@ -178,7 +179,8 @@ public class BadLoadTest {
         """;
 
     assertThat(check(Settings.of(Command.CHECK, SANDBOX.path("db").toString()), rules))
-        .containsExactly("6 failed", "1 [id]", "2: 1 2", "0", "0 [a.id]", "1: 2", "1", "0 [id]");
+        .containsExactly(
+            "7 failed", "1 [id]", "2: 1 2", "0", "0 [a.id]", "1", "1: 2", "1", "0 [id]");
   }
 
   @Test

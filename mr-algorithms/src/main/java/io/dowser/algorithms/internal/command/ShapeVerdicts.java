@@ -1,6 +1,5 @@
 package io.dowser.algorithms.internal.command;
 
-import io.dowser.algorithms.Dependency;
 import io.dowser.algorithms.Settings;
 import io.dowser.algorithms.internal.counting.Tolerance;
 import io.dowser.algorithms.internal.input.TableScan;
@@ -41,7 +40,7 @@ final class ShapeVerdicts {
 
   /** A column that is not read, such as a list, may be listed or not. */
   static RuleVerdict columns(Rule rule, TableScan scan) {
-    Dependency.Columns header = rule.header().orElseThrow();
+    Rule.Header header = rule.header().orElseThrow();
     List<String> listed =
         header.columns().stream().map(column -> Cell.tidy(column.name())).toList();
     Set<String> known = Set.copyOf(listed);

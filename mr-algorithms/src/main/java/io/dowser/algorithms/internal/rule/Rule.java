@@ -71,6 +71,9 @@ public interface Rule {
   /** The fewest and the most rows. Long.MAX_VALUE is no limit. */
   record Bounds(long min, long max) {}
 
+  /** All the columns of a table, and whether their order counts. */
+  record Header(List<Column> columns, boolean inOrder) {}
+
   /** Turns predicates on named columns into terms on a table's codes. */
   interface Terms {
     /** Compares a column of t with the same column of s. The outcomes are bits of Relations. */
@@ -139,7 +142,7 @@ public interface Rule {
   }
 
   /** Returns the columns that the table must have, and no others. */
-  default Optional<Dependency.Columns> header() {
+  default Optional<Header> header() {
     return Optional.empty();
   }
 

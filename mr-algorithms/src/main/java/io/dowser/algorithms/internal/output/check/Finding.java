@@ -160,7 +160,9 @@ public record Finding(Rule rule, RuleVerdict verdict, Answer answer) {
             .toList(),
         List.copyOf(difference().getMissing()),
         Stream.concat(difference().getUnexpected().stream(), difference().getMisplaced().stream())
-            .toList());
+            .toList(),
+        rule.name(),
+        rule.warns());
   }
 
   private CheckedRule.Row row(ShownRow row) {

@@ -264,7 +264,7 @@ record QualifiedRule(
   }
 
   @Override
-  public Optional<Dependency.Columns> header() {
+  public Optional<Header> header() {
     return rule.header();
   }
 

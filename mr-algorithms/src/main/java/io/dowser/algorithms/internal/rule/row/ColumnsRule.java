@@ -42,8 +42,8 @@ public record ColumnsRule(Dependency.Columns dependency) implements Rule, Measur
   }
 
   @Override
-  public Optional<Dependency.Columns> header() {
-    return Optional.of(dependency);
+  public Optional<Header> header() {
+    return Optional.of(new Header(dependency.columns(), dependency.inOrder()));
   }
 
   @Override

@@ -80,6 +80,14 @@ public class LauncherIT {
   }
 
   @Test
+  public void theGateForCronPassesRowsOnOnlyIfTheyAreFit() throws Exception {
+    String script = "examples/nightly-gate examples/orders-gate.rules examples/orders-good.csv %s gated";
+    assertThat(shell(script.formatted("2024-03-20")).status()).isEqualTo(1);
+    assertThat(home.resolve("gated/accepted")).isEmptyDirectory();
+    assertThat(home.resolve("gated/returned/2024-03-20/bad/part-00000.csv")).exists();
+  }
+
+  @Test
   public void worksThroughALinkFromAnotherFolderAndPrintsNothingElse() throws Exception {
     Invocation linked =
         shell("ln -s \"$PWD/bin/dowser\" link && cd examples && ../link ucc tax.csv --quiet");

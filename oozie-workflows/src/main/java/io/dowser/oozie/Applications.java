@@ -29,7 +29,7 @@ import java.util.TreeMap;
 final class Applications {
   private static final List<String> PLAIN_FILES =
       List.of(
-          "auto/workflow.xml",
+          "auto/workflow.xml", "gate/workflow.xml",
           "pivot/workflow.xml",
           "shared/encode.xml",
           "shared/loop.xml",

@@ -1,8 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Runs the auto workflow on each day's partition, once that has its _SUCCESS. -->
+<!-- Runs a workflow on each day's partition, once that has its _SUCCESS. -->
 <coordinator-app xmlns="uri:oozie:coordinator:0.5" name="dowser-daily" frequency="${coord:days(1)}"
                  start="${start}" end="${end}" timezone="UTC">
   <parameters>
+    <property>
+      <name>dowserDailyWorkflow</name>
+      <value>auto</value>
+    </property>
     <!-- The minutes that a day waits for its partition: 60 days, a stock server's most. -->
     <property>
       <name>dowserDailyTimeout</name>
@@ -43,7 +47,7 @@
   </output-events>
   <action>
     <workflow>
-      <app-path>${dowserHome}/auto</app-path>
+      <app-path>${dowserHome}/${dowserDailyWorkflow}</app-path>
       <configuration>
         <property>
           <name>dowser.input</name>

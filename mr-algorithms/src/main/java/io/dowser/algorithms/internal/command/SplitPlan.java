@@ -49,7 +49,7 @@ final class SplitPlan {
       String label = rule.name().orElse(verdict.getRule());
       if (counter.mayMoveRows() && (!verdict.getHolds() || counter.leavesRowsUntested())) {
         moving.add(new SplitRule(label, rule.missing().isEmpty() ? counter.finder() : null));
-      } else if (!verdict.getHolds() && !rule.warns()) {
+      } else if (!verdict.getHolds() && (!rule.warns() || answer.getCheck().getWarningsFail())) {
         unfit.add(label);
       }
     }

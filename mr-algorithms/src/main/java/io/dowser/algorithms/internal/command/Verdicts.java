@@ -130,7 +130,9 @@ final class Verdicts {
             .filter(i -> !verdicts.get(i).getHolds() && rules.get(i).entry().rule().warns())
             .count();
     boolean warningsFail = settings.get(Option.FAIL_ON) == Severity.WARN;
-    if (scan.rows() == 0 && broken == 0 && (!rules.isEmpty() || !step.isInDatabase())) {
+    // A warning about something else must not let an empty load pass.
+    boolean isReported = broken > warned || IntStream.range(0, rules.size()).anyMatch(i -> !verdicts.get(i).getHolds() && rules.get(i).entry().rule().rowBounds().isPresent());
+    if (scan.rows() == 0 && !isReported && (!rules.isEmpty() || !step.isInDatabase())) {
       throw EncodePlan.noRows(step);
     }
     tellOfTable(step);

@@ -81,7 +81,8 @@ public class LauncherIT {
 
   @Test
   public void theGateForCronPassesRowsOnOnlyIfTheyAreFit() throws Exception {
-    String script = "examples/nightly-gate examples/orders-gate.rules examples/orders-good.csv %s gated";
+    String script =
+        "examples/nightly-gate examples/orders-gate.rules examples/orders-good.csv %s gated";
     assertThat(shell(script.formatted("2024-03-20")).status()).isEqualTo(1);
     assertThat(home.resolve("gated/accepted")).isEmptyDirectory();
     assertThat(home.resolve("gated/returned/2024-03-20/bad/part-00000.csv")).exists();

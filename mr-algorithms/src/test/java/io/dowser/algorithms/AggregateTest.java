@@ -138,8 +138,10 @@ public class AggregateTest {
 
   @Test
   public void anEmptyTableFailsATotalAndDoesNotPassWithAWarning() throws IOException {
-    assertThat(check("check (sum(n) > 0)", "n\n").rules()).contains("FAILS  check (sum(n) > 0)  # sum(n) is null");
-    assertThatThrownBy(() -> check("check (sum(n) > 0) warn", "n\n")).hasMessageContaining("no data row");
+    assertThat(check("check (sum(n) > 0)", "n\n").rules())
+        .contains("FAILS  check (sum(n) > 0)  # sum(n) is null");
+    assertThatThrownBy(() -> check("check (sum(n) > 0) warn", "n\n"))
+        .hasMessageContaining("no data row");
   }
 
   @Test

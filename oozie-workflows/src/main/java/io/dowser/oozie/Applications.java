@@ -29,7 +29,8 @@ import java.util.TreeMap;
 final class Applications {
   private static final List<String> PLAIN_FILES =
       List.of(
-          "auto/workflow.xml", "gate/workflow.xml",
+          "auto/workflow.xml",
+          "gate/workflow.xml",
           "pivot/workflow.xml",
           "shared/encode.xml",
           "shared/loop.xml",

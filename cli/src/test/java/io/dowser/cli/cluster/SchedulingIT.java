@@ -1,6 +1,5 @@
 package io.dowser.cli.cluster;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.algorithms.Command;
@@ -12,6 +11,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
@@ -103,23 +103,32 @@ public class SchedulingIT {
   public void theGatePassesGoodRowsOnSendsBadOnesBackAndStopsYesterdaysLoad() throws Exception {
     DEPLOYED.cluster.write("/rules/orders-gate.rules", Sandbox.example("orders-gate.rules"));
     for (String day : List.of("2024-03-19", "2024-03-20")) {
-      DEPLOYED.cluster.write("/incoming/orders/" + day + "/part-0", Sandbox.example("orders-bad.csv") + "1097,1\n");
+      DEPLOYED.cluster.write(
+          "/incoming/orders/" + day + "/part-0", Sandbox.example("orders-bad.csv") + "1097,1\n");
       DEPLOYED.cluster.write("/incoming/orders/" + day + "/_SUCCESS", "");
     }
     Map<String, String> properties = sample("gate-coordinator.properties");
     properties.putAll(Map.of("start", "2024-03-19T00:00Z", "end", "2024-03-21T00:00Z"));
     String id = DEPLOYED.oozie.submitCoordinator(DEPLOYED.app("daily"), properties);
 
-    DEPLOYED.assertSucceeded(DEPLOYED.oozie.workflow(DEPLOYED.oozie.awaitCoordinatorAction(id, 1).getExternalId()));
-    assertThat(DEPLOYED.cluster.read("/accepted/orders/day=2024-03-19/part-00000")).hasLineCount(17).doesNotContain("725.00");
+    DEPLOYED.assertSucceeded(
+        DEPLOYED.oozie.workflow(DEPLOYED.oozie.awaitCoordinatorAction(id, 1).getExternalId()));
+    assertThat(DEPLOYED.cluster.read("/accepted/orders/day=2024-03-19/part-00000"))
+        .hasLineCount(17)
+        .doesNotContain("725.00");
     assertThat(DEPLOYED.exists("/accepted/orders/day=2024-03-19/_SUCCESS")).isTrue();
-    assertThat(DEPLOYED.cluster.read("/returned/orders/day=2024-03-19/bad/part-00000")).hasLineCount(3).contains(",USD,once\n", ",USD,price\n");
-    assertThat(DEPLOYED.cluster.read("/returned/orders/day=2024-03-19/unreadable/part-00000")).isEqualTo("1097,1\n");
-    assertThat(DEPLOYED.cluster.read("/checks/orders/day=2024-03-19/report.txt")).contains("WARNS  revenue", "sum(price * quantity) is 7850.9");
+    assertThat(DEPLOYED.cluster.read("/returned/orders/day=2024-03-19/bad/part-00000"))
+        .hasLineCount(3)
+        .contains(",USD,once\n", ",USD,price\n");
+    assertThat(DEPLOYED.cluster.read("/returned/orders/day=2024-03-19/unreadable/part-00000"))
+        .isEqualTo("1097,1\n");
+    assertThat(DEPLOYED.cluster.read("/checks/orders/day=2024-03-19/report.txt"))
+        .contains("WARNS  revenue", "sum(price * quantity) is 7850.9");
 
     CoordinatorAction stale = DEPLOYED.oozie.awaitCoordinatorAction(id, 2);
     assertThat(stale.getStatus()).isEqualTo(CoordinatorAction.Status.KILLED);
-    assertThat(DEPLOYED.oozie.errorMessage(DEPLOYED.oozie.workflow(stale.getExternalId()))).contains("fresh", "max(day) is \"2024-03-19\"");
+    assertThat(DEPLOYED.oozie.errorMessage(DEPLOYED.oozie.workflow(stale.getExternalId())))
+        .contains("fresh", "max(day) is \"2024-03-19\"");
     assertThat(DEPLOYED.exists("/accepted/orders/day=2024-03-20")).isFalse();
   }
 

@@ -42,7 +42,14 @@ public class WorkflowsTest {
           "/out",
           "dowser.rules",
           "/rules.txt",
-          "dowserRound", "round.xml", "dowser.day", "2024-01-31", "dowserAccepted", "/accepted", "dowserReturned", "/returned");
+          "dowserRound",
+          "round.xml",
+          "dowser.day",
+          "2024-01-31",
+          "dowserAccepted",
+          "/accepted",
+          "dowserReturned",
+          "/returned");
 
   @ClassRule public static final TemporaryFolder HOME = new TemporaryFolder();
 
@@ -129,7 +136,11 @@ public class WorkflowsTest {
   @Test
   public void theSamplesSetOnlyPropertiesThatReachTheActions() throws IOException {
     for (String sample :
-        List.of("job.properties", "coordinator.properties", "check-coordinator.properties", "gate-coordinator.properties")) {
+        List.of(
+            "job.properties",
+            "coordinator.properties",
+            "check-coordinator.properties",
+            "gate-coordinator.properties")) {
       String text = Files.readString(Path.of(System.getProperty("project.root"), "conf", sample));
 
       assertThat(matches("(?m)^#?(dowser\\.[\\w-]+)=", text))

@@ -131,7 +131,13 @@ final class Verdicts {
             .count();
     boolean warningsFail = settings.get(Option.FAIL_ON) == Severity.WARN;
     // A warning about something else must not let an empty load pass.
-    boolean isReported = broken > warned || IntStream.range(0, rules.size()).anyMatch(i -> !verdicts.get(i).getHolds() && rules.get(i).entry().rule().rowBounds().isPresent());
+    boolean isReported =
+        broken > warned
+            || IntStream.range(0, rules.size())
+                .anyMatch(
+                    i ->
+                        !verdicts.get(i).getHolds()
+                            && rules.get(i).entry().rule().rowBounds().isPresent());
     if (scan.rows() == 0 && !isReported && (!rules.isEmpty() || !step.isInDatabase())) {
       throw EncodePlan.noRows(step);
     }

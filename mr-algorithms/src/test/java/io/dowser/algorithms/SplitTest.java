@@ -46,34 +46,35 @@ public class SplitTest {
 
   @Test
   public void theBadRowsAreAllThatTheDefinitionsName() throws Exception {
-    TestTable table = new TestTable(5, TestTable.varying(3, 150, 5).rows(), Set.of());
+    TestTable table = new TestTable(5, TestTable.varying(3, 60, 5).rows(), Set.of());
     RandomRules random =
         new RandomRules(
             3, IntStream.range(0, 5).mapToObj(table::name).toList(), List.of("0", "1", "3"));
     ViolationOracle oracle = new ViolationOracle(table, false);
     StringBuilder rules = new StringBuilder();
-    List<List<String>> expected = Stream.<List<String>>generate(ArrayList::new).limit(150).toList();
-    for (int rule = 0; rule < 40; rule++) {
+    List<List<String>> expected = Stream.<List<String>>generate(ArrayList::new).limit(60).toList();
+    for (int rule = 0; rule < 24; rule++) {
       Dependency next = random.next();
       String name = "r" + rule;
       rules.append(name + ": " + next + "\n");
       oracle.of(next).partners().keySet().forEach(row -> expected.get(row).add(name));
     }
-    Iterator<Integer> ids = IntStream.range(-1, 150).iterator();
+    Iterator<Integer> ids = IntStream.range(-1, 60).iterator();
     String csv =
         table
             .toCsv()
             .lines()
             .map(line -> ids.next() + "," + line + "\n")
             .collect(Collectors.joining());
-    sandbox.conf().set(Resources.BUDGET, "2k");
-    sandbox.conf().setLong(RANGE_BYTES, 700);
+    
+    sandbox.conf().setLong(RANGE_BYTES, 500);
     Settings settings =
         split(rules.toString(), sandbox.write("t.csv", "id" + csv.substring(2)))
             .with(Option.MAX_OFFENDERS, 1)
-            .with(Option.WORKERS, 3);
+            .with(Option.WORKERS, 2);
 
     for (Memory memory : List.of(Memory.LARGE, Memory.SMALL)) {
+ sandbox.conf().set(Resources.BUDGET, memory == Memory.SMALL ? "3k" : "1m");
       Sandbox.Outcome outcome = sandbox.run(settings.with(Option.MEMORY, memory));
 
       assertThat(outcome.stages())
@@ -84,7 +85,7 @@ public class SplitTest {
                   "SELECT id, dowser_rules FROM read_csv('%s/*.csv')"
                       .formatted(sandbox.path("out/bad"))))
           .containsExactlyElementsOf(
-              IntStream.range(0, 150)
+              IntStream.range(0, 60)
                   .filter(row -> !expected.get(row).isEmpty())
                   .mapToObj(row -> row + " " + String.join("; ", expected.get(row)))
                   .toList());

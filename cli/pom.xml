@@ -212,13 +212,6 @@
                     <exclude>*.thrift</exclude>
                   </excludes>
                 </filter>
-                <filter>
-                  <artifact>org.locationtech.jts:jts-core</artifact>
-                  <includes>
-                    <include>org/locationtech/jts/geom/*</include>
-                    <include>org/locationtech/jts/io/*</include>
-                  </includes>
-                </filter>
                 <!-- A third Jackson. A relocation below points Delta Kernel at the first. -->
                 <filter>
                   <artifact>io.delta:delta-kernel-api</artifact>

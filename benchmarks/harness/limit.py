@@ -74,12 +74,12 @@ def row_rules(scratch, _release):
     return Work("`check` of 50 rules on one row, encoded", ["check", rules, scratch / "encoded"], "`encode`, CSV", encode, 0.33, release=None)
 
 
-def split(scratch, _release):
-    rules = scratch / "split.rules"
-    rules.write_text("\n".join(contract.row_rules(contract.suggested())))
+def split(which, lines, scratch):
+    rules = scratch / f"split-{len(lines)}.rules"
+    rules.write_text("\n".join(lines))
     arguments = ["check", rules, csv()]
     keeping = ["--split", "--overwrite", "--output", scratch / "split"]
-    return Work("`check --split` of the row rules, CSV", [*arguments, *keeping], "`check`", [build.DOWSER, *arguments, "--quiet"], 2.0, release=None)
+    return Work(f"`check --split` of {which}, CSV", [*arguments, *keeping], "`check`", [build.DOWSER, *arguments, "--quiet"], 2.0, release=None)
 
 
 def suggest(_scratch, _release):
@@ -97,7 +97,8 @@ WORKS = {
     "rows-csv": lambda scratch, _: against_count("`check` of {} row rules, CSV", csv(), 0.8, scratch),
     "rows-parquet": lambda scratch, _: against_count("`check` of {} row rules, Parquet", parquet(), 2.0, scratch),
     "check-parquet": lambda scratch, _: against_count("`check` of all {} rules, Parquet", parquet(), 1.2, scratch, whole=True),
-    "split-csv": split,
+    "split-rows": lambda scratch, _: split("the row rules", contract.row_rules(contract.suggested()), scratch),
+    "split-csv": lambda scratch, _: split("all rules", contract.suggested(), scratch),
     "few-rows": few_rows,
     "profile-csv": lambda *_: against_load("`profile`, CSV", ["profile"], csv(), 5.0, release="timed"),
     "suggest-csv": suggest,

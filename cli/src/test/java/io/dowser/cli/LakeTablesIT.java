@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.dowser.testing.LakeTables;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.Rule;
 import org.junit.Test;
@@ -18,14 +20,15 @@ public class LakeTablesIT {
   @Rule public final TemporaryFolder folder = new TemporaryFolder();
 
   @Test
-  public void theJarReadsCheckpointsManifestsAndDeletes() throws Exception {
+  public void theJarReadsCheckpointsManifestsAndDeletesAndWritesParquet() throws Exception {
     Path rules = Files.writeString(folder.newFile().toPath(), "unique [id]\n");
     Map<String, Integer> liveRows =
         Map.of("delta_vectors", 496, "delta_renamed", 4, "iceberg_vectors", 496, "iceberg_keys", 3);
 
     for (Map.Entry<String, Integer> table : liveRows.entrySet()) {
       Path input = LakeTables.unpack(table.getKey(), folder.getRoot().toPath());
-      assertThat(dowser("check", rules, input)).contains("holds on " + table.getValue() + " rows");
+      assertThat(dowser("check", rules, input, "--split", "--output", table.getKey() + "-split"))
+          .contains("holds on " + table.getValue() + " rows", table.getValue() + " rows in good/");
     }
   }
 
@@ -42,10 +45,12 @@ public class LakeTablesIT {
         .doesNotContain("shaded.iceberg.", "shaded.delta.", "shaded.roaringbitmap.");
   }
 
-  private String dowser(String command, Path rules, Path input) throws Exception {
+  private String dowser(String command, Path rules, Path input, String... options)
+      throws Exception {
     Path built = ROOT.resolve("cli/target");
-    Process process =
-        new ProcessBuilder(
+    List<String> line =
+        new ArrayList<>(
+            List.of(
                 System.getProperty("java.home") + "/bin/java",
                 "-XX:TieredStopAtLevel=1",
                 "-Xlog:class+load:file=classes",
@@ -58,10 +63,10 @@ public class LakeTablesIT {
                 Main.class.getName(),
                 command,
                 rules.toString(),
-                input.toString())
-            .directory(folder.getRoot())
-            .redirectErrorStream(true)
-            .start();
+                input.toString()));
+    line.addAll(List.of(options));
+    Process process =
+        new ProcessBuilder(line).directory(folder.getRoot()).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
     return output;

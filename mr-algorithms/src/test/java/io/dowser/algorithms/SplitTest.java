@@ -66,7 +66,7 @@ public class SplitTest {
             .lines()
             .map(line -> ids.next() + "," + line + "\n")
             .collect(Collectors.joining());
-    
+
     sandbox.conf().setLong(RANGE_BYTES, 500);
     Settings settings =
         split(rules.toString(), sandbox.write("t.csv", "id" + csv.substring(2)))
@@ -74,7 +74,7 @@ public class SplitTest {
             .with(Option.WORKERS, 2);
 
     for (Memory memory : List.of(Memory.LARGE, Memory.SMALL)) {
- sandbox.conf().set(Resources.BUDGET, memory == Memory.SMALL ? "3k" : "1m");
+      sandbox.conf().set(Resources.BUDGET, memory == Memory.SMALL ? "3k" : "1m");
       Sandbox.Outcome outcome = sandbox.run(settings.with(Option.MEMORY, memory));
 
       assertThat(outcome.stages())

@@ -54,7 +54,9 @@ final class SplitFolders {
                 folder,
                 table.getTable().isEmpty() ? kind : kind + "/" + folderName(table.getTable()));
         if (!kindsWithRows(table).contains(kind)) {
-          Permissions.createFolder(conf, new Path(folder, kind));
+          // What goes on has every table, even one with no rows.
+          Permissions.createFolder(
+              conf, kind.equals(SplitJob.GOOD) ? target : new Path(folder, kind));
         } else if (fileSystem.exists(source) == fileSystem.exists(target)) {
           throw new InputException(
               Messages.path(target) + " is not as this run left it. Start anew with --overwrite.");

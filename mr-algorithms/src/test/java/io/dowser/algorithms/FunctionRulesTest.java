@@ -179,6 +179,9 @@ public class FunctionRulesTest {
                 "set types text\ncheck (upper(a) = b)\ncheck (trim(a, 'x') = b)\ncheck (a like 'x_%')",
                 SqlDialect.HIVE))
         .contains("Not exported: This engine's upper", "Not exported: This engine's trim", "RLIKE");
+    assertThat(export("set types text\ncheck (a like b)\ncheck (mod(a, b) = 0)", SqlDialect.TRINO))
+        .contains("a computed pattern", "a mod by a computed number")
+        .doesNotContain("SELECT");
     assertThatThrownBy(() -> export("check (placed <= :day)", SqlDialect.DUCKDB))
         .hasMessageContainingAll("line 1", "--param day=");
   }

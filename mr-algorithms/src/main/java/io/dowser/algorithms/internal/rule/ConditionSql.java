@@ -5,6 +5,7 @@ import io.dowser.algorithms.SqlDialect;
 import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.avro.ColumnType;
 import io.dowser.avro.internal.Operation;
+import io.dowser.scan.internal.expression.Texts;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -61,13 +62,17 @@ record ConditionSql(ExpressionSql columns) {
 
   /** Hive has no escapes, and Spark and Trino refuse one before a plain character. */
   private String like(Expression test) {
-    String pattern = test.operand(1).text();
-    boolean isNative =
-        syntax().dialect() != SqlDialect.HIVE
-            && (syntax().dialect() == SqlDialect.DUCKDB
-                || !syntax().hasShortDecimals()
-                || !pattern.contains("\\"));
-    if (isNative || !test.operand(1).isConstant()) {
+    if (syntax().dialect() == SqlDialect.DUCKDB || !syntax().hasShortDecimals()) {
+      return values().value(test);
+    }
+    Expression given = test.operand(1);
+    Expression constant = given.is(Operation.LOWER) ? given.operand(0) : given;
+    if (!constant.isConstant()) {
+      throw new UnexportableException(
+          "This engine reads a backslash in a computed pattern of 'like' unlike PostgreSQL.");
+    }
+    String pattern = given.isConstant() ? given.text() : Texts.lower(constant.text());
+    if (syntax().dialect() != SqlDialect.HIVE && !pattern.contains("\\")) {
       return values().value(test);
     }
     String expression =

@@ -1,5 +1,6 @@
 package io.dowser.algorithms.internal.rule;
 
+import io.dowser.algorithms.SqlDialect;
 import io.dowser.algorithms.internal.rule.ArithmeticSql.Fraction;
 import io.dowser.algorithms.internal.rule.expression.Expression;
 import io.dowser.avro.internal.Operation;
@@ -51,6 +52,10 @@ record FractionSql(ValueSql values, ArithmeticSql exact) {
           whole(own -> own.fraction(value.operand(0)), value.operation().name() + "(%s)");
       case ROUND -> rounded(value);
       case MOD -> {
+        if (values.syntax().dialect() == SqlDialect.TRINO && !value.operand(1).isConstant()) {
+          throw new UnexportableException(
+              "Exact SQL for a mod by a computed number is longer than Trino can compile.");
+        }
         Fraction times = whole(own -> own.quotient(value), "SIGN(%1$s) * FLOOR(ABS(%1$s))");
         yield exact.sum(operand.apply(0), " - ", exact.product(operand.apply(1), times));
       }

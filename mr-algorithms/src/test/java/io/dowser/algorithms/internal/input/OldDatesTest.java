@@ -1,5 +1,8 @@
 package io.dowser.algorithms.internal.input;
 
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.dowser.testing.Sandbox;
@@ -47,6 +50,15 @@ public class OldDatesTest {
     assertParquet(Map.of(), GREGORIAN, GREGORIAN, GREGORIAN);
   }
 
+  /** The bad rows lose the footer's copy of the schema, by which old Spark is known. */
+  @Test
+  public void aSplitKeepsTheCalendar() throws IOException {
+    Path file = assertParquet(Map.of("org.apache.spark.sql.parquet.row.metadata", "{}"), HYBRID, HYBRID, HYBRID);
+    sandbox.run(Settings.of(Command.CHECK, file.toString()).with(Option.RULES, sandbox.write("rules", "old: check (day > '1900-01-01')"))
+        .with(Option.OUTPUT, sandbox.path("out").toString()).with(Option.SPLIT, true));
+    assertThat(Decoded.file(sandbox, sandbox.path("out/bad").toString()).rows()).containsExactly(List.of(DAY, TIME, TIME, TIME, "old"));
+  }
+
   @Test
   public void avro() throws IOException {
     assertAvro(Map.of(VERSION, "3.5.1", LEGACY, ""), HYBRID);
@@ -56,7 +68,7 @@ public class OldDatesTest {
   }
 
   /** Takes the day that the writer stores for a date, for an instant and for INT96. */
-  private void assertParquet(Map<String, String> keys, int date, int instant, int int96)
+  private Path assertParquet(Map<String, String> keys, int date, int instant, int int96)
       throws IOException {
     Path file = Files.createTempDirectory(sandbox.getRoot().toPath(), "t").resolve("old");
     MessageType schema =
@@ -80,8 +92,7 @@ public class OldDatesTest {
 
     assertThat(Decoded.file(sandbox, file.toString()).rows())
         .as("%s", keys)
-        .containsExactly(List.of(DAY, TIME, TIME, TIME));
-  }
+        .containsExactly(List.of(DAY, TIME, TIME, TIME)); return file; }
 
   private void assertAvro(Map<String, String> keys, int day) throws IOException {
     Path file = Files.createTempFile(sandbox.getRoot().toPath(), "old", ".avro");

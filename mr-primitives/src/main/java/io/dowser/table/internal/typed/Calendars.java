@@ -32,10 +32,17 @@ record Calendars(
   /** Before 1900, the zones of java.util lack the local mean time that those of java.time have. */
   private static final long FIRST_SECOND_OF_1900 = -2_208_988_800L;
 
+  /** The key under which a copy notes its original's calendars, since it has another writer. */
+  static final String COPIED = "dowser.hybrid-calendars";
+
   private static final String SPARK = "org.apache.spark.";
 
   static Calendars ofParquet(FileMetaData footer) {
     Map<String, String> keys = footer.getKeyValueMetaData();
+    String copied = keys.get(COPIED);
+    if (copied != null) {
+      return new Calendars(copied.contains("dates"), copied.contains("timestamps"), copied.contains("int96"), ofSpark(keys::get).zone());
+    }
     // Trino, which is Gregorian, imitates Hive's files but calls itself parquet-mr-trino.
     boolean byJava = String.valueOf(footer.getCreatedBy()).matches("parquet-mr( .*)?");
     if (keys.containsKey(SPARK + "version")
@@ -73,6 +80,11 @@ record Calendars(
     boolean mayBeHybrid =
         footer.getWriter() == 0 || footer.getCalendar() == OrcProto.CalendarKind.JULIAN_GREGORIAN;
     return !byIceberg && mayBeHybrid && !orc.writerUsedProlepticGregorian();
+  }
+
+  /** Returns the value of {@link #COPIED}. */
+  String asCopied() {
+    return ((hybridDates ? "dates " : "") + (hybridTimestamps ? "timestamps " : "") + (hybridInt96 ? "int96" : "")).strip();
   }
 
   /** Returns the Gregorian days since 1970 of a stored date. */

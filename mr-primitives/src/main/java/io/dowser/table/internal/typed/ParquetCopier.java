@@ -148,7 +148,8 @@ final class ParquetCopier extends TypedCopier {
     public WriteContext init(Configuration unused) {
       Map<String, String> keys = new HashMap<>(reader.getFileMetaData().getKeyValueMetaData());
       keys.remove(ParquetWriter.OBJECT_MODEL_NAME_PROP);
-      if (isProjected || addedColumn != null) {
+      keys.put(Calendars.COPIED, Calendars.ofParquet(reader.getFileMetaData()).asCopied());
+ if (isProjected || addedColumn != null) {
         keys.keySet().removeIf(SCHEMA_KEYS.asMatchPredicate());
       }
       return new WriteContext(new MessageType(stored.getName(), fields), keys);

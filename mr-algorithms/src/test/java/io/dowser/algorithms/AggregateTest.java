@@ -259,7 +259,9 @@ public class AggregateTest {
             "sum(length(t)) > 9",
             "sum(n) < (select avg(m) from tested where n > 0)",
             "count(*) < (select count(distinct m) from tested)",
-            "max(n) is null")) {
+            "max(n) is null",
+ "coalesce(sum(n), 0) >= 0", "round(avg(n), 0) between -9 and 9", "avg(case when n > 0 then 1 else 0 end) > 0.4", "count(distinct substring(t, 1, 1)) > 3",
+ "max(d) > min(d) + interval '9' day", "max(extract(day from d)) < 25", "greatest(max(n), (select max(m) from tested)) > 50")) {
       Stream.of("", " group by [g]", " group by [g, m] where n > 0 allow 40%", " where n > 1000")
           .forEach(rest -> rules.add("check (" + test + ")" + rest));
     }
@@ -272,7 +274,7 @@ public class AggregateTest {
                 .with(Option.RULES, sandbox.write("rules", header + String.join("\n", rules))))) {
       result.forEachVerdict(verdicts::add);
     }
-    assertThat(verdicts).filteredOn(CheckedRule::holds).hasSizeBetween(15, 70);
+    assertThat(verdicts).filteredOn(CheckedRule::holds).hasSizeBetween(20, 96);
     for (SqlDialect dialect :
         Stream.of(SqlDialect.values())
             .filter(each -> each != SqlDialect.ANSI && SqlEngines.runs(each))

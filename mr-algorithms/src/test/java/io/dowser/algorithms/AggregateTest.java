@@ -260,8 +260,13 @@ public class AggregateTest {
             "sum(n) < (select avg(m) from tested where n > 0)",
             "count(*) < (select count(distinct m) from tested)",
             "max(n) is null",
- "coalesce(sum(n), 0) >= 0", "round(avg(n), 0) between -9 and 9", "avg(case when n > 0 then 1 else 0 end) > 0.4", "count(distinct substring(t, 1, 1)) > 3",
- "max(d) > min(d) + interval '9' day", "max(extract(day from d)) < 25", "greatest(max(n), (select max(m) from tested)) > 50")) {
+            "coalesce(sum(n), 0) >= 0",
+            "round(avg(n), 0) between -9 and 9",
+            "avg(case when n > 0 then 1 else 0 end) > 0.4",
+            "count(distinct substring(t, 1, 1)) > 3",
+            "max(d) > min(d) + interval '9' day",
+            "max(extract(day from d)) < 25",
+            "greatest(max(n), (select max(m) from tested)) > 50")) {
       Stream.of("", " group by [g]", " group by [g, m] where n > 0 allow 40%", " where n > 1000")
           .forEach(rest -> rules.add("check (" + test + ")" + rest));
     }

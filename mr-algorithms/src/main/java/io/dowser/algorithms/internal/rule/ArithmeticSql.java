@@ -67,7 +67,7 @@ final class ArithmeticSql {
   }
 
   Fraction number(BigDecimal number) {
-    return new Fraction(number.equals(BigDecimal.ONE) ? one : constant(number), one);
+    return new Fraction(number.compareTo(BigDecimal.ONE) == 0 ? one : constant(number), one);
   }
 
   Fraction column(String cell) {

@@ -1,10 +1,10 @@
 package io.dowser.algorithms.internal.input;
 
-import io.dowser.algorithms.Option;
-import io.dowser.algorithms.Command;
-import io.dowser.algorithms.Settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.dowser.algorithms.Command;
+import io.dowser.algorithms.Option;
+import io.dowser.algorithms.Settings;
 import io.dowser.testing.Sandbox;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,10 +53,16 @@ public class OldDatesTest {
   /** The bad rows lose the footer's copy of the schema, by which old Spark is known. */
   @Test
   public void aSplitKeepsTheCalendar() throws IOException {
-    Path file = assertParquet(Map.of("org.apache.spark.sql.parquet.row.metadata", "{}"), HYBRID, HYBRID, HYBRID);
-    sandbox.run(Settings.of(Command.CHECK, file.toString()).with(Option.RULES, sandbox.write("rules", "old: check (day > '1900-01-01')"))
-        .with(Option.OUTPUT, sandbox.path("out").toString()).with(Option.SPLIT, true));
-    assertThat(Decoded.file(sandbox, sandbox.path("out/bad").toString()).rows()).containsExactly(List.of(DAY, TIME, TIME, TIME, "old"));
+    Path file =
+        assertParquet(
+            Map.of("org.apache.spark.sql.parquet.row.metadata", "{}"), HYBRID, HYBRID, HYBRID);
+    sandbox.run(
+        Settings.of(Command.CHECK, file.toString())
+            .with(Option.RULES, sandbox.write("rules", "old: check (day > '1900-01-01')"))
+            .with(Option.OUTPUT, sandbox.path("out").toString())
+            .with(Option.SPLIT, true));
+    assertThat(Decoded.file(sandbox, sandbox.path("out/bad").toString()).rows())
+        .containsExactly(List.of(DAY, TIME, TIME, TIME, "old"));
   }
 
   @Test
@@ -92,7 +98,9 @@ public class OldDatesTest {
 
     assertThat(Decoded.file(sandbox, file.toString()).rows())
         .as("%s", keys)
-        .containsExactly(List.of(DAY, TIME, TIME, TIME)); return file; }
+        .containsExactly(List.of(DAY, TIME, TIME, TIME));
+    return file;
+  }
 
   private void assertAvro(Map<String, String> keys, int day) throws IOException {
     Path file = Files.createTempFile(sandbox.getRoot().toPath(), "old", ".avro");

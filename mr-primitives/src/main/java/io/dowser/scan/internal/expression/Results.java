@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +80,8 @@ final class Results {
       if (Math.abs(second) >= KeyValues.MOST_SECONDS) {
         throw new ArithmeticException("a date out of range");
       }
-      BigDecimal fraction = BigDecimal.valueOf(time.getNano(), KeyValues.NANO_DIGITS);
+      BigDecimal fraction =
+          BigDecimal.valueOf(time.getLong(ChronoField.NANO_OF_SECOND), KeyValues.NANO_DIGITS);
       values.put(row, BigDecimal.valueOf(second).add(fraction.stripTrailingZeros()));
     } else if (value != null) {
       values.put(row, value);

@@ -41,7 +41,11 @@ record Calendars(
     Map<String, String> keys = footer.getKeyValueMetaData();
     String copied = keys.get(COPIED);
     if (copied != null) {
-      return new Calendars(copied.contains("dates"), copied.contains("timestamps"), copied.contains("int96"), ofSpark(keys::get).zone());
+      return new Calendars(
+          copied.contains("dates"),
+          copied.contains("timestamps"),
+          copied.contains("int96"),
+          ofSpark(keys::get).zone());
     }
     // Trino, which is Gregorian, imitates Hive's files but calls itself parquet-mr-trino.
     boolean byJava = String.valueOf(footer.getCreatedBy()).matches("parquet-mr( .*)?");
@@ -84,7 +88,10 @@ record Calendars(
 
   /** Returns the value of {@link #COPIED}. */
   String asCopied() {
-    return ((hybridDates ? "dates " : "") + (hybridTimestamps ? "timestamps " : "") + (hybridInt96 ? "int96" : "")).strip();
+    return ((hybridDates ? "dates " : "")
+            + (hybridTimestamps ? "timestamps " : "")
+            + (hybridInt96 ? "int96" : ""))
+        .strip();
   }
 
   /** Returns the Gregorian days since 1970 of a stored date. */

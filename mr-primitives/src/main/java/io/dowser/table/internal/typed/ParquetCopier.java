@@ -149,7 +149,7 @@ final class ParquetCopier extends TypedCopier {
       Map<String, String> keys = new HashMap<>(reader.getFileMetaData().getKeyValueMetaData());
       keys.remove(ParquetWriter.OBJECT_MODEL_NAME_PROP);
       keys.put(Calendars.COPIED, Calendars.ofParquet(reader.getFileMetaData()).asCopied());
- if (isProjected || addedColumn != null) {
+      if (isProjected || addedColumn != null) {
         keys.keySet().removeIf(SCHEMA_KEYS.asMatchPredicate());
       }
       return new WriteContext(new MessageType(stored.getName(), fields), keys);

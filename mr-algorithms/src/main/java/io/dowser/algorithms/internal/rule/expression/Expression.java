@@ -70,7 +70,7 @@ public record Expression(
 
   /** Tells whether it is a function that takes an operand as a type. */
   public boolean takes(int index, ColumnType type) {
-    return is(Operation.LENGTH) || is(Operation.MATCHES)
+    return (is(Operation.LENGTH) || is(Operation.MATCHES))
         ? type == ColumnType.TEXT
         : function().filter(each -> each.parameter(index) == type).isPresent();
   }

@@ -20,8 +20,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A rule of any kind with what may surround it: a name, {@code where EXPR}, {@code allow P%},
- * {@code warn}, its table, and the mark of a primary key.
+ * A rule of any kind with what may surround it: a name, {@code where EXPR}, {@code allow P%}, the
+ * word "warn", its table, and the mark of a primary key.
  */
 record QualifiedRule(
     Rule rule,

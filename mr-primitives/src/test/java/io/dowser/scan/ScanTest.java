@@ -188,7 +188,7 @@ public class ScanTest {
             RangeSummary::getRows,
             RangeSummary::getBlocks,
             range -> List.copyOf(range.getColumns().get(0).getTokens()))
-        .containsExactly(tuple(7, 4L, 1, List.of("NA")));
+        .containsExactly(tuple(7, 4L, 1, List.of("na")));
   }
 
   @Test

@@ -80,7 +80,9 @@ public class TypedSplitTest {
     assertThat(SqlEngines.rows("FROM " + parts("good/p")))
         .isEqualTo(SqlEngines.rows("FROM '%s' WHERE NOT %s ORDER BY id".formatted(parquet, bad)));
     assertThat(SqlEngines.rows("FROM " + parts("bad/p")))
-        .isEqualTo(SqlEngines.rows("SELECT *, 'odd' FROM '%s' WHERE %s ORDER BY id".formatted(parquet, bad)));
+        .isEqualTo(
+            SqlEngines.rows(
+                "SELECT *, 'odd' FROM '%s' WHERE %s ORDER BY id".formatted(parquet, bad)));
     assertThat(SqlEngines.rows("DESCRIBE FROM " + parts("good/p")))
         .isEqualTo(SqlEngines.rows("DESCRIBE FROM '%s'".formatted(parquet)));
     assertThat(sandbox.path("out/good/p").toFile().list()).hasSizeGreaterThan(1);

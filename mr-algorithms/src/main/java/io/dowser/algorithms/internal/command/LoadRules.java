@@ -44,7 +44,9 @@ final class LoadRules {
       rules.append(
           SuggestedFile.line("readable", "no row is malformed, and each cell has its type"));
     }
-    return (UserPaths.isEncoded(step.inputs()) || settings.get(Option.NO_VALUES) ? "" : nullValues(table, types))
+    return (UserPaths.isEncoded(step.inputs()) || settings.get(Option.NO_VALUES)
+            ? ""
+            : nullValues(table, types))
         + (rules.isEmpty() ? "" : "\n# The load as a whole\n" + rules);
   }
 

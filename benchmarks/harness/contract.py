@@ -33,6 +33,6 @@ def queries(lines, table):
         elif rule := FD.fullmatch(line):
             values = f"select {rule[1]}, {rule[2]}, count(*) c from {table} group by all"
             grouped.append(f"select sum(n - m) from (select sum(c) n, max(c) m from ({values}) group by {rule[1]})")
-        elif not line.startswith("set "):
+        elif not line.startswith(("set ", "columns ", "readable")):  # Reading the table tests those.
             raise ValueError(f"No query is known for: {line}")
     return [f"select {', '.join(tests)} from {table}", *grouped]

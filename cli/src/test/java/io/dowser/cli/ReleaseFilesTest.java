@@ -159,7 +159,11 @@ public class ReleaseFilesTest {
       if (name.matches(".*\\.jsonl?")) {
         json(file).forEach(value -> addFields(name, value, shape));
       } else if (name.endsWith(".csv")) {
-        shape.add(name + " " + Files.readAllLines(file).get(0));
+        // A column keeps its place, and new ones may follow.
+        List<String> header = List.of(Files.readAllLines(file).get(0).split(",", -1));
+        for (int place = 0; place < header.size(); place++) {
+          shape.add(name + " " + place + " " + header.get(place));
+        }
       }
     }
     return shape;

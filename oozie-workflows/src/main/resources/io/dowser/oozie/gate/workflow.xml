@@ -14,6 +14,14 @@
     <property>
       <name>dowserReturned</name>
     </property>
+    <property>
+      <name>dowser.command</name>
+      <value>check</value>
+    </property>
+    <property>
+      <name>dowser.split</name>
+      <value>true</value>
+    </property>
   </parameters>
   <global>
     <resource-manager>${resourceManager}</resource-manager>
@@ -34,16 +42,6 @@
     <sub-workflow>
       <app-path>${dowserHome}/auto</app-path>
       <propagate-configuration/>
-      <configuration>
-        <property>
-          <name>dowser.command</name>
-          <value>check</value>
-        </property>
-        <property>
-          <name>dowser.split</name>
-          <value>true</value>
-        </property>
-      </configuration>
     </sub-workflow>
     <ok to="was-split"/>
     <error to="was-split"/>

@@ -65,7 +65,7 @@ def few_rows(scratch, _release):
     rules = scratch / "few.rules"
     rules.write_text("unique [id]\n[zip] -> city allow 5%\ncheck (spent > -100)\nrows >= 10\n")
     table = build.ROOT / "examples" / "customers.csv"
-    return Work("`check` of 4 rules on 20 rows", ["check", rules, table], "DuckDB's `select 1`", [*duckdb(), "select 1"], 1.5, rival_prints="1\n")
+    return Work("`check` of 4 rules on 20 rows", ["check", rules, table], "DuckDB's `select 1`", [*duckdb(), "select 1"], 1.5, release="timed", rival_prints="1\n")
 
 
 def row_rules(scratch, _release):
